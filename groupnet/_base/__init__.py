@@ -1,0 +1,1 @@
+"""Helpers that every package may use. Nothing here knows about networks or groups."""

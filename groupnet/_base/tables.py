@@ -1,0 +1,138 @@
+"""One description of a table, shown as text, as HTML or as a data frame."""
+
+import html
+import itertools
+import textwrap
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from .errors import InputError
+from .integers import brief
+
+SHOWN_ROWS = 200
+_WRAP = 38
+
+
+def printable(text: object) -> str:
+    """Spell out control characters, so that a node's name cannot drive the terminal."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
+
+
+def names(nodes: Sequence[object], most: int = 40) -> str:
+    """Join node names with spaces, cutting a long list short."""
+    rest = f" ... ({len(nodes):,} in all)" if len(nodes) > most else ""
+    return " ".join(map(str, nodes[:most])) + rest
+
+
+def percent(share: float) -> str:
+    """Write a share as a percentage; a small one does not round to zero."""
+    return f"{share:.1%}" if share == 0 or share >= 0.001 else f"{100 * share:.2g}%"
+
+
+def plural(count: float, noun: str) -> str:
+    """Write "1 node" or "2,000 nodes"."""
+    return f"{count:,.12g} {noun}{'' if count == 1 else 's'}"
+
+
+def _default(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int):
+        return brief(value) if value > 0 else str(value)
+    if isinstance(value, float):
+        return f"{value:.4g}"
+    return names(value) if isinstance(value, tuple | list) else str(value)
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows of raw values. ``formats`` says how a column is written for people."""
+
+    title: str
+    columns: Sequence[str]
+    rows: Iterable[Sequence[Any]]
+    formats: Mapping[str, Callable[[Any], str]] = field(default_factory=dict)
+    notes: Sequence[str] = ()
+
+    def cells(self, most: int = SHOWN_ROWS) -> tuple[list[list[str]], list[str]]:
+        """Return the written rows and the notes, which say so if rows were cut."""
+        writers = [self.formats.get(column, _default) for column in self.columns]
+        rows = [
+            ["-" if v is None else printable(write(v)) for write, v in zip(writers, r, strict=True)]
+            for r in itertools.islice(self.rows, most + 1)
+        ]
+        cut = [f"Only the first {most} rows are shown."] if len(rows) > most else []
+        return rows[:most], [*cut, *self.notes]
+
+    def text(self, most: int = SHOWN_ROWS) -> str:
+        """Lay the table out in aligned columns."""
+        rows, notes = self.cells(most)
+        lines = [printable(line) for line in self.title.splitlines()]
+        if rows:
+            wrapped = [[_wrap(cell, _WRAP) for cell in row] for row in [self.columns, *rows]]
+            widths = [max(len(s) for cell in c for s in cell) for c in zip(*wrapped, strict=True)]
+            wrapped.insert(1, [["-" * width] for width in widths])
+            lines += [""] * bool(lines) + [
+                "  ".join(s.ljust(width) for s, width in zip(line, widths, strict=True)).rstrip()
+                for row in wrapped
+                for line in itertools.zip_longest(*row, fillvalue="")
+            ]
+        lines += [""] * bool(notes) + [s for note in notes for s in _wrap(printable(note), 96)]
+        return "\n".join(lines)
+
+    def html(self, most: int = SHOWN_ROWS) -> str:
+        """Write the table as HTML. The classes keep MathJax away from users' dollar signs."""
+        rows, notes = self.cells(most)
+
+        def line(cells: Iterable[str], tag: str) -> str:
+            inner = "".join(f'<{tag} style="text-align:left">{html.escape(c)}</{tag}>' for c in cells)
+            return f"<tr>{inner}</tr>"
+
+        body = "".join(line(row, "td") for row in rows)
+        table = f"<table><thead>{line(self.columns, 'th')}</thead><tbody>{body}</tbody></table>"
+        title = html.escape(self.title).replace("\n", "<br>")
+        return (
+            '<div class="groupnet tex2jax_ignore mathjax_ignore">'
+            + (f"<p>{title}</p>" if title else "")
+            + (table if rows else "")
+            + "".join(f"<p><small>{html.escape(note)}</small></p>" for note in notes)
+            + "</div>"
+        )
+
+
+def _wrap(text: str, width: int) -> list[str]:
+    return textwrap.wrap(text, width, break_long_words=False, break_on_hyphens=False) or [""]
+
+
+class Tabular:
+    """Base of everything that prints, displays and converts as a table."""
+
+    __slots__ = ()
+
+    def _table(self) -> Table:
+        raise NotImplementedError
+
+    def __str__(self) -> str:
+        return self._table().text()
+
+    def _repr_html_(self) -> str:
+        return self._table().html()
+
+    def to_pandas(self) -> Any:
+        """Return the whole table as a pandas data frame of unrounded values.
+
+        >>> import groupnet as gn
+        >>> gn.load("forward-gap").to_pandas().shape
+        (55, 3)
+        """
+        try:
+            import pandas as pd
+        except ImportError:
+            raise InputError("to_pandas needs pandas: pip install pandas") from None
+        table = self._table()
+        frame = pd.DataFrame(list(table.rows), columns=list(table.columns), dtype=object)
+        for column in frame:
+            if not any(isinstance(v, int) and v >= 2**63 for v in frame[column]):
+                frame[column] = frame[column].infer_objects()
+        return frame

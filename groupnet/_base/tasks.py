@@ -1,0 +1,108 @@
+"""Run independent tasks on threads, in a fixed order of results, with progress."""
+
+import os
+import sys
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+
+from .errors import check_count
+
+T = TypeVar("T")
+Seed: TypeAlias = int | np.random.Generator | None
+_thread = threading.local()
+
+
+def seed_of(rng: Seed) -> int:
+    """Turn an ``rng`` argument into the integer that repeats the run. None draws a fresh one."""
+    if rng is None or isinstance(rng, np.random.Generator):
+        return int(np.random.default_rng(rng).integers(2**32))
+    check_count("the seed", rng)
+    return int(rng)
+
+
+def checkpoint() -> None:
+    """End a long task early if its run was interrupted. Tasks call this between kernels."""
+    if getattr(_thread, "stop", None) is not None and _thread.stop.is_set():
+        raise KeyboardInterrupt
+
+
+@dataclass(frozen=True)
+class Runner:
+    """Where tasks run. ``progress=None`` shows a bar on a terminal only."""
+
+    jobs: int | None = None
+    progress: bool | None = None
+
+    def __post_init__(self) -> None:
+        if self.jobs is not None:
+            check_count("jobs", self.jobs, 1)
+
+    def map(
+        self, task: Callable[[Any, Any], T], shared: Any, items: Sequence[Any], label: str
+    ) -> Iterator[T]:
+        """Yield ``task(shared, item)`` for each item in order, holding few results at a time."""
+        with _progress(label, len(items), self.progress) as advance:
+            for result in self._on_threads(task, shared, items):
+                advance()
+                yield result
+
+    def _on_threads(
+        self, task: Callable[[Any, Any], T], shared: Any, items: Sequence[Any]
+    ) -> Iterator[T]:
+        jobs = min(self.jobs or _cores(), len(items))
+        if jobs <= 1:
+            for item in items:
+                checkpoint()
+                yield task(shared, item)
+            return
+        stop = threading.Event()
+        pool = ThreadPoolExecutor(jobs, initializer=lambda: setattr(_thread, "stop", stop))
+        waiting: deque[Future[T]] = deque()
+        try:
+            for item in items:
+                waiting.append(pool.submit(task, shared, item))
+                if len(waiting) > 4 * jobs:
+                    yield waiting.popleft().result()
+            while waiting:
+                yield waiting.popleft().result()
+        finally:
+            stop.set()
+            pool.shutdown(wait=False, cancel_futures=True)
+
+
+SERIAL = Runner(jobs=1, progress=False)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def _progress(label: str, total: int, show: bool | None) -> Iterator[Callable[[], None]]:
+    """Draw a bar on a terminal. Elsewhere, if asked to, write a line every few seconds."""
+    if show is not False and sys.stderr.isatty():
+        from rich.console import Console
+        from rich.progress import Progress
+
+        with Progress(console=Console(stderr=True), transient=True) as bar:
+            row = bar.add_task(label, total=total)
+            yield lambda: bar.advance(row)
+        return
+    done, last = 0, time.monotonic()
+
+    def advance() -> None:
+        nonlocal done, last
+        done += 1
+        if show and time.monotonic() - last > 5:
+            last = time.monotonic()
+            print(f"{label}: {done / total:.0%}", file=sys.stderr, flush=True)
+
+    yield advance

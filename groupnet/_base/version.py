@@ -1,0 +1,3 @@
+"""The version of groupnet."""
+
+VERSION = "0.1.0"

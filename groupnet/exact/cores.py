@@ -1,0 +1,81 @@
+"""Choose the solver for a core, and recognise cores that were met before."""
+
+import numpy as np
+
+from .._base.arrays import Array
+from .._base.errors import TooLargeError
+from . import nauty
+from .graph import Graph
+from .individualise import OverBudgetError, Search
+
+SMALL = 400  # nodes; larger cores try the sparse search first
+MAX_ENCODED = 3000  # the largest graph that pynauty is given where that search fails
+
+
+def _check_size(core: Graph) -> None:
+    if nauty.encoded_size(core) > MAX_ENCODED:
+        raise TooLargeError(
+            f"a highly regular part of {core.size:,} nodes and {len(core.source):,} links is left "
+            f"after reduction, too large for pynauty (limit {MAX_ENCODED:,} nodes once encoded); "
+            "choose fewer nodes, or tell some apart with colours"
+        )
+
+
+def automorphisms(core: Graph, cell: Array) -> tuple[Array, int]:
+    """Return generators and the order."""
+    if core.size > SMALL:
+        try:
+            return Search(core, core).automorphisms(cell)
+        except OverBudgetError:
+            _check_size(core)
+    return nauty.automorphisms(core, cell)
+
+
+class Catalogue:
+    """Isomorphism classes of cores, whose nodes come in order of cell."""
+
+    def __init__(self) -> None:
+        self._firsts: list[Graph] = []
+        self._by_cells: dict[bytes, list[int]] = {}
+        self._as_given: dict[bytes, tuple[int, Array]] = {}
+        self._canonical: dict[bytes, tuple[int, Array]] = {}
+        self._labelled: set[int] = set()
+
+    def place(self, core: Graph, cell: Array) -> tuple[int, Array]:
+        """Return the core's class, and each node's image in the first core of that class."""
+        key = cell.tobytes() + core.written(np.arange(core.size))
+        if key not in self._as_given:
+            rivals = self._by_cells.setdefault(cell.tobytes(), [])
+            found = self._among(rivals, core, cell) if rivals else None
+            if found is None:
+                found = len(self._firsts), np.arange(core.size)
+                rivals.append(len(self._firsts))
+                self._firsts.append(core)
+            self._as_given[key] = found
+        return self._as_given[key]
+
+    def _among(self, rivals: list[int], core: Graph, cell: Array) -> tuple[int, Array] | None:
+        if core.size > SMALL:
+            try:
+                for kind in rivals:
+                    image = Search(core, self._firsts[kind]).isomorphism(np.r_[cell, cell])
+                    if image is not None:
+                        return kind, image
+                return None
+            except OverBudgetError:
+                _check_size(core)
+        for kind in set(rivals) - self._labelled:
+            key, order = _canonical(self._firsts[kind], cell)
+            self._canonical[key] = kind, order
+            self._labelled.add(kind)
+        key, order = _canonical(core, cell)
+        if key not in self._canonical:
+            return None
+        kind, first_order = self._canonical[key]
+        return kind, first_order[order.argsort()]
+
+
+def _canonical(core: Graph, cell: Array) -> tuple[bytes, Array]:
+    """Write a core canonically. pynauty's own certificate would leave out colours and labels."""
+    order = nauty.canonical_order(core, cell)
+    return cell[order].tobytes() + core.written(order.argsort()), order

@@ -1,0 +1,95 @@
+"""A network as integers: every linked pair of nodes has one label for all layers and weights."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._base.arrays import Array, joined, relabel
+from ..network import Network
+from ..network.layer import pair_keys
+
+
+@dataclass(frozen=True)
+class Graph:
+    """Each pair of distinct linked nodes stands once, in either order.
+
+    ``forward`` describes the pair seen from its source and ``backward`` from its target. Labels
+    are positive, and either of the two determines the other.
+    """
+
+    size: int
+    source: Array
+    target: Array
+    forward: Array
+    backward: Array
+
+    def where(self, keep: Array) -> Graph:
+        return Graph(self.size, *(array[keep] for array in self._arrays))
+
+    @property
+    def _arrays(self) -> tuple[Array, ...]:
+        return self.source, self.target, self.forward, self.backward
+
+    def induced(self, nodes: Array) -> Graph:
+        """Keep some nodes, numbered in the order given."""
+        number = np.full(self.size, -1)
+        number[nodes] = np.arange(len(nodes))
+        source, target = number[self.source], number[self.target]
+        keep = np.flatnonzero((source | target) >= 0)
+        return Graph(len(nodes), source[keep], target[keep], self.forward[keep], self.backward[keep])
+
+    def beside(self, other: Graph) -> Graph:
+        """Return the disjoint union."""
+        shifts = (self.size, self.size, 0, 0)
+        arrays = zip(self._arrays, other._arrays, shifts, strict=True)
+        return Graph(self.size + other.size, *(np.r_[a, b + shift] for a, b, shift in arrays))
+
+    def both_ways(self) -> tuple[Array, Array, Array]:
+        """Return the source, target and label of every ordered pair."""
+        return (
+            np.concatenate([self.source, self.target]),
+            np.concatenate([self.target, self.source]),
+            np.concatenate([self.forward, self.backward]),
+        )
+
+    def written(self, number: Array) -> bytes:
+        """Describe the links under a numbering of the nodes, so that equal graphs read the same."""
+        source, target = number[self.source], number[self.target]
+        keys = pair_keys(np.minimum(source, target), np.maximum(source, target))
+        order = keys.argsort()
+        label = np.where(source < target, self.forward, self.backward)
+        return keys[order].tobytes() + label[order].tobytes()
+
+
+def encode(network: Network, tolerance: float | None) -> tuple[Graph, Array]:
+    """Return the labelled graph, and node colours that take in the self-loops."""
+    colour = network._colour_numbers
+    sources, targets, kinds = [], [], []
+    for layer in network._layers:
+        kind = layer.weight_classes(tolerance) + 1
+        source, target = layer.source, layer.target
+        if (loop := source == target).any():
+            own = np.zeros(len(network), np.int64)
+            own[source[loop]] = kind[loop]
+            colour = relabel(colour, own)
+            source, target, kind = source[~loop], target[~loop], kind[~loop]
+        sources.append(source)
+        targets.append(target)
+        kinds.append(kind)
+    if len(kinds) == 1 and not network.directed:
+        return Graph(len(network), sources[0], targets[0], kinds[0], kinds[0]), colour
+    source, target = joined(sources), joined(targets)
+    keys, pair = np.unique(
+        pair_keys(np.minimum(source, target), np.maximum(source, target)), return_inverse=True
+    )
+    label, start = np.zeros(2 * len(keys), np.int64), 0  # forward labels, then backward ones
+    for layer, kind in zip(network._layers, kinds, strict=True):
+        span = slice(start, start := start + len(kind))
+        seen = np.zeros((2, len(keys)), np.int64)
+        side = (source[span] > target[span]).astype(np.int64) if layer.directed else slice(None)
+        seen[side, pair[span]] = kind
+        label = relabel(label, seen.ravel(), seen[::-1].ravel())
+    forward, backward = label.reshape(2, -1) + 1
+    return Graph(len(network), keys >> 32, keys & 0xFFFFFFFF, forward, backward), colour

@@ -1,0 +1,198 @@
+"""Colour refinement: the coarsest equitable partition, in O(m log n) steps.
+
+Each cell in turn splits the others by how their nodes link to it. When a cell splits, its largest
+piece need not take another turn (Hopcroft, 1971). A node's links to the splitting cell are
+summed as 64-bit hashes of their labels; with one label that is an exact count.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from .._base.arrays import Array, relabel
+from .._base.compiled import inner, kernel
+from .graph import Graph
+
+
+def scrambled(values: Array) -> Array:
+    """Hash integers to odd 64-bit integers."""
+    z = (values.astype(np.uint64) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return (z ^ (z >> np.uint64(31))).view(np.int64) | 1
+
+
+class Refiner:
+    """Refines colourings of one graph. With ``inputs``, only links from source to target count."""
+
+    def __init__(self, graph: Graph, inputs: bool = False) -> None:
+        count = len(graph.source) * (1 if inputs else 2)
+        self.start = np.zeros(graph.size + 2, np.int64)
+        self.neighbour, self.label = np.empty(count, np.int32), np.empty(count, np.int32)
+        arrays = (graph.source, graph.target, graph.forward, graph.backward)
+        arrays = tuple(np.ascontiguousarray(array).view() for array in arrays)
+        for array in arrays:  # one compiled version serves writable and read-only input
+            array.flags.writeable = False
+        _adjacency(*arrays, not inputs, self.start, self.neighbour, self.label)
+        self.hashes = scrambled(np.arange(self.label.max(initial=0) + 1))
+
+    def __call__(self, colour: Array) -> Array:
+        """Number the cells 0, 1, ... within the given colours."""
+        size = len(colour)
+        cell = relabel(colour).astype(np.int32)
+        work = np.zeros((9, size + 1), np.int32)
+        work[0, :size] = cell.argsort(kind="stable")
+        total = np.zeros(size, np.int64)
+        _refine(self.start, self.neighbour, self.label, self.hashes, cell, total, work)
+        return cell.astype(np.int64)
+
+    def ball_sizes(self, radius: int) -> Array:
+        """Count the nodes within a distance of each node, which tells regular graphs apart."""
+        size = len(self.start) - 2
+        counts, seen, queue = (np.zeros(size, np.int64) for _ in range(3))
+        _balls(self.start, self.neighbour, radius, counts, seen, queue)
+        return counts
+
+
+@kernel
+def _adjacency(
+    source: Array,
+    target: Array,
+    forward: Array,
+    backward: Array,
+    both: bool,
+    start: Array,
+    neighbour: Array,
+    label: Array,
+) -> None:
+    for k in range(len(source)):
+        start[source[k] + 2] += 1
+        start[target[k] + 2] += both
+    for v in range(2, len(start)):
+        start[v] += start[v - 1]
+    for k in range(len(source)):
+        at = start[source[k] + 1]
+        neighbour[at], label[at] = target[k], forward[k]
+        start[source[k] + 1] = at + 1
+        if both:
+            at = start[target[k] + 1]
+            neighbour[at], label[at] = source[k], backward[k]
+            start[target[k] + 1] = at + 1
+
+
+@inner
+def _gather(order: Array, low: Any, high: Any, total: Array, stack: Array) -> None:
+    """Sort a stretch of nodes by total: three-way quicksort, as most totals are equal."""
+    stack[0], stack[1], depth = low, high, 2
+    while depth:
+        depth -= 2
+        low, high = stack[depth], stack[depth + 1]
+        pivot = total[order[(low + high) // 2]]
+        less, i, more = low, low, high
+        while i < more:
+            v = order[i]
+            if total[v] < pivot:
+                order[i], order[less] = order[less], v
+                less += 1
+                i += 1
+            elif total[v] > pivot:
+                more -= 1
+                order[i], order[more] = order[more], v
+            else:
+                i += 1
+        if less - low > 1:
+            stack[depth], stack[depth + 1] = low, less
+            depth += 2
+        if high - more > 1:
+            stack[depth], stack[depth + 1] = more, high
+            depth += 2
+
+
+@kernel
+def _refine(
+    start: Array,
+    neighbour: Array,
+    label: Array,
+    hashes: Array,
+    cell: Array,
+    total: Array,
+    work: Array,
+) -> None:
+    order, place, first, length, touched = work[0], work[1], work[2], work[3], work[4]
+    queue, hit, members, stack = work[5], work[6], work[7], work[8]
+    cells = 0
+    for i in range(len(cell) - 1, -1, -1):
+        c = cell[order[i]]
+        place[order[i]], first[c] = i, i
+        length[c] += 1
+        cells = max(cells, c + 1)
+    for c in range(cells):
+        queue[c] = c
+    waiting = cells
+    while waiting:
+        waiting -= 1
+        splitter, hits = queue[waiting], 0
+        count = length[splitter]
+        for i in range(count):
+            members[i] = order[first[splitter] + i]
+        for i in range(count):
+            for k in range(start[members[i]], start[members[i] + 1]):
+                v = neighbour[k]
+                c = cell[v]
+                if length[c] == 1:
+                    continue
+                edge = first[c] + length[c] - touched[c] - 1  # touched nodes gather at the end
+                if place[v] <= edge:
+                    other = order[edge]
+                    order[place[v]], place[other] = other, place[v]
+                    order[edge], place[v] = v, edge
+                    total[v] = 0
+                    hit[hits] = c
+                    hits += touched[c] == 0
+                    touched[c] += 1
+                total[v] += hashes[label[k]]
+        for h in range(hits):
+            c = hit[h]
+            low, high = first[c], first[c] + length[c]
+            marked = high - touched[c]
+            touched[c] = 0
+            if high - marked > 1:
+                _gather(order, marked, high, total, stack)
+            pieces, best = 0, 0
+            stack[0] = low
+            for i in range(marked, high + 1):
+                if i < high:
+                    place[order[i]] = i
+                if i > low and (i in (marked, high) or total[order[i]] != total[order[i - 1]]):
+                    stack[pieces + 1] = i
+                    if i - stack[pieces] > stack[best + 1] - stack[best]:
+                        best = pieces
+                    pieces += 1
+            for piece in range(pieces):  # the largest keeps the cell's number and turn
+                new = c
+                if piece != best:
+                    new, queue[waiting] = cells, cells
+                    cells += 1
+                    waiting += 1
+                    for i in range(stack[piece], stack[piece + 1]):
+                        cell[order[i]] = new
+                first[new], length[new] = stack[piece], stack[piece + 1] - stack[piece]
+
+
+@kernel
+def _balls(
+    start: Array, neighbour: Array, radius: int, counts: Array, seen: Array, queue: Array
+) -> None:
+    for root in range(len(counts)):
+        seen[root], queue[0] = root + 1, root
+        done, found = 0, 1
+        for _ in range(radius):
+            rim = found
+            for i in range(done, rim):
+                for k in range(start[queue[i]], start[queue[i] + 1]):
+                    v = neighbour[k]
+                    if seen[v] != root + 1:
+                        seen[v], queue[found] = root + 1, v
+                        found += 1
+            done = rim
+        counts[root] = found

@@ -1,0 +1,97 @@
+"""Elementary operations on generators held as a matrix: row g, column x gives the image of x."""
+
+import math
+from collections import deque
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._base.arrays import Array, components, relabel, representatives
+
+
+def orbit_labels(generators: Array) -> Array:
+    """Number the orbits 0, 1, ... in order of their first point."""
+    rows, moved = np.nonzero(generators != np.arange(generators.shape[1]))
+    return components(generators.shape[1], moved, generators[rows, moved])
+
+
+def pair_labels(first: Array, second: Array) -> Array:
+    """Label the orbits on pairs of points, for two actions of the same generators."""
+    height, width = first.shape[1], second.shape[1]
+    images = first[:, :, None] * width + second[:, None, :]
+    return orbit_labels(images.reshape(len(first), height * width)).reshape(height, width)
+
+
+def pruned(generators: Array) -> Array:
+    """Drop the identity and repeated generators."""
+    moving = generators[(generators != np.arange(generators.shape[1])).any(axis=1)]
+    return moving[list({row.tobytes(): i for i, row in enumerate(moving)}.values())]
+
+
+def restricted(generators: Array, points: Array) -> Array:
+    """Return the action on an invariant set of points, numbered in the order given."""
+    number = np.empty(generators.shape[1], np.int64)
+    number[points] = np.arange(len(points))
+    return number[generators[:, points]]
+
+
+def on_blocks(generators: Array, label: Array) -> Array:
+    """Return the action on the parts 0, 1, ... of an invariant partition."""
+    return label[generators[:, representatives(label)]]
+
+
+def by_first_point(label: Array) -> Array:
+    """Renumber the parts of a partition in order of their first point."""
+    label = relabel(label)
+    return relabel(representatives(label)[label])
+
+
+def cycle_lengths(permutation: Array) -> Array:
+    return np.bincount(orbit_labels(permutation[None]))
+
+
+def element_order(permutation: Array) -> int:
+    return math.lcm(*np.unique(cycle_lengths(permutation)).tolist())
+
+
+def is_odd(permutation: Array) -> bool:
+    return bool((len(permutation) - len(cycle_lengths(permutation))) % 2)
+
+
+def commute(generators: Array) -> bool:
+    return all(np.array_equal(g[generators], generators[:, g]) for g in generators)
+
+
+def elements(generators: Array) -> Iterator[Array]:
+    """Yield every element once, shortest words first."""
+    identity = np.arange(generators.shape[1], dtype=generators.dtype)
+    seen, waiting = {identity.tobytes()}, deque([identity])
+    while waiting:
+        element = waiting.popleft()
+        yield element
+        for image in generators[:, element]:
+            if (key := image.tobytes()) not in seen:
+                seen.add(key)
+                waiting.append(image)
+
+
+def chain_order(generators: Array) -> int:
+    """Return the order of a group from strong generators, listed deepest stabiliser first.
+
+    If the first j generators fix a point, the first i generate a group at least as large as
+    theirs times that point's orbit. The best product of such bounds is the order itself when the
+    generators are strong for some base, so the base need not be known.
+    """
+    size = generators.shape[1]
+    points = np.arange(size)
+    fixed_by = np.full(size, -1)  # how many leading generators fix each moved point
+    leader, best = points, [1]
+    for count, generator in enumerate(generators):
+        fixed_by[(fixed_by < 0) & (generator != points)] = count
+        label = components(size, np.r_[points, points], np.r_[leader, generator])
+        leader = representatives(label)[label]
+        longest = np.zeros(count + 1, np.int64)
+        moved = fixed_by >= 0
+        np.maximum.at(longest, fixed_by[moved], np.bincount(label)[label[moved]])
+        best.append(max(b * length for b, length in zip(best, longest.tolist(), strict=True)))
+    return best[-1]

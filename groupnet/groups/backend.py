@@ -1,0 +1,85 @@
+"""Every call to SymPy's groups, so that each of its traps is avoided in one place.
+
+SymPy groups are built from generator matrices when needed. They are never pickled, compared or
+asked whether they are normal, symmetric, dihedral or primitive: those answers are unreliable
+or slow, and groupnet derives them from order and membership.
+"""
+
+import functools
+from typing import Any
+
+import numpy as np
+
+from .._base.arrays import Array
+from .._base.errors import TooLargeError
+from . import action
+
+MAX_DEGREE = 3000  # a stabiliser chain stores a permutation for every point
+
+
+def sympy_group(generators: Array) -> Any:
+    """Return a new SymPy group of the right degree, also where there are no generators."""
+    from sympy.combinatorics import Permutation, PermutationGroup
+
+    rows = generators.tolist() or [list(range(generators.shape[1]))]
+    return PermutationGroup([Permutation(row) for row in rows])
+
+
+def _chain(generators: Array) -> Any:
+    degree = generators.shape[1]
+    if degree > MAX_DEGREE:
+        raise TooLargeError(
+            f"this needs a stabiliser chain on {degree:,} nodes; the limit is {MAX_DEGREE:,}"
+        )
+    return _remembered(generators.astype(np.int64).tobytes(), generators.shape)
+
+
+@functools.lru_cache(maxsize=32)
+def _remembered(data: bytes, shape: tuple[int, ...]) -> Any:
+    group = sympy_group(np.frombuffer(data, np.int64).reshape(shape))
+    group.schreier_sims()  # finished before another thread can see it
+    return group
+
+
+def _matrix(group: Any, degree: int) -> Array:
+    rows = [g.array_form + list(range(g.size, degree)) for g in group.generators]
+    return action.pruned(np.array(rows, np.int64))
+
+
+def order(generators: Array) -> int:
+    generators = action.pruned(generators)
+    if len(generators) < 2:
+        return action.element_order(generators[0]) if len(generators) else 1
+    return int(_chain(generators).order())
+
+
+def contains(generators: Array, candidates: Array) -> bool:
+    """Say whether the group holds every candidate."""
+    from sympy.combinatorics import Permutation
+
+    known = {row.tobytes() for row in generators}
+    return all(
+        row.tobytes() in known or _chain(generators).contains(Permutation(row.tolist()))
+        for row in action.pruned(candidates)
+    )
+
+
+def stabiliser(generators: Array, points: list[int]) -> Array:
+    """Return generators of the subgroup that fixes each of the points."""
+    return _matrix(_chain(generators).pointwise_stabilizer(points), generators.shape[1])
+
+
+def smallest_block(group: Any, point: int, other: int) -> Array:
+    """Return the finest block system of a transitive SymPy group that joins two points."""
+    return action.by_first_point(np.array(group.minimal_block([point, other])))
+
+
+def prime_factors(number: int) -> list[int]:
+    """Return the prime factors in order, each as often as it divides."""
+    from sympy import factorint
+
+    return [int(p) for p in factorint(number, multiple=True)]
+
+
+def is_prime(number: int) -> bool:
+    return number in (2, 3, 5, 7) or (number > 10 and len(prime_factors(number)) == 1)

@@ -1,0 +1,155 @@
+"""Permutations of named nodes, and their cycle notation."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, TypeAlias
+
+from .._base.arrays import Node
+from .._base.errors import InputError
+
+PermutationLike: TypeAlias = str | Mapping[Any, Any] | Iterable[Iterable[Any]]
+
+_BARE = r'[^\s(),"]+'
+_TOKEN = re.compile(rf'[\s,]*(?:([()])|"((?:[^"]|"")*)"|({_BARE}))')
+
+
+class Permutation(Mapping[Node, Node]):
+    """A permutation, as a mapping from each node that it moves to that node's image.
+
+    Give a cycle string, a mapping or a list of cycles. In a string, a name with spaces, commas or
+    brackets goes in double quotes. ``p * q`` applies ``p`` first, as in GAP and SymPy.
+
+    >>> import groupnet as gn
+    >>> turn, flip = gn.Permutation("(a b c)"), gn.Permutation({"a": "b", "b": "a"})
+    >>> print(turn * flip)
+    (b c)
+    >>> turn("c"), turn("z"), turn.order
+    ('a', 'z', 3)
+    """
+
+    __slots__ = ("_images",)
+    _images: dict[Node, Node]
+
+    def __init__(self, description: PermutationLike = ()) -> None:
+        if isinstance(description, Mapping):
+            images = _bijection(description)
+        else:
+            images = _from_cycles(description)
+        self._images = {node: image for node, image in images.items() if node != image}
+
+    @classmethod
+    def _of(cls, images: dict[Node, Node]) -> Permutation:
+        """Wrap a mapping that is known to be a bijection without fixed points."""
+        permutation = cls.__new__(cls)
+        permutation._images = images
+        return permutation
+
+    def __getitem__(self, node: Node) -> Node:
+        return self._images[node]
+
+    def __iter__(self) -> Iterator[Node]:
+        return iter(self._images)
+
+    def __len__(self) -> int:
+        return len(self._images)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._images.items()))
+
+    def __call__(self, node: Node) -> Node:
+        return self._images.get(node, node)
+
+    def __mul__(self, other: PermutationLike) -> Permutation:
+        then = as_permutation(other)
+        pairs = ((node, then(self(node))) for node in {**self._images, **then._images})
+        return Permutation._of({node: image for node, image in pairs if node != image})
+
+    def __pow__(self, power: int) -> Permutation:
+        return Permutation(
+            {node: c[(i + power) % len(c)] for c in self.cycles for i, node in enumerate(c)}
+        )
+
+    @property
+    def cycles(self) -> list[tuple[Node, ...]]:
+        """The cycles of two or more nodes."""
+        seen: set[Node] = set()
+        found = []
+        for start in self._images:
+            if start not in seen:
+                cycle = [start]
+                while (image := self._images[cycle[-1]]) != start:
+                    cycle.append(image)
+                seen.update(cycle)
+                found.append(tuple(cycle))
+        return found
+
+    @property
+    def order(self) -> int:
+        """The least number of repeats that moves nothing."""
+        return math.lcm(*map(len, self.cycles))
+
+    def __str__(self) -> str:
+        return "".join(f"({' '.join(map(_quoted, cycle))})" for cycle in self.cycles) or "()"
+
+    def __repr__(self) -> str:
+        return f"Permutation({str(self)!r})"
+
+
+def as_permutation(description: PermutationLike) -> Permutation:
+    return description if isinstance(description, Permutation) else Permutation(description)
+
+
+def _quoted(node: Node) -> str:
+    text = str(node)
+    return text if re.fullmatch(_BARE, text) else '"' + text.replace('"', '""') + '"'
+
+
+def _bijection(mapping: Mapping[Any, Any]) -> Mapping[Node, Node]:
+    sources: dict[Node, Node] = {}
+    for node, image in mapping.items():
+        if image in sources:
+            raise InputError(f"both {sources[image]!r} and {node!r} are sent to {image!r}")
+        if image not in mapping:
+            raise InputError(f"{node!r} is sent to {image!r}, which is sent nowhere")
+        sources[image] = node
+    return mapping
+
+
+def _from_cycles(description: str | Iterable[Iterable[Any]]) -> Mapping[Node, Node]:
+    cycles: Any = _parse(description) if isinstance(description, str) else description
+    cycles = list(cycles) if isinstance(cycles, Iterable) else [cycles]
+    if any(isinstance(cycle, str) or not isinstance(cycle, Iterable) for cycle in cycles):
+        raise InputError(
+            f"a permutation is a string like '(a b)(c d)', a mapping or a list of cycles, "
+            f"not {description!r}"
+        )
+    images: dict[Node, Node] = {}
+    for cycle in map(list, cycles):
+        for node, image in zip(cycle, cycle[1:] + cycle[:1], strict=True):
+            if node in images:
+                raise InputError(f"node {node!r} appears twice in {description!r}")
+            images[node] = image
+    return images
+
+
+def _parse(text: str) -> list[list[str]]:
+    cycles: list[list[str]] = []
+    inside, position, end = False, 0, len(text.rstrip(", \t\r\n"))
+    while position < end:
+        token = _TOKEN.match(text, position)
+        if token is None or (token[1] == "(") == inside:
+            raise InputError(
+                f"cannot read {text!r} at character {position + 1}; write cycles like (a b)(c d e)"
+            )
+        if token[1]:
+            inside = not inside
+            cycles += [[]] * inside
+        else:
+            cycles[-1].append(token[3] or token[2].replace('""', '"'))
+        position = token.end()
+    if inside:
+        raise InputError(f"a bracket is not closed in {text!r}")
+    return cycles

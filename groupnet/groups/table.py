@@ -1,0 +1,153 @@
+"""A small group with all its elements listed, for questions that SymPy does not answer."""
+
+import itertools
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from .._base.arrays import Array, components, representatives
+from .._base.errors import TooLargeError
+from .._base.integers import brief
+from . import action
+
+MAX_ORDER = 100_000
+MAX_NORMAL = 10_000
+_MAX_ENTRIES = 20_000_000
+
+
+def fits(generators: Array, order: int) -> bool:
+    return order <= MAX_ORDER and order * generators.shape[1] <= _MAX_ENTRIES
+
+
+class ElementTable:
+    """Elements are row numbers, and 0 is the identity. A subgroup is a mask over them."""
+
+    def __init__(self, generators: Array, order: int) -> None:
+        if not fits(generators, order):
+            raise TooLargeError(
+                f"this needs a list of {brief(order)} elements on {generators.shape[1]:,} nodes; "
+                f"the limits are {MAX_ORDER:,} elements and {_MAX_ENTRIES:,} entries"
+            )
+        self.rows = np.array(list(action.elements(generators)))
+        self._base, stabiliser = [], self.rows
+        while len(stabiliser) > 1:
+            self._base.append(int((stabiliser[1] != stabiliser[0]).argmax()))
+            stabiliser = stabiliser[stabiliser[:, self._base[-1]] == self._base[-1]]
+        self._images = self.rows[:, self._base]
+        for seed in itertools.count():  # images of a base tell elements apart; so must the keys
+            self._salt = np.random.default_rng(seed).integers(2**62, size=len(self._base))
+            self._keys, self._row_of = np.unique(self._images @ self._salt, return_index=True)
+            if len(self._keys) == len(self.rows):
+                break
+        self.generators = self.find(generators).tolist()
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def _with_images(self, images: Array) -> Array:
+        return self._row_of[self._keys.searchsorted(images @ self._salt)]
+
+    def find(self, rows: Array) -> Array:
+        """Return the numbers of permutations that are known to be elements."""
+        return self._with_images(rows[:, self._base])
+
+    def times(self, element: int, among: Array | slice = slice(None)) -> Array:
+        """Multiply elements on the right by one."""
+        return self._with_images(self.rows[element][self._images[among]])
+
+    def closure(self, generators: list[int], most: int | None = None) -> Array | None:
+        """List the subgroup that elements generate, or None once it has more than ``most``."""
+        member, fresh = np.zeros(len(self), bool), np.zeros(1, np.int64)
+        count = 0
+        while len(fresh):
+            member[fresh], count = True, count + len(fresh)
+            if most is not None and count > most:
+                return None
+            reached = np.unique([self.times(g, fresh) for g in generators or [0]])
+            fresh = reached[~member[reached]]
+        return np.flatnonzero(member)
+
+    def generators_of(self, subgroup: Array, modulo: tuple[int, ...] = ()) -> list[int]:
+        """Choose few elements that generate a subgroup, with the help of some given ones."""
+        chosen: list[int] = []
+        while True:
+            missing = subgroup.copy()
+            missing[self.closure([*modulo, *chosen])] = False
+            if not missing.any():
+                return chosen
+            chosen.append(int(missing.argmax()))
+
+    @cached_property
+    def conjugacy(self) -> Array:
+        """The conjugacy class of each element; the identity's is 0."""
+        conjugates = [self.find(g[self.rows[:, g.argsort()]]) for g in self.rows[self.generators]]
+        return action.orbit_labels(np.array(conjugates, np.int64).reshape(-1, len(self)))
+
+    def of_order(self, prime: int) -> Array:
+        """List the elements of a prime order."""
+        return 1 + np.flatnonzero(power_is_identity(self.rows[1:], prime))
+
+    def normal_subgroups(self, most: int = MAX_NORMAL) -> list[tuple[Array, list[int]]]:
+        """Return each normal subgroup, as a mask over classes, with generators.
+
+        Every one is a product of normal closures of single classes. Multiplying by such a closure
+        fuses classes in a fixed pattern, so each product is one lookup.
+        """
+        leaders = representatives(self.conjugacy)
+        count = len(leaders)
+        if count * len(self) > _MAX_ENTRIES or count > 2048:
+            raise TooLargeError(f"the group has {count:,} conjugacy classes, too many to combine")
+        patterns = {}
+        for leader in leaders.tolist():
+            fused = components(count, self.conjugacy, self.conjugacy[self.times(leader)])
+            patterns[(fused == 0).tobytes()] = fused
+        fusion = np.array(list(patterns.values())) + count * np.arange(len(patterns))[:, None]
+        makers = [self.generators_of((row == row[0])[self.conjugacy]) for row in fusion]
+        found = [(np.arange(count) == 0, makers[0])]
+        seen = {found[0][0].tobytes()}
+        for mask, generators in found:
+            reached = np.zeros(fusion.size, bool)
+            reached[fusion[:, mask]] = True
+            for larger, more in zip(reached[fusion], makers, strict=True):
+                if (key := larger.tobytes()) not in seen:
+                    seen.add(key)
+                    found.append((larger, generators + more))
+            if len(found) > most:
+                raise too_many_normal_subgroups()
+        return found
+
+    def complement(self, normal: Array, inside: list[int]) -> list[int] | None:
+        """Return generators of a complement to a normal subgroup, or None if it has none."""
+        members = np.flatnonzero(normal)
+        cosets = self.generators_of(np.ones(len(self), bool), tuple(inside))
+        budget = iter(range(50_000))
+
+        def extend(lifts: list[int]) -> Iterator[list[int]]:
+            if len(lifts) == len(cosets):
+                yield lifts
+                return
+            options = self.times(cosets[len(lifts)], members)
+            if not lifts:  # conjugates of a complement are complements
+                options = options[np.unique(self.conjugacy[options], return_index=True)[1]]
+            for lift in options.tolist():
+                if next(budget, None) is None:
+                    raise TooLargeError("the search for a complement passed 50,000 subgroups")
+                subgroup = self.closure([*lifts, lift], len(self) // len(members))
+                if subgroup is not None and normal[subgroup].sum() == 1:
+                    yield from extend([*lifts, lift])
+
+        return next(extend([]), None)
+
+
+def too_many_normal_subgroups() -> TooLargeError:
+    return TooLargeError(
+        f"the group has more than {MAX_NORMAL:,} normal subgroups; ask one sector at a time"
+    )
+
+
+def power_is_identity(rows: Array, power: int) -> Array:
+    result = rows
+    for _ in range(power - 1):
+        result = np.take_along_axis(rows, result, axis=1)
+    return (result == np.arange(rows.shape[1])).all(axis=1)

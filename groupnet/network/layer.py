@@ -1,0 +1,147 @@
+"""One layer of links, as sorted integer arrays."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._base.arrays import Array, lookup
+from .._base.errors import InputError, check_number, notify
+
+DEFAULT_LAYER = "links"
+DEFAULT_TOLERANCE = 1e-9
+
+
+def pair_keys(source: Array, target: Array) -> Array:
+    """Pack node pairs into integers that sort by source, then target."""
+    return (source.astype(np.int64, copy=False) << 32) | target
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """Distinct links of non-zero weight. An undirected link stands once, with source <= target."""
+
+    name: str
+    directed: bool
+    source: Array
+    target: Array
+    weight: Array
+
+    def __post_init__(self) -> None:
+        for array in (self.source, self.target, self.weight):
+            array.flags.writeable = False
+
+    @classmethod
+    def build(
+        cls, name: str, directed: bool, source: ArrayLike, target: ArrayLike, weight: ArrayLike
+    ) -> Layer:
+        """Sort the links, add up repeated ones and drop those of weight zero."""
+        s, t = np.asarray(source, np.int64), np.asarray(target, np.int64)
+        w = np.asarray(weight, np.float64)
+        if not directed:
+            s, t = np.minimum(s, t), np.maximum(s, t)
+        keys, link = np.unique(pair_keys(s, t), return_inverse=True)
+        total = np.bincount(link, w, len(keys)).astype(np.float64)
+        size = np.bincount(link, np.abs(w), len(keys))
+        if not size.max(initial=0) < 1e290:
+            raise InputError(f"the weights of layer {name!r} are too large to add up")
+        keep = np.abs(total) > 1e-15 * size  # what is left of 0.1 + 0.2 - 0.3 is no link
+        return cls(name, bool(directed), keys[keep] >> 32, keys[keep] & 0xFFFFFFFF, total[keep])
+
+    def __len__(self) -> int:
+        return len(self.source)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Layer)
+            and (self.name, self.directed) == (other.name, other.directed)
+            and np.array_equal(self.keys, other.keys)
+            and np.array_equal(self.weight, other.weight)
+        )
+
+    @property
+    def keys(self) -> Array:
+        return pair_keys(self.source, self.target)
+
+    @property
+    def unweighted(self) -> bool:
+        return bool((self.weight == 1).all())
+
+    @property
+    def entry_counts(self) -> Array:
+        """How many entries of the adjacency matrix each link fills."""
+        return np.where((self.source == self.target) | self.directed, 1.0, 2.0)
+
+    def entries(self) -> tuple[Array, Array, Array]:
+        """Return the row, column and value of every non-zero entry of the adjacency matrix."""
+        back = self.entry_counts == 2
+        return (
+            np.concatenate([self.source, self.target[back]]),
+            np.concatenate([self.target, self.source[back]]),
+            np.concatenate([self.weight, self.weight[back]]),
+        )
+
+    def weights_at(self, source: Array, target: Array) -> Array:
+        """Look up node pairs; an absent link has weight 0."""
+        if not self.directed:
+            source, target = np.minimum(source, target), np.maximum(source, target)
+        return lookup(self.keys, self.weight, pair_keys(source, target))
+
+    def where(self, keep: Array) -> Layer:
+        return Layer(
+            self.name, self.directed, self.source[keep], self.target[keep], self.weight[keep]
+        )
+
+    def with_weights(self, weight: Array) -> Layer:
+        return Layer(self.name, self.directed, self.source, self.target, weight)
+
+    def renumbered(self, number: Array) -> Layer:
+        """Give node ``i`` the index ``number[i]``; a negative one drops it."""
+        kept = self.where((number[self.source] >= 0) & (number[self.target] >= 0))
+        return Layer.build(
+            self.name, self.directed, number[kept.source], number[kept.target], kept.weight
+        )
+
+    def as_directed(self) -> Layer:
+        return Layer.build(self.name, True, *self.entries())
+
+    def as_undirected(self) -> Layer:
+        """Count a link listed in both directions once, with the weight of larger size."""
+        if not self.directed:
+            return self
+        back = self.weights_at(self.target, self.source)
+        weight = np.where(np.abs(back) == np.abs(self.weight), np.maximum(back, self.weight), back)
+        weight = np.where(np.abs(self.weight) > np.abs(back), self.weight, weight)
+        once = (self.source <= self.target) | (back == 0)
+        return Layer.build(self.name, False, self.source[once], self.target[once], weight[once])
+
+    def reciprocity(self) -> tuple[int, int, int]:
+        """Count pairs linked one way, both ways alike, and both ways with different weights."""
+        links = self.where(self.source != self.target)
+        back = links.weights_at(links.target, links.source)
+        alike = int(np.isclose(back, links.weight, rtol=DEFAULT_TOLERANCE, atol=0).sum())
+        single = int((back == 0).sum())
+        return single, alike // 2, (len(links) - single - alike) // 2
+
+    def weight_classes(self, tolerance: float | None) -> Array:
+        """Number the weights 0, 1, ... in order, giving those within the tolerance one number."""
+        if tolerance is not None:
+            check_number("tolerance", tolerance, 0, 1)
+        if self.unweighted:
+            return np.zeros(len(self), np.int64)
+        values, index = np.unique(self.weight, return_inverse=True)
+        if tolerance is None:
+            counts = (values == np.round(values)).all() and np.abs(values).max() < 2**53
+            tolerance = 0 if counts else DEFAULT_TOLERANCE
+        size = np.abs(values)
+        starts = np.r_[True, np.diff(values) > tolerance * np.maximum(size[:-1], size[1:])]
+        low, high = values[starts], values[np.r_[starts[1:], True]]
+        wide = high - low > 10 * tolerance * np.maximum(np.abs(low), np.abs(high))
+        if wide.any():
+            notify(
+                f"weights from {low[wide][0]:g} to {high[wide][0]:g} count as equal, because each "
+                "is within the tolerance of the next; lower --tolerance to tell them apart"
+            )
+        return (np.cumsum(starts) - 1)[index]
