@@ -1,4 +1,4 @@
-"""Run independent tasks on threads, in a fixed order of results, with progress."""
+"""Run independent tasks on threads or a cluster, in a fixed order of results, with progress."""
 
 import os
 import sys
@@ -8,11 +8,11 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import dataclass
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
+from .cluster import Cluster
 from .errors import check_count
 
 T = TypeVar("T")
@@ -34,23 +34,29 @@ def checkpoint() -> None:
         raise KeyboardInterrupt
 
 
-@dataclass(frozen=True)
 class Runner:
-    """Where tasks run. ``progress=None`` shows a bar on a terminal only."""
+    """Where tasks run: on threads, or on a Dask scheduler while this is entered."""
 
-    jobs: int | None = None
-    progress: bool | None = None
+    def __init__(self, jobs: int | None = None, scheduler: Any = None, quiet: bool = False) -> None:
+        if jobs is not None:
+            check_count("jobs", jobs, 1)
+        self.jobs, self._quiet = jobs, quiet
+        self._cluster = None if scheduler is None else Cluster(scheduler)
 
-    def __post_init__(self) -> None:
-        if self.jobs is not None:
-            check_count("jobs", self.jobs, 1)
+    def __enter__(self) -> "Runner":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._cluster is not None:
+            self._cluster.close()
 
     def map(
         self, task: Callable[[Any, Any], T], shared: Any, items: Sequence[Any], label: str
     ) -> Iterator[T]:
         """Yield ``task(shared, item)`` for each item in order, holding few results at a time."""
-        with _progress(label, len(items), self.progress) as advance:
-            for result in self._on_threads(task, shared, items):
+        run = self._on_threads if self._cluster is None else self._cluster.map
+        with _progress(label, len(items), self._quiet) as advance:
+            for result in run(task, shared, items):
                 advance()
                 yield result
 
@@ -78,7 +84,7 @@ class Runner:
             pool.shutdown(wait=False, cancel_futures=True)
 
 
-SERIAL = Runner(jobs=1, progress=False)
+SERIAL = Runner(jobs=1, quiet=True)
 
 
 def _cores() -> int:
@@ -86,9 +92,9 @@ def _cores() -> int:
 
 
 @contextmanager
-def _progress(label: str, total: int, show: bool | None) -> Iterator[Callable[[], None]]:
-    """Draw a bar on a terminal. Elsewhere, if asked to, write a line every few seconds."""
-    if show is not False and sys.stderr.isatty():
+def _progress(label: str, total: int, quiet: bool) -> Iterator[Callable[[], None]]:
+    """Draw a bar on a terminal. Elsewhere, write a line every ten seconds."""
+    if not quiet and sys.stderr.isatty():
         from rich.console import Console
         from rich.progress import Progress
 
@@ -101,7 +107,7 @@ def _progress(label: str, total: int, show: bool | None) -> Iterator[Callable[[]
     def advance() -> None:
         nonlocal done, last
         done += 1
-        if show and time.monotonic() - last > 5:
+        if not quiet and time.monotonic() - last > 10:
             last = time.monotonic()
             print(f"{label}: {done / total:.0%}", file=sys.stderr, flush=True)
 

@@ -22,7 +22,6 @@ from .structure import shape_of
 if TYPE_CHECKING:
     import networkx as nx
 
-GroupLike: TypeAlias = "Group | PermutationLike | Iterable[PermutationLike]"
 Partition: TypeAlias = list[tuple[Node, ...]]
 
 _MAX_MATRIX = 50_000_000
@@ -460,6 +459,9 @@ class Group(Tabular):
     def _repr_html_(self) -> str:
         few = sum(len(items) for _, items in self._parts) <= _LISTED_SECTORS
         return (export.html(self.name) if few else "") + self._shown().html(_LISTED_SECTORS)
+
+
+GroupLike: TypeAlias = Group | PermutationLike | Iterable[PermutationLike]
 
 
 def as_group(group: GroupLike) -> Group:

@@ -1,0 +1,49 @@
+"""Find and explain the exact and approximate symmetries of networks.
+
+groupnet implements Morone and Makse, "Symmetry group factorization reveals the structure-function
+relation in the neural connectome of C. elegans", Nature Communications 10, 4961 (2019).
+
+>>> import groupnet as gn
+>>> gn.automorphism_group(gn.load("forward-gap")).order
+48
+
+The names below are the public interface. Each is imported on first use, which keeps the command
+line quick to start.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from ._base.version import VERSION as __version__
+
+if TYPE_CHECKING:
+    from ._base.errors import InputError, Notice, TooLargeError
+    from .network import Network
+    from .groups import Group, Permutation
+    from .exact import automorphism_group
+    from .datasets import list_datasets
+    from .sources import load, save
+
+__all__ = ['Group', 'InputError', 'Network', 'Notice', 'Permutation', 'TooLargeError', '__version__', 'automorphism_group', 'list_datasets', 'load', 'save']
+
+_EXPORTS = {
+    '_base.errors': 'InputError Notice TooLargeError',
+    'network': 'Network',
+    'groups': 'Group Permutation',
+    'exact': 'automorphism_group',
+    'datasets': 'list_datasets',
+    'sources': 'load save',
+}
+_HOMES = {name: home for home, names in _EXPORTS.items() for name in names.split()}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'groupnet' has no attribute {name!r}")
+    module = importlib.import_module(f".{_HOMES[name]}", __name__)
+    globals()[name] = module if name == _HOMES[name] else getattr(module, name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,91 @@
+"""Tasks on a Dask cluster. Dask is imported only here, and only when a scheduler is given."""
+
+import logging
+import pickle
+import time
+import uuid
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from .errors import InputError
+from .version import VERSION
+
+CONNECT_SECONDS = 4
+WORKER_SECONDS = 30  # how long a cluster may be without any worker
+
+
+def _call(job: bytes, item: Any, version: str) -> Any:
+    if version != VERSION:
+        raise InputError(f"a worker has groupnet {VERSION}, and this machine has {version}")
+    task, shared = pickle.loads(job)  # sent by the user's own client
+    return task(shared, item)
+
+
+class Cluster:
+    """A connection to an address, which is closed after use, or the user's own client."""
+
+    def __init__(self, scheduler: Any) -> None:
+        try:
+            from distributed import Client
+        except ImportError:
+            raise InputError("a scheduler needs Dask: pip install '.[dask]'") from None
+        self._owned = not isinstance(scheduler, Client)
+        if not self._owned:
+            self._client = scheduler
+            return
+        if not isinstance(scheduler, str) or not scheduler.strip():
+            raise InputError(f"a scheduler is an address or a Dask client, not {scheduler!r}")
+        log = logging.getLogger("distributed")
+        level = log.level
+        log.setLevel(logging.CRITICAL)  # the message below says it all
+        try:
+            self._client = Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError, RuntimeError):
+            raise InputError(
+                f"cannot reach a Dask scheduler at {scheduler!r}; give the address that "
+                "'dask scheduler' prints, such as tcp://HOST:8786"
+            ) from None
+        finally:
+            log.setLevel(level)
+
+    def close(self) -> None:
+        if self._owned:
+            self._client.close()
+
+    def map(self, task: Callable[[Any, Any], Any], shared: Any, items: Sequence[Any]) -> Iterator[Any]:
+        """Yield results in order. The scheduler holds the shared data, so it outlives any worker."""
+        from concurrent.futures import CancelledError
+
+        from distributed import KilledWorker
+
+        client, run = self._client, uuid.uuid4().hex
+        waiting: deque[Any] = deque()
+        try:
+            job = client.submit(bytes, pickle.dumps((task, shared)), key=f"groupnet-job-{run}")
+            window = 16 + 4 * sum(client.nthreads().values())
+            for i, item in enumerate(items):
+                waiting.append(client.submit(_call, job, item, VERSION, key=(f"groupnet-{run}", i)))
+                if len(waiting) > window:
+                    yield self._result(waiting.popleft())
+            while waiting:
+                yield self._result(waiting.popleft())
+        except (OSError, CancelledError, KilledWorker, ImportError) as error:
+            raise InputError(f"the Dask cluster could not finish the work: {error!r}") from None
+        finally:
+            if waiting and client.status == "running":
+                client.cancel(list(waiting))
+
+    def _result(self, future: Any) -> Any:
+        staffed = time.monotonic()
+        while True:
+            try:
+                return future.result(timeout=1)
+            except TimeoutError:
+                if self._client.nthreads():
+                    staffed = time.monotonic()
+                elif time.monotonic() - staffed > WORKER_SECONDS:
+                    raise InputError(
+                        f"the Dask scheduler has had no worker for {WORKER_SECONDS} seconds; "
+                        "start one with 'dask worker ADDRESS'"
+                    ) from None

@@ -1,0 +1,68 @@
+"""GML. networkx's reader is not used, as it refuses repeated links and names no lines."""
+
+import html
+import re
+from collections.abc import Iterator
+
+from .attributed import LAYERS_KEY, Attributed, plain
+from .links import Links
+
+_TOKEN = re.compile(r'"[^"]*"?|#[^\n]*|[\[\]]|[^\s\[\]"]+')
+_REFERENCE = re.compile(r"&#?\w+;")
+
+
+def _tokens(text: str) -> Iterator[tuple[int, str]]:
+    line, position = 1, 0
+    for token in _TOKEN.finditer(text):
+        line += text.count("\n", position, token.start())
+        position = token.start()
+        if token[0][0] != "#":
+            yield line, token[0]
+
+
+def _character(reference: re.Match[str]) -> str:
+    digits = reference[0][2:-1]
+    exact = reference[0][1] == "#" and digits.isdecimal() and len(digits) < 8
+    return chr(int(digits)) if exact and int(digits) < 0xD800 else html.unescape(reference[0])
+
+
+def read_gml(text: str, place: str) -> Links:
+    graph = Attributed(place)
+    stack: list[tuple[str, int, dict[str, str]]] = [("", 0, {})]
+    edges: list[tuple[int, dict[str, str]]] = []
+    graphs = []
+    tokens = _tokens(text)
+    for line, token in tokens:
+        if token == "]" and len(stack) > 1:
+            name, start, record = stack.pop()
+            if name == "graph" and len(stack) == 1:
+                graphs.append(record)
+            elif name == "node" and len(stack) == 2:
+                graph.node(record.get("id"), record, start)
+            elif name == "edge" and len(stack) == 2:
+                edges.append((start, record))
+            if len(graphs) > 1:
+                raise graph.error(start, "a second graph; keep one graph to a file")
+            continue
+        value = next(tokens, (line, "]"))[1]
+        if not re.fullmatch(r"[A-Za-z_][\w.]*", token) or value == "]":
+            raise graph.error(line, f"expected a key and its value at {token[:40]!r}")
+        if value == "[":
+            stack.append((token.lower(), line, {}))
+            continue
+        if value[0] == '"':
+            if len(value) < 2 or value[-1] != '"':
+                raise graph.error(line, "a double quote is not closed")
+            value = _REFERENCE.sub(_character, value[1:-1])
+        stack[-1][2][plain(token)] = value
+        if plain(token) == LAYERS_KEY:
+            graph.layers(value, line)
+    if len(stack) > 1 or not graphs:
+        cause = f"the bracket after {stack[-1][0]!r} is not closed" if stack[1:] else "no graph"
+        raise graph.error(stack[-1][1] or 1, cause)
+    directed = graphs[0].get("directed", "0").lower() not in ("0", "false")
+    for line, record in edges:
+        ends = record.pop("source", None), record.pop("target", None)
+        record.pop("key", None)
+        graph.link(*ends, record, directed, line)
+    return graph.finished(prefer_labels=True)

@@ -1,0 +1,71 @@
+"""Node tables: a column of names, with colours, categories or both."""
+
+import itertools
+from typing import Any
+
+from .._base.errors import InputError, listing, notify
+from .._base.tables import plural
+from ..network import Network
+from . import rows, text
+from .columns import find
+from .edges import unguarded
+from .formats import is_workbook
+
+_NAMES = (r"(?:node|neuron|cell|body|root|ptroot)?(?:id|name)|node|neuron|cell|vertex", "label")
+_COLOURS = (r"colou?r",)
+_CATEGORIES = ("category", r"(?:super|cell|neuron)?class", r"(?:cell|neuron)?type", "group|role")
+
+
+def _rows(source: Any, encoding: str | None) -> rows.Rows:
+    if hasattr(source, "itertuples"):
+        named = find(list(map(str, source.columns)), _NAMES) is not None
+        return rows.from_frame(source, labelled=not named and source.index.dtype.kind not in "iu")
+    data, place = text.read_bytes(source), str(source)
+    if not is_workbook(data):
+        return rows.from_text(text.decode(data, place, encoding), place)
+    sheets = list(rows.from_workbook(data, place, None).values()) or [rows.from_values([], place)]
+    return next((sheet for sheet in sheets if _header(sheet) is not None), sheets[0])
+
+
+def _header(table: rows.Rows) -> int | None:
+    tops = enumerate(table.head[:30])
+    known = (*_COLOURS, *_CATEGORIES)
+    return next((i for i, (_, c) in tops if len(c) > 1 and find(c, known) is not None), None)
+
+
+def read_node_table(network: Network, source: Any, encoding: str | None = None) -> Network:
+    """Give a network's nodes the colours and categories of a table."""
+    table = _rows(source, encoding)
+    if (top := _header(table)) is None:
+        raise InputError(
+            f"{table.place} has no column headed 'colour' (which symmetries must keep) or "
+            "'category' (which sectors are compared with)"
+        )
+    header = table.head[top][1]
+    wanted = {"colours": find(header, _COLOURS), "categories": find(header, _CATEGORIES)}
+    columns = {kind: i for kind, i in wanted.items() if i is not None}
+    known = dict(zip(network._text_names(), network.nodes, strict=True))
+    at_name = find(header, _NAMES)
+    if at_name is None:
+        at_name = next((i for i in range(len(header)) if i not in columns.values()), 0)
+    labels: dict[str, dict[Any, str]] = {kind: {} for kind in columns}
+    listed, strangers = set(), []
+    for number, cells in itertools.islice(table, top + 1, None):
+        if len(cells) > len(header):
+            raise table.error(number, f"{len(cells)} cells where the table has {len(header)} columns")
+        cells = [unguarded(cell) for cell in cells] + [""] * (len(header) - len(cells))
+        if (name := cells[at_name]) not in known:
+            strangers.append(name)
+            continue
+        listed.add(name)
+        for kind, i in columns.items():
+            if cells[i] and labels[kind].setdefault(known[name], cells[i]) != cells[i]:
+                raise table.error(number, f"{name!r} already has another {header[i]}")
+    if not listed:
+        raise InputError(f"column {header[at_name]!r} of {table.place} names no node of the network")
+    notes = [f"ignored {listing(strangers, 3)}, not in the network"] * bool(strangers)
+    if missing := [name for name in known if name not in listed]:
+        notes.append(f"no row for {plural(len(missing), 'node')} ({listing(missing, 3)})")
+    if notes:
+        notify(f"{table.place}: {'; '.join(notes)}")
+    return network.annotated(**labels)

@@ -1,0 +1,70 @@
+"""Weights as people write them, with a decimal point or a decimal comma."""
+
+import math
+import re
+
+from .._base.errors import InputError
+
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ ,.'’\xa0\u202f])\d{3}(?:\1\d{3})*(?:([.,])\d+)?")
+_NUMBER_LIKE = re.compile(
+    r"[+\-−]?(?:[.,]?\d[\d.,'’\xa0\u202f]*(?:e[+-]?\d+)?|nan|inf|infinity)", re.IGNORECASE
+)
+
+
+def is_number(text: str) -> bool:
+    """Say whether a cell looks like a number, be it a valid weight or not."""
+    return _NUMBER_LIKE.fullmatch(text) is not None
+
+
+class Numbers:
+    """Reads the weights of one file, and refuses those that could mean two things.
+
+    ``commas`` says that the file's layout makes a comma a decimal mark, as semicolons do.
+    """
+
+    def __init__(self, place: str, unit: str = "line", commas: bool = False) -> None:
+        self._place, self._unit, self._commas = place, unit, commas
+        self._first: dict[str, tuple[int, str]] = {}  # where ".", "," and a doubtful "," first stand
+
+    def __call__(self, text: str, line: int) -> float:
+        try:
+            value = float(text)
+            if "." in text:
+                self._first.setdefault(".", (line, text))
+        except ValueError:
+            value = self._spelled(text, line)
+        if not math.isfinite(value) or "_" in text:
+            cause = f"the weight {text!r} is not a finite number" if text else "the weight is missing"
+            raise InputError(f"{self._place}, {self._unit} {line}: {cause}")
+        return value
+
+    def _spelled(self, text: str, line: int) -> float:
+        plain, mark = text.replace("−", "-"), ","
+        if grouped := _GROUPED.fullmatch(plain):
+            if grouped[1] == "," and plain.count(",") == 1 and not grouped[2]:
+                mark = "?"
+            elif grouped[1] != grouped[2] and (grouped[1] != "." or grouped[2] or plain.count(".") > 1):
+                plain = plain.replace(grouped[1], "")
+        if "," in plain or "." in plain:
+            self._first.setdefault(mark if "," in plain else ".", (line, text))
+        try:
+            return float(plain.replace(",", "."))
+        except ValueError:
+            return math.nan
+
+    def check(self) -> None:
+        """Call once all weights are read."""
+        comma = self._first.get(",") or self._first.get("?")
+        if comma is None:
+            return
+        where = f"{self._place}, {self._unit} {comma[0]}"
+        if point := self._first.get("."):
+            raise InputError(
+                f"{where}: the weight {comma[1]!r} has a comma, but {point[1]!r} in "
+                f"{self._unit} {point[0]} has a point; use one decimal mark and no thousands marks"
+            )
+        if "," not in self._first and not self._commas:
+            raise InputError(
+                f"{where}: the comma in the weight {comma[1]!r} could mark decimals or thousands; "
+                "write it with a decimal point, or without the comma"
+            )

@@ -1,0 +1,130 @@
+"""ε: the share of a network's weight that a permutation fails to preserve.
+
+For a permutation P it is ``sum |A[i,j] - A[Pi,Pj]| / (2 sum |A[i,j]|)``, with both sums over all
+layers (Morone and Makse, 2019). Colours play no part.
+"""
+
+import itertools
+from collections.abc import Mapping
+
+import numpy as np
+
+from .._base.arrays import Array
+from .._base.tables import percent
+from ..groups import GroupLike, Permutation, action, as_group
+from ..network import Network, NetworkLike, as_network
+from .largest import MAX_NODES, largest_change
+from .placed import Placed
+
+SLACK = 1e-12  # rounding must not carry an ε across a threshold that it equals
+_LISTED = 20_000_000  # elements times links, where every element is tried
+
+
+class Epsilon(float):
+    """A value of ε. It is a float; where ``exact`` is False it is an upper bound.
+
+    >>> import groupnet as gn
+    >>> value = gn.epsilon(gn.load("forward-gap"), "(VB3 VB7)")
+    >>> round(value, 4), value.exact
+    (0.0532, True)
+    """
+
+    exact: bool
+
+    def __new__(cls, value: float, exact: bool = True) -> "Epsilon":
+        self = super().__new__(cls, value)
+        self.exact = exact
+        return self
+
+    def __repr__(self) -> str:
+        return ("" if self.exact else "<= ") + super().__repr__()
+
+
+def written(value: float) -> str:
+    """Write ε as a percentage, marking a bound and rounding it up."""
+    exact = getattr(value, "exact", True)
+    return percent(value) if exact else f"≤ {percent(np.ceil(value * 1000 - 1e-9) / 1000)}"
+
+
+def changes(network: Network, images: Array) -> Array:
+    """Return the ε of each row, a permutation of all nodes."""
+    total = np.zeros(len(images))
+    moved = (images != np.arange(len(network))).any(axis=0)
+    for layer in network._layers:
+        links = layer.where(moved[layer.source] | moved[layer.target])
+        there = links.weights_at(images[:, links.source], images[:, links.target])
+        # Each link that lands on no link leaves one place empty, where the weight is missed again.
+        lost = np.abs(links.weight - there) + np.abs(links.weight) - np.abs(there)
+        total += lost @ links.entry_counts
+    return np.clip(total / (2 * network._total_weight or 1), 0, 1)
+
+
+def image_of(network: Network, permutation: Permutation, place: str) -> Array:
+    image = np.arange(len(network))
+    image[network._positions(permutation, place)] = network._positions(permutation.values(), place)
+    return image
+
+
+def epsilon(network: NetworkLike, symmetry: GroupLike) -> Epsilon:
+    """Return the ε of one permutation, or the largest ε among the elements of a group.
+
+    For a large group the answer may be an upper bound, and then its ``exact`` is False.
+
+    Parameters
+    ----------
+    symmetry
+        A cycle string, mapping or :class:`Permutation`; or a :class:`Group` or list of generators.
+
+    Examples
+    --------
+    >>> import groupnet as gn
+    >>> path = gn.Network([("a", "b", 3), ("b", "c", 1)])
+    >>> gn.epsilon(path, "(a c)"), gn.epsilon(path, gn.Group(["(a c)", "(a b)"]))
+    (0.5, 0.75)
+
+    See Also
+    --------
+    mean_epsilon : The mean over a group, which is always exact.
+    """
+    network = as_network(network)
+    if isinstance(symmetry, str | Mapping):
+        permutation = Permutation(symmetry)
+        return Epsilon(changes(network, image_of(network, permutation, str(permutation))[None])[0])
+    return largest(Placed(network, as_group(symmetry)))
+
+
+def largest(placed: Placed) -> Epsilon:
+    network, order = placed.network, placed.shape.order
+    if (mean := mean_of(placed)) == 0 or order == 2:
+        return Epsilon(min(2 * mean, 1))
+    width = network.link_count + len(network)
+    if order <= 5040 and order * width <= _LISTED:
+        rows, worst = action.elements(placed.shape.matrix()), 0.0
+        while batch := list(itertools.islice(rows, 1 + 500_000 // width)):
+            images = np.tile(np.arange(len(network)), (len(batch), 1))
+            images[:, placed.moved] = placed.moved[np.array(batch)]
+            worst = max(worst, changes(network, images).max())
+        return Epsilon(worst)
+    bound = min(2 * mean, 1)  # by the triangle inequality, through a random element
+    if len(placed.moved) > MAX_NODES:
+        return Epsilon(bound, exact=False)
+    change, exact = largest_change(placed)
+    return Epsilon(min(change / (2 * network._total_weight), bound), exact)
+
+
+def mean_of(placed: Placed) -> float:
+    network = placed.network
+    change = sum(placed.sorted_links(layer).mean_change() for layer in network._layers)
+    return change / (2 * network._total_weight or 1)
+
+
+def mean_epsilon(network: NetworkLike, group: GroupLike) -> float:
+    """Return the mean ε over all elements of a group, the identity included.
+
+    It comes in closed form from the group's orbitals, whatever the group's order.
+
+    >>> import groupnet as gn
+    >>> gn.mean_epsilon(gn.Network([("a", "b", 3), ("b", "c", 1)]), "(a c)")
+    0.25
+    """
+    return mean_of(Placed(as_network(network), as_group(group)))

@@ -1,0 +1,79 @@
+"""A group laid on a network's nodes, and the orbitals in which each layer's links fall."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .._base.arrays import Array, representatives
+from ..groups import Group
+from ..groups.orbitals import leading_pairs
+from ..groups.shape import POINT, Product, Shape, side_by_side
+from ..network import Layer, Network
+from ..network.layer import pair_keys
+
+
+class Placed:
+    """``moved`` holds the network's position of each point of ``shape``."""
+
+    def __init__(self, network: Network, group: Group, place: str = "the generators") -> None:
+        self.network, self.shape = network, group._placed[0]
+        self.moved = network._positions(group._named(group._placed[1]), place)
+        fixed = np.setdiff1d(np.arange(len(network)), self.moved)
+        self._point = np.r_[self.moved, fixed].argsort()
+        rest = Product(((POINT, len(fixed)),) * bool(len(fixed)))
+        self._whole: Shape = side_by_side([self.shape, rest])
+
+    @cached_property
+    def orbit(self) -> Array:
+        """The orbit number of every node."""
+        return self._whole.orbit[self._point]
+
+    def orbitals(self, source: Array, target: Array, directed: bool = True) -> tuple[Array, Array]:
+        """Return a key for each pair's orbital, and the number of pairs in it."""
+        first, second = self._point[source], self._point[target]
+        a, b, size = leading_pairs(self._whole, first, second)
+        key = pair_keys(a, b)
+        if directed:
+            return key, size
+        back = pair_keys(*leading_pairs(self._whole, second, first)[:2])
+        return np.minimum(key, back), np.where((key == back) & (a != b), size // 2, size)
+
+    def sorted_links(self, layer: Layer) -> "Orbitals":
+        key, size = self.orbitals(layer.source, layer.target, layer.directed)
+        order = np.lexsort((layer.weight, key))
+        keys, label = np.unique(key[order], return_inverse=True)
+        start = representatives(label)
+        return Orbitals(layer.where(order), keys, label, start, size[order][start])
+
+
+@dataclass(frozen=True)
+class Orbitals:
+    """One layer's links, sorted by orbital and then by weight. Orbitals without links are absent."""
+
+    links: Layer
+    keys: Array
+    label: Array  # of each link
+    start: Array  # of each orbital among the links
+    size: Array  # pairs in each orbital, linked or not
+
+    @cached_property
+    def count(self) -> Array:
+        """The number of links in each orbital."""
+        return np.bincount(self.label)
+
+    def ranked(self, rank: Array) -> Array:
+        """Return each orbital's weight of a given rank, counting absent links as zeros."""
+        negative = np.bincount(self.label[self.links.weight < 0], minlength=len(self.keys))
+        zeros = self.size - self.count
+        index = self.start + np.where(rank < negative, rank, np.maximum(rank - zeros, 0))
+        return np.where((negative <= rank) & (rank < negative + zeros), 0, self.links.weight[index])
+
+    def mean_change(self) -> float:
+        """Return the mean, over the group, of the L1 change in the layer's adjacency matrix."""
+        weight, label = self.links.weight, self.label
+        rank = np.arange(len(label)) - self.start[label]
+        below = 2 * rank + 1 - self.count[label]  # links below, less links above
+        spread = (weight - weight[self.start][label]) * below
+        spread += np.abs(weight) * (self.size - self.count)[label]
+        return float((2 * spread * self.links.entry_counts / self.size[label]).sum())

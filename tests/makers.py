@@ -1,0 +1,196 @@
+"""Seeded networks for tests and benchmarks."""
+
+import networkx as nx
+import numpy as np
+from hypothesis import strategies as st
+
+import groupnet as gn
+
+seeds = st.integers(0, 2**32 - 1)
+WEIGHTS = ([1], [1], [1, 2], [-1, 1], [0.5, -2.25, 3])
+
+
+def mixed(seed, most=6, least=0):
+    """A small network with any mix of weights, direction, loops, layers and colours."""
+    rng = np.random.default_rng(seed)
+    size = int(rng.integers(least, most + 1))
+    directed = {name: bool(rng.integers(2)) for name in "xy"[: rng.choice([1, 1, 2])]}
+    weights, loops = WEIGHTS[rng.integers(len(WEIGHTS))], rng.random() < 0.3
+    density = rng.choice([0.1, 0.25, 0.5, 0.9])
+    links = [
+        (f"n{i}", f"n{j}", rng.choice(weights), name)
+        for name in directed
+        for i in range(size)
+        for j in range(0 if directed[name] else i, size)
+        if (loops or i != j) and rng.random() < density
+    ]
+    nodes = [f"n{i}" for i in range(size)]
+    colours = {n: "rg"[rng.integers(2)] for n in nodes} if rng.random() < 0.3 else None
+    return gn.Network(links, nodes=nodes, directed=directed, colours=colours)
+
+
+def permutations(rng, degree, count):
+    """Random permutations, some of them of a few points or in step on several cycles."""
+    found = []
+    for _ in range(count):
+        length = int(rng.choice([2, 2, 2, 3, 4, degree]))
+        repeats = int(rng.integers(1, max(degree // length, 1) + 1))
+        image, points = np.arange(degree), rng.permutation(degree)
+        for cycle in np.array_split(points[: length * repeats], repeats):
+            image[cycle] = np.roll(cycle, 1)
+        found.append(image.tolist())
+    return found
+
+
+def group_on(nodes, images):
+    return gn.Group([{nodes[i]: nodes[j] for i, j in enumerate(image)} for image in images])
+
+
+def symmetric(seed):
+    """A network rich in symmetry: products, copies, twins and hanging trees, labelled by orbit."""
+    rng = np.random.default_rng(seed)
+
+    def number(low, high):
+        return int(rng.integers(low, high + 1))
+
+    def piece():
+        makers = (
+            lambda: nx.cycle_graph(number(3, 7)),
+            lambda: nx.path_graph(number(1, 5)),
+            lambda: nx.complete_graph(number(2, 4)),
+            lambda: nx.random_labeled_tree(number(2, 9), seed=number(0, 99)),
+            lambda: nx.gnp_random_graph(number(2, 7), 0.4, seed=number(0, 99)),
+            lambda: nx.random_regular_graph(3, 2 * number(2, 5), seed=number(0, 99)),
+            lambda: nx.empty_graph(number(1, 3)),
+        )
+        return makers[rng.integers(len(makers))]()
+
+    graph = piece()
+    for _ in range(number(1, 3)):
+        steps = (
+            nx.disjoint_union,
+            lambda a, b: nx.disjoint_union_all([a, b, a]),
+            lambda a, b: nx.rooted_product(a, b, 0),
+            lambda a, b: nx.complement(a),
+            lambda a, b: nx.full_join(a, b, rename=("a", "b")),
+            nx.cartesian_product,
+            nx.lexicographic_product,
+            nx.corona_product,
+        )
+        larger = steps[rng.integers(len(steps))](graph, piece())
+        if len(larger) <= 70:
+            graph = nx.convert_node_labels_to_integers(larger)
+    degree, style = dict(graph.degree), number(0, 4)
+    links = []
+    for u, v in graph.edges:
+        weight = 1 + (degree[u] + degree[v]) % 3 / 2 if style == 1 else 1
+        layer = "xy"[degree[u] * degree[v] % 2 if style == 2 else 0]
+        ends = sorted((u, v), key=degree.get) if style == 3 else (u, v)
+        links.append((*ends, weight, layer))
+        if style == 3 and degree[u] == degree[v]:
+            links.append((*ends[::-1], weight, layer))
+    nodes = rng.permutation(len(graph)).tolist()
+    return gn.Network(links, nodes=nodes, directed=style >= 3)
+
+
+def renamed(net, seed):
+    """Shuffle and rename the nodes. Return the network, and the old name of each new one."""
+    rng = np.random.default_rng(seed)
+    order = [net.nodes[i] for i in rng.permutation(len(net))]
+    new = {node: f"x{i}" for i, node in enumerate(order)}
+    return (
+        gn.Network.from_scipy(
+            {layer: net.subnetwork(order).to_scipy(layer) for layer in net.layers},
+            nodes=new.values(),
+        ),
+        {name: node for node, name in new.items()},
+    )
+
+
+def rotation(order, orbits, first=0):
+    """One generator that turns several orbits in step."""
+    return {first + k * order + i: first + k * order + (i + 1) % order for k in range(orbits) for i in range(order)}
+
+
+def swaps(size, first, second):
+    """Exchange two runs of nodes."""
+    return {a + i: b + i for a, b in ((first, second), (second, first)) for i in range(size)}
+
+
+def planted_generators(kind, size):
+    if kind == "twins":
+        starts = np.cumsum([0, *[2, 3, 5, 2, 4] * (size // 50)]).tolist()
+        return [swaps(1, i, i + 1) for i in range(starts[-1]) if i + 1 not in starts]
+    if kind == "joint":
+        return [swaps(2 + k % 4, 12 * k, 12 * k + 6) for k in range(size // 24)]
+    if kind == "wreath":
+        return [swaps(1, 0, 1), swaps(1, 1, 2), swaps(3, 0, 3), swaps(3, 3, 6), swaps(3, 6, 9),
+                swaps(2, 12, 14), swaps(4, 12, 16), swaps(4, 16, 20)]
+    if kind == "dihedral":
+        count = size // 10
+        flip = {10 * k + 5 * h + i: 10 * k + 5 * (1 - h) + -i % 5 for k in range(count) for h in (0, 1) for i in range(5)}
+        return [rotation(5, 2 * count), flip]
+    if kind == "mixed":
+        return [rotation(3, size // 12), rotation(2, size // 8, size // 4), swaps(1, size - 2, size - 1)]
+    order = {"mirror": 2, "C3": 3, "C5": 5, "C12": 12}[kind]
+    return [rotation(order, size // order - (kind != "mirror"))]
+
+
+PLANTED = ("twins", "joint", "wreath", "mirror", "C3", "C5", "C12", "dihedral", "mixed")
+
+
+def planted(kind, size, seed, degree=8, noise=0.02, directed=False, weights=(1,)):
+    """A random network that a group preserves, with a share of its links then rewired.
+
+    Return it on shuffled nodes, with the planted orbit of each node in the network's order.
+    """
+    rng = np.random.default_rng(seed)
+    generators = planted_generators(kind, size)
+
+    def pair(a, b):
+        return (a, b) if directed or a < b else (b, a)
+
+    def fresh():
+        while (link := pair(*rng.choice(size, 2, replace=False).tolist())) in links:
+            pass
+        return link
+
+    links = {}
+    while len(links) < size * degree / 2:
+        orbital, weight = [fresh()], rng.choice(weights)
+        links[orbital[0]] = weight
+        for a, b in orbital:
+            for g in generators:
+                if (image := pair(g.get(a, a), g.get(b, b))) not in links:
+                    links[image] = weight
+                    orbital.append(image)
+    listed = list(links)
+    for i in rng.choice(len(listed), round(noise * len(listed)), replace=False):
+        link = fresh()
+        links[link] = links.pop(listed[i])
+    nodes = rng.permutation(size).tolist()
+    net = gn.Network([(*link, w) for link, w in links.items()], nodes=nodes, directed=directed)
+    return net, orbit_labels(net, nx.connected_components(nx.Graph([e for g in generators for e in g.items()])))
+
+
+def orbit_labels(net, orbits):
+    label = {node: i for i, orbit in enumerate(orbits) for node in orbit}
+    return [label.get(node, -1 - i) for i, node in enumerate(net.nodes)]
+
+
+def planted_mirror(size, links, seed, differing=0.3, spread=0.0):
+    """Two sides of a directed network; node v mirrors v ^ 1, and a share of links has no image.
+
+    A third of the links cross sides. ``spread`` is the log-normal width of expected degrees.
+    """
+    rng = np.random.default_rng(seed)
+    odds = rng.lognormal(0, spread, (2, size // 2))
+
+    def drawn(count):
+        source, target = (rng.choice(size // 2, count, p=p / p.sum()) for p in odds)
+        return np.c_[2 * source, 2 * target + (rng.random(count) < 1 / 3)]
+
+    own = round(differing * links / 2)
+    both = drawn(links // 2 - own)
+    pairs = np.unique(np.r_[both, both ^ 1, drawn(own), drawn(own) ^ 1], axis=0)
+    return gn.Network(pairs.tolist(), nodes=rng.permutation(size).tolist(), directed=True)

@@ -1,0 +1,170 @@
+import json
+import math
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import networkx as nx
+import numpy as np
+import pynauty
+import pytest
+from hypothesis import given
+from makers import mixed, seeds, symmetric
+from oracles import as_array, bliss, brute_automorphisms, brute_sectors, dense, sets, subdivided
+
+import groupnet as gn
+from groupnet.exact import cores
+
+
+def order(links, **options):
+    return gn.automorphism_group(gn.Network(links, **options)).order
+
+
+def check_against_bliss(net):
+    group = gn.automorphism_group(net)
+    assert (group.order, sets(group.orbits)) == bliss(net)
+    matrices = dense(net)
+    for generator in group.generators:
+        image = as_array(net, generator)
+        assert (matrices[:, image][:, :, image] == matrices).all()
+    return group
+
+
+@given(seeds)
+def test_elements_and_sectors_equal_brute_force(seed):
+    net = mixed(seed)
+    group, expected = gn.automorphism_group(net), brute_automorphisms(net)
+    assert group.order == len(expected)
+    assert {tuple(as_array(net, p)) for p in group.elements()} == expected
+    sectors = ([net.nodes.index(n) for n in sector.nodes] for sector in group.sectors)
+    assert sets(sectors) == brute_sectors(expected)
+
+
+@given(seeds)
+def test_mixed_networks_equal_bliss(seed):
+    check_against_bliss(mixed(seed, most=16))
+
+
+@given(seeds)
+def test_reduction_equals_bliss_and_the_generators_give_the_same_sectors(seed):
+    group = check_against_bliss(symmetric(seed))
+    if group.order < 10**12:
+        again = gn.Group(group.generators)
+        assert again.order == group.order
+        assert sets(s.nodes for s in again.sectors) == sets(s.nodes for s in group.sectors)
+
+
+@given(seeds)
+def test_reduction_equals_plain_pynauty(seed):
+    net = mixed(seed, most=9, least=1)
+    graph, colour = subdivided(net)
+    size = len(colour)  # a second subdivision marks each arc's tail, so no direction is needed
+    adjacent = {size + k: list(e.tuple) for k, e in enumerate(graph.es)}
+    colour += [-1 - (e.source < len(net)) for e in graph.es]
+    cells = [{v for v, c in enumerate(colour) if c == kind} for kind in set(colour)]
+    whole = pynauty.Graph(len(colour), adjacency_dict=adjacent, vertex_coloring=cells)
+    _, mantissa, exponent, _, _ = pynauty.autgrp(whole)
+    assert gn.automorphism_group(net).order == round(mantissa * 10**exponent)
+
+
+@given(seeds)
+def test_the_sparse_search_for_large_parts_equals_bliss(seed):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(cores, "SMALL", 3)
+        check_against_bliss(symmetric(seed))
+
+
+@pytest.mark.parametrize(
+    ("graph", "expected", "name"),
+    [
+        (nx.empty_graph(0), 1, "1"),
+        (nx.empty_graph(1), 1, "1"),
+        (nx.empty_graph(15), math.factorial(15), "S15"),
+        (nx.star_graph(171), math.factorial(171), "S171"),
+        (nx.frucht_graph(), 1, "1"),
+        (nx.petersen_graph(), 120, "S5"),
+        (nx.cycle_graph(1000), 2000, "D1000"),
+        (nx.cycle_graph(7, nx.DiGraph), 7, "C7"),
+        (nx.path_graph(5001), 2, "C2"),
+        (nx.grid_2d_graph(40, 40), 8, "D4"),
+        (nx.complete_bipartite_graph(4, 4), 1152, "S4 wr C2"),
+        (nx.balanced_tree(2, 3), 128, "C2 wr C2 wr C2"),
+        (nx.DiGraph((2 * i, 2 * i + 1) for i in range(30)), math.factorial(30), "S30"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_closed_forms(graph, expected, name):
+    group = gn.automorphism_group(graph)
+    assert (group.order, group.name) == (expected, name)
+
+
+def test_graphs_that_refinement_cannot_tell_apart():
+    rook = nx.cartesian_product(nx.complete_graph(4), nx.complete_graph(4))
+    steps = [(0, 1), (1, 0), (1, 1)]
+    shrikhande = nx.Graph(((a, b), ((a + i) % 4, (b + j) % 4)) for a, b in rook for i, j in steps)
+    both = nx.disjoint_union_all([rook, shrikhande, shrikhande])
+    assert gn.automorphism_group(both).order == 1152 * 192**2 * 2
+
+
+def test_a_loop_in_an_undirected_network():
+    assert order([(0, 2), (1, 1)]) == 2
+
+
+def test_copies_that_differ_only_in_colour_are_not_exchanged():
+    graph = nx.disjoint_union(nx.cycle_graph(5), nx.cycle_graph(5))
+    assert order(graph.edges, colours={v: v // 5 for v in graph}) == 100
+
+
+def test_many_distinct_weights_on_a_symmetric_ring():
+    assert order((i, (i + k) % 41, k) for i in range(41) for k in range(1, 21)) == 82
+
+
+def test_node_names_may_be_floats():
+    assert order([(0.0, 1.5), (1.5, 2.0)]) == 2
+
+
+def test_threads_agree():
+    graphs = [nx.random_regular_graph(3, 12, seed=seed) for seed in range(80)]
+    with ThreadPoolExecutor(4) as pool:
+        found = list(pool.map(lambda g: gn.automorphism_group(g).order, graphs))
+    assert found == [bliss(gn.Network.from_networkx(g))[0] for g in graphs]
+
+
+def test_a_huge_order_prints_without_changing_the_digit_limit():
+    limit = sys.get_int_max_str_digits()
+    group = gn.automorphism_group(nx.star_graph(2000))
+    assert "10^5735.52" in str(group)
+    assert sys.get_int_max_str_digits() == limit
+
+
+def test_tolerance():
+    noisy = gn.Network([("a", "b", 0.1 + 0.2), ("a", "c", 0.3), ("a", "d", 0.301)])
+    orders = [gn.automorphism_group(noisy, tolerance=t).order for t in (0, None, 0.01)]
+    assert orders == [1, 2, 6]
+    assert order([("a", "b", 10**12), ("a", "c", 10**12 + 1)]) == 1
+    assert order([("a", "b", 1e-15), ("a", "c", 2e-15)]) == 1
+
+
+def test_a_part_that_no_solver_can_take_is_refused_with_its_size(monkeypatch):
+    monkeypatch.setattr(cores, "SMALL", 3)
+    monkeypatch.setattr(cores, "MAX_ENCODED", 5)
+    monkeypatch.setattr("groupnet.exact.individualise._DEPTH", 0)
+    with pytest.raises(gn.TooLargeError, match="10 nodes"):
+        gn.automorphism_group(nx.petersen_graph())
+
+
+def test_public_networks(shared):
+    for name, expected in json.loads((shared / "networks/expected.json").read_text()).items():
+        net = gn.load(shared / "networks" / name)
+        simple = net.unweighted().without_loops()
+        group = gn.automorphism_group(simple)
+        assert net.directed == expected["directed"], name
+        assert expected["simple"] == {
+            "nodes": len(simple),
+            "links": simple.link_count,
+            "log10_order": np.round(group.log10_order, 6),
+            "orbits": len(group.orbits) + len(simple) - len(group.nodes),
+            "moved": len(group.nodes),
+        }, name
+        if "weighted_log10_order" in expected:
+            weighted = gn.automorphism_group(net).log10_order
+            assert weighted == pytest.approx(expected["weighted_log10_order"], abs=1e-6), name
