@@ -23,8 +23,9 @@ if TYPE_CHECKING:
     from .exact import automorphism_group
     from .datasets import list_datasets
     from .sources import load, save
+    from .pseudo import Comparison, Epsilon, Mirror, RepairCurve, compare, count_pseudosymmetries, epsilon, find_mirror, mean_epsilon, pseudosymmetries, repair_curve, symmetrize
 
-__all__ = ['Group', 'InputError', 'Network', 'Notice', 'Permutation', 'TooLargeError', '__version__', 'automorphism_group', 'list_datasets', 'load', 'save']
+__all__ = ['Comparison', 'Epsilon', 'Group', 'InputError', 'Mirror', 'Network', 'Notice', 'Permutation', 'RepairCurve', 'TooLargeError', '__version__', 'automorphism_group', 'compare', 'count_pseudosymmetries', 'epsilon', 'find_mirror', 'list_datasets', 'load', 'mean_epsilon', 'pseudosymmetries', 'repair_curve', 'save', 'symmetrize']
 
 _EXPORTS = {
     '_base.errors': 'InputError Notice TooLargeError',
@@ -33,6 +34,7 @@ _EXPORTS = {
     'exact': 'automorphism_group',
     'datasets': 'list_datasets',
     'sources': 'load save',
+    'pseudo': 'Comparison Epsilon Mirror RepairCurve compare count_pseudosymmetries epsilon find_mirror mean_epsilon pseudosymmetries repair_curve symmetrize',
 }
 _HOMES = {name: home for home, names in _EXPORTS.items() for name in names.split()}
 

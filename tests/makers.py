@@ -157,20 +157,22 @@ def planted(kind, size, seed, degree=8, noise=0.02, directed=False, weights=(1,)
 
     links = {}
     while len(links) < size * degree / 2:
-        orbital, weight = [fresh()], rng.choice(weights)
-        links[orbital[0]] = weight
+        orbital = [fresh()]
         for a, b in orbital:
-            for g in generators:
-                if (image := pair(g.get(a, a), g.get(b, b))) not in links:
-                    links[image] = weight
-                    orbital.append(image)
+            orbital += {pair(g.get(a, a), g.get(b, b)) for g in generators} - set(orbital)
+        if rng.random() * len(orbital) < 1:  # so that every pair is equally likely to be linked
+            links |= dict.fromkeys(orbital, rng.choice(weights))
+    nodes = rng.permutation(size).tolist()
+
+    def network():
+        return gn.Network([(*x, w) for x, w in links.items()], nodes=nodes, directed=directed)
+
+    orbits = gn.automorphism_group(network()).orbits
     listed = list(links)
     for i in rng.choice(len(listed), round(noise * len(listed)), replace=False):
         link = fresh()
         links[link] = links.pop(listed[i])
-    nodes = rng.permutation(size).tolist()
-    net = gn.Network([(*link, w) for link, w in links.items()], nodes=nodes, directed=directed)
-    return net, orbit_labels(net, nx.connected_components(nx.Graph([e for g in generators for e in g.items()])))
+    return network(), orbit_labels(network(), orbits)
 
 
 def orbit_labels(net, orbits):
@@ -194,3 +196,16 @@ def planted_mirror(size, links, seed, differing=0.3, spread=0.0):
     both = drawn(links // 2 - own)
     pairs = np.unique(np.r_[both, both ^ 1, drawn(own), drawn(own) ^ 1], axis=0)
     return gn.Network(pairs.tolist(), nodes=rng.permutation(size).tolist(), directed=True)
+
+
+def sided(net):
+    """The left/right pairs that neuron names give away."""
+    return {frozenset((n, n[:-1] + "R")) for n in net if n.endswith("L") and n[:-1] + "R" in net}
+
+
+def blind_recall(net, truth, seed, **options):
+    """Search on shuffled, renamed nodes. Return the share of true pairs found, and the mirror."""
+    blind, name = renamed(net, seed)
+    mirror = gn.find_mirror(blind, **options)
+    found = {frozenset(name[node] for node in pair) for pair in mirror.pairs}
+    return len(found & truth) / len(truth), mirror

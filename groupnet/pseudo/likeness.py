@@ -15,6 +15,7 @@ from .._base.tasks import checkpoint
 from ..network import Network
 
 _CHANNELS = 8
+_ROUNDS = 12
 _ANCHOR = 3.0  # nats of evidence, beyond picking one node of all, that outweigh staying fixed
 
 
@@ -33,12 +34,13 @@ def channels(network: Network) -> list[Any]:
     return sorted(found, key=lambda matrix: -matrix.nnz)[:_CHANNELS]
 
 
-def likeness(network: Network, noise: float, anchored: bool, rounds: int = 12) -> Array:
-    """Return a symmetric matrix of shares, whose rows add up to about 1.
+def likeness(network: Network, noise: float, anchored: bool, given: tuple[int, int] | None = None) -> Array:
+    """Return the share of each node (row) that goes to each image (column).
 
     ``noise`` is the share of links expected to have no image. With ``anchored``, a node that has
     no good partner is its own, and vouches for its neighbours: that finds symmetries that fix
-    most nodes. Without it, those that move most nodes are found.
+    most nodes. Without it, those that move most nodes are found. The matrix is symmetric unless
+    one node's image is ``given``, which singles out one permutation even in a regular network.
     """
     size, matrices = len(network), channels(network)
     colour = network._colour_numbers
@@ -46,33 +48,39 @@ def likeness(network: Network, noise: float, anchored: bool, rounds: int = 12) -
     degrees = [np.asarray(matrix.sum(axis=1), np.float32) for matrix in matrices]
     for d in degrees:
         base -= (d[:, None] - d) ** 2 / (2 * noise * (d[:, None] + d) + 1)
+    if given:
+        base[given] = 60
     evidence = np.zeros_like(base)
-    share = _balanced(base.copy(), anchored)
-    for _ in range(rounds):
+    share = _balanced(base.copy(), anchored, not given)
+    for _ in range(_ROUNDS):
         for matrix, d in zip(matrices, degrees, strict=True):
             checkpoint()
             ratio = matrix @ share
             ratio *= (size * (1 - noise) / np.maximum(d, 1e-9))[:, None]
             ratio += noise
             support = matrix @ np.ascontiguousarray(np.log(ratio, out=ratio).T)
-            evidence += (support + support.T) / 2
+            evidence += support.T if given else (support + support.T) / 2
         evidence /= 2  # half is carried over from the round before, which damps oscillation
-        share = _balanced(base + evidence, anchored)
+        share = _balanced(base + evidence, anchored, not given)
     return share
 
 
-def _balanced(score: Array, anchored: bool) -> Array:
-    """Exponentiate, and scale rows and columns alike until rows add up to about 1."""
+def _balanced(score: Array, anchored: bool, symmetric: bool) -> Array:
+    """Exponentiate, and scale until rows and columns add up to about 1 (Sinkhorn)."""
     np.fill_diagonal(score, np.log(len(score)) + _ANCHOR if anchored else -1e4)
-    top = score.max(axis=1) / 2
-    score -= top
+    top = score.max(axis=1) / (1 + symmetric)
     score -= top[:, None]
+    score -= top if symmetric else score.max(axis=0)
     share = np.exp(np.maximum(score, -40, out=score), out=score)
-    scale = np.ones(len(share), np.float32)
+    rows = columns = np.ones(len(share), np.float32)
     for _ in range(12):  # einsum, since a threaded matrix product may round differently each time
-        scale = np.sqrt(scale / np.einsum("ij,j->i", share, scale))
-    share *= scale
-    share *= scale[:, None]
+        rows = 1 / np.einsum("ij,j->i", share, columns)
+        if symmetric:
+            rows = columns = np.sqrt(rows * columns)
+        else:
+            columns = 1 / np.einsum("ij,i->j", share, rows)
+    share *= columns
+    share *= rows[:, None]
     return share
 
 

@@ -11,7 +11,8 @@ from ..._base.compiled import kernel, uniform
 from ..._base.tasks import checkpoint
 from .moves import MAX_ROWS, Trial, assign, propose
 from .score import COST, EXCESS, MOVED, ORBITS, OWNER, Scratch, change_at, score_links, score_orbits
-from .wiring import Prices, Wiring
+from ..wiring import Wiring
+from .prices import Prices
 
 _PER_GENERATOR = 2.0  # nats
 _CHUNK = 10_000_000  # work between checks for Ctrl-C: a fraction of a second
@@ -36,6 +37,7 @@ class Problem:
     distance: Array
     near: Array
     pool: Array  # candidate generators, after the identity
+    roughness: Array  # of each candidate
     scale: float  # the L1 change that makes ε equal to 1
 
     @property
@@ -68,7 +70,7 @@ class Annealer:
             np.r_[0, np.log(np.arange(1, size + 1)).cumsum()],
         )
         self._touched = np.zeros(8 * (rows + 16) * size + 4 * size * size, np.int32)
-        price = (20 * size if goal.edits else 5 * (prices.link.sum() + links + 1)) / problem.scale
+        price = (20 * size if goal.edits else 5 * (prices.link.sum() + 2 * links + 1)) / problem.scale
         self._penalty = float(price)
 
     def run(self, work: float, hot: float, cold: float, focus: int = 0) -> float:

@@ -14,9 +14,10 @@ from ...groups import Group
 from ...network import Network, NetworkLike, as_network
 from ..ideal import compare
 from .anneal import Annealer, Goal, Problem
-from .candidates import check_size, problem_of
+from .candidates import problem_of
 from .repair import Repair
-from .wiring import prices_of
+from .prices import prices_of
+from ..wiring import check_size
 
 MAX_NODES = 600
 RESTARTS = 32
@@ -134,7 +135,7 @@ def _restart(
     annealer.twin_limit[:-1] *= (1, 0.8, 0.65, 0.5)[number % 4]  # a class's ε is only estimated
     if number % 3 == 2 and len(problem.pool) > 1:
         annealer.image[1] = problem.pool[rng.integers(1, len(problem.pool))]
-    annealer.run(20_000_000, rng.uniform(0.25, 0.6), 0.05)
+    annealer.run(min(4_000_000 + 30_000 * len(weight), 40_000_000), rng.uniform(0.25, 0.6), 0.05)
     reached = np.flatnonzero(np.isfinite(annealer.scores)).tolist()
     return [(k, float(annealer.scores[k]), _trimmed(annealer.states[k])) for k in reached]
 

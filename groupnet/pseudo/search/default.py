@@ -13,11 +13,11 @@ from ..._base.compiled import stream
 from ..._base.tasks import Runner
 from ...groups import Group, action
 from ...network import Network
-from ..measure import changes
 from .anneal import Annealer, Goal, Problem
-from .candidates import check_size, problem_of
+from .candidates import problem_of
 from .repair import Repair, group_of
-from .wiring import prices_of
+from .prices import prices_of
+from ..wiring import check_size
 
 MAX_NODES = 2000
 RESTARTS = 8
@@ -58,12 +58,12 @@ def best_group(
 def saving_of(problem: Problem, state: Array) -> float:
     """Return the nats that a state saves, at the noise levels that suit it best."""
     annealer = Annealer(problem, prices_of(problem.wiring, 0.1, 0.1), Goal(), 1, stream(0))
-    plain, lengths = annealer.run(0, 0, 0), []
+    lengths = []
     for link_noise in LINK_NOISE:
         for weight_noise in WEIGHT_NOISE:
             annealer.prices, annealer.image = prices_of(problem.wiring, link_noise, weight_noise), state
             lengths.append(annealer.run(0, 0, 0))
-    return round(plain - min(lengths), 6)
+    return round(-min(lengths), 6) + 0.0
 
 
 def _restart(task: _Task, number: int) -> tuple[float, Array]:
@@ -87,8 +87,8 @@ def _try_pool(task: _Task, annealer: Annealer, work: float, rng: np.random.Gener
     pool, wiring = task.problem.pool[1:], task.problem.wiring
     nodes = np.arange(len(task.network))
     spanned = (pool != nodes) @ np.diff(wiring.start) + 1
-    lost = np.array([changes(task.network, image[None])[0] for image in pool])
-    order = np.argsort((lost + 1e-4) / spanned * rng.uniform(0.7, 1, len(pool)), kind="stable")
+    rough = task.problem.roughness[1:] + 1 / spanned
+    order = np.argsort(rough * rng.uniform(0.7, 1, len(pool)), kind="stable")
     for k in order.tolist():
         annealer.restore()
         state, image = annealer.image, pool[k]

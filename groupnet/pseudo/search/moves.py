@@ -11,7 +11,7 @@ import numpy as np
 
 from ..._base.arrays import Array
 from ..._base.compiled import below, inner
-from .wiring import Wiring
+from ..wiring import Wiring, any_neighbour
 
 MAX_ROWS = 63  # the rows that move a node are the bits of one integer
 BIT = np.zeros(67, np.int64)  # powers of two differ modulo 67, so BIT[x % 67] is log2(x)
@@ -62,20 +62,11 @@ def _release(trial: Trial, row: Any, node: Any) -> None:
 
 
 @inner
-def _neighbour(wiring: Wiring, node: Any, rng: Array) -> Any:
-    degree = wiring.start[node + 1] - wiring.start[node]
-    if degree == 0:
-        return node
-    link = wiring.incident[wiring.start[node] + below(rng, degree)]
-    return wiring.ends[link, 0] + wiring.ends[link, 1] - node
-
-
-@inner
 def _suggested(wiring: Wiring, image: Array, node: Any, rng: Array) -> Any:
     """Sample neighbours of its neighbours' images, and return the best new image for a node."""
     best, most = node, -1
     for _ in range(6):
-        other, kept = _neighbour(wiring, image[_neighbour(wiring, node, rng)], rng), 0
+        other, kept = any_neighbour(wiring, image[any_neighbour(wiring, node, rng)], rng), 0
         for k in range(wiring.start[node], wiring.start[node + 1]):
             source, target = wiring.ends[wiring.incident[k], 0], wiring.ends[wiring.incident[k], 1]
             a = other if source == node else image[source]
@@ -105,7 +96,7 @@ def propose(wiring: Wiring, trial: Trial, near: Array, pool: Array, focus: Any, 
     v = below(rng, size)
     u = near[v, below(rng, 1 + below(rng, near.shape[1]))] if below(rng, 8) else below(rng, size)
     spare, twins = 1 + below(rng, rows - 1), np.int64(0)
-    local = trial.rows[v] | trial.rows[_neighbour(wiring, v, rng)]
+    local = trial.rows[v] | trial.rows[any_neighbour(wiring, v, rng)]
     row = focus if focus else _any_row(local & ~1, spare, rng)
     kind = below(rng, 50 if focus else 100)
     if focus and not (local >> row) & 1:
@@ -114,7 +105,7 @@ def propose(wiring: Wiring, trial: Trial, near: Array, pool: Array, focus: Any, 
         row, steps = (spare, 2 + below(rng, 3)) if kind >= 88 else (row, 1)
         alone, length = below(rng, 2), 2
         if 20 <= kind < 28:
-            w = trial.image[row, _neighbour(wiring, v, rng)]
+            w = trial.image[row, any_neighbour(wiring, v, rng)]
             length, at = 1, trial.image[row, w]
             while at != w:
                 length, at = length + 1, trial.image[row, at]
@@ -130,7 +121,7 @@ def propose(wiring: Wiring, trial: Trial, near: Array, pool: Array, focus: Any, 
                         _release(trial, twins, node)
                 _exchange(trial, row, last, u)
                 last = u
-            v = _neighbour(wiring, v, rng)
+            v = any_neighbour(wiring, v, rng)
     elif kind < 36:  # send v to a better image
         _exchange(trial, row, v, _before(trial, row, _suggested(wiring, trial.image[row], v, rng)))
     elif kind < 44:

@@ -12,7 +12,8 @@ import numpy as np
 from ..._base.arrays import Array
 from ..._base.compiled import inner
 from .moves import BIT, Trial
-from .wiring import Prices, Wiring
+from ..wiring import Wiring
+from .prices import Prices
 
 COST, EXCESS, OWNER, ORBITS, MOVED = range(5)  # what is kept for each node
 _PER_MEMBER = 0.5  # nats that say an orbit has one more node
@@ -152,11 +153,11 @@ def score_links(
                     cost += abs(wiring.weight[work.links[i]] - median)
             else:
                 layer, centre = wiring.ends[link, 2], wiring.ends[work.links[first + count // 2], 3]
-                cost = prices.link[link] + prices.gain[layer, centre, centre]
-                cost += (size - count) * prices.differing + (count - 1) * prices.agreeing
+                cost = (size - count) * prices.differing - (count - 1) * prices.link[link]
+                cost += prices.gain[layer, centre, centre]
                 for i in range(first, found):
                     cost -= prices.gain[layer, centre, wiring.ends[work.links[i], 3]]
-                cost = min(cost, count * (prices.link[link] + prices.differing))
+                cost = min(cost, count * prices.differing)
             for i in range(first, found):
                 fresh[work.links[i]] = cost / count
     return found
