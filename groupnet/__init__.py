@@ -24,8 +24,11 @@ if TYPE_CHECKING:
     from .datasets import list_datasets
     from .sources import load, save
     from .pseudo import Comparison, Epsilon, Mirror, RepairCurve, compare, count_pseudosymmetries, epsilon, find_mirror, mean_epsilon, pseudosymmetries, repair_curve, symmetrize
+    from .stats import Agreement, SectorTest, Significance, compare_partitions, null_networks, significance, transfer
+    from .filters import Circulant, Fibres, Filter, RateModel, Synchrony, circulants, fibres, mode_basis, quotient_network, synchrony
+    from .analysis import Analysis, ExactAnalysis, Sector, analyze, analyze_exact
 
-__all__ = ['Comparison', 'Epsilon', 'Group', 'InputError', 'Mirror', 'Network', 'Notice', 'Permutation', 'RepairCurve', 'TooLargeError', '__version__', 'automorphism_group', 'compare', 'count_pseudosymmetries', 'epsilon', 'find_mirror', 'list_datasets', 'load', 'mean_epsilon', 'pseudosymmetries', 'repair_curve', 'save', 'symmetrize']
+__all__ = ['Agreement', 'Analysis', 'Circulant', 'Comparison', 'Epsilon', 'ExactAnalysis', 'Fibres', 'Filter', 'Group', 'InputError', 'Mirror', 'Network', 'Notice', 'Permutation', 'RateModel', 'RepairCurve', 'Sector', 'SectorTest', 'Significance', 'Synchrony', 'TooLargeError', '__version__', 'analyze', 'analyze_exact', 'automorphism_group', 'circulants', 'compare', 'compare_partitions', 'count_pseudosymmetries', 'epsilon', 'fibres', 'find_mirror', 'list_datasets', 'load', 'mean_epsilon', 'mode_basis', 'null_networks', 'pseudosymmetries', 'quotient_network', 'repair_curve', 'save', 'significance', 'symmetrize', 'synchrony', 'transfer']
 
 _EXPORTS = {
     '_base.errors': 'InputError Notice TooLargeError',
@@ -35,6 +38,9 @@ _EXPORTS = {
     'datasets': 'list_datasets',
     'sources': 'load save',
     'pseudo': 'Comparison Epsilon Mirror RepairCurve compare count_pseudosymmetries epsilon find_mirror mean_epsilon pseudosymmetries repair_curve symmetrize',
+    'stats': 'Agreement SectorTest Significance compare_partitions null_networks significance transfer',
+    'filters': 'Circulant Fibres Filter RateModel Synchrony circulants fibres mode_basis quotient_network synchrony',
+    'analysis': 'Analysis ExactAnalysis Sector analyze analyze_exact',
 }
 _HOMES = {name: home for home, names in _EXPORTS.items() for name in names.split()}
 

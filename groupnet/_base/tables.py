@@ -11,7 +11,8 @@ from .errors import InputError
 from .integers import brief
 
 SHOWN_ROWS = 200
-_WRAP = 38
+WIDTH = 110
+_NARROWEST = 16
 
 
 def printable(text: object) -> str:
@@ -70,7 +71,10 @@ class Table:
         rows, notes = self.cells(most)
         lines = [printable(line) for line in self.title.splitlines()]
         if rows:
-            wrapped = [[_wrap(cell, _WRAP) for cell in row] for row in [self.columns, *rows]]
+            longest = [max(map(len, column)) for column in zip(self.columns, *rows, strict=True)]
+            fitting = (w for w in range(WIDTH, _NARROWEST, -1) if sum(min(w, n) + 2 for n in longest) <= WIDTH)
+            limit = next(fitting, _NARROWEST)
+            wrapped = [[_wrap(cell, limit) for cell in row] for row in [self.columns, *rows]]
             widths = [max(len(s) for cell in c for s in cell) for c in zip(*wrapped, strict=True)]
             wrapped.insert(1, [["-" * width] for width in widths])
             lines += [""] * bool(lines) + [
@@ -78,7 +82,7 @@ class Table:
                 for row in wrapped
                 for line in itertools.zip_longest(*row, fillvalue="")
             ]
-        lines += [""] * bool(notes) + [s for note in notes for s in _wrap(printable(note), 96)]
+        lines += [""] * bool(notes) + [s for note in notes for s in _wrap(printable(note), WIDTH)]
         return "\n".join(lines)
 
     def html(self, most: int = SHOWN_ROWS) -> str:

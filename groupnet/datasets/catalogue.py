@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from importlib import resources
 from typing import Any
 
-from .._base.errors import InputError, listing
 from .._base.tables import Table, Tabular
 from ..network import Network
 
@@ -54,10 +53,8 @@ def _paper() -> dict[str, Any]:
     return tomllib.loads(_data("paper.toml").decode())
 
 
-def circuit(name: object) -> Circuit:
-    if name not in CIRCUITS:
-        raise InputError(f"the paper gives generators only for {listing(CIRCUITS)}")
-    found = _paper()[str(name)]
+def circuit(name: str) -> Circuit:
+    found = _paper()[name]
     return Circuit(found["layer"], found["neurons"].split(), found["sectors"])
 
 

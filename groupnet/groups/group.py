@@ -428,10 +428,17 @@ class Group(Tabular):
     def __hash__(self) -> int:
         return hash((self.order, frozenset(map(str, self.nodes))))
 
+    @property
+    def _sector_count(self) -> int:
+        return sum(len(items) for _, items in self._parts)
+
+    @property
+    def _few_sectors(self) -> bool:
+        return self._sector_count <= _LISTED_SECTORS
+
     def _summary(self) -> str:
         moved = plural(len(self._placed[1]), "node")
-        count = sum(len(items) for _, items in self._parts)
-        name = self.name if count <= _LISTED_SECTORS else plural(count, "sector")
+        name = self.name if self._few_sectors else plural(self._sector_count, "sector")
         return f"{name}, order {brief(self.order)}, moving {moved}"
 
     def __repr__(self) -> str:
@@ -443,7 +450,7 @@ class Group(Tabular):
 
     def _shown(self) -> Table:
         """Return the sectors one by one, or counted by type where they are many."""
-        if sum(len(items) for _, items in self._parts) <= _LISTED_SECTORS:
+        if self._few_sectors:
             return self._table()
         counts: Counter[tuple[str, int, int]] = Counter()
         for shape, items in self._parts:
@@ -457,8 +464,7 @@ class Group(Tabular):
         return self._shown().text(_LISTED_SECTORS)
 
     def _repr_html_(self) -> str:
-        few = sum(len(items) for _, items in self._parts) <= _LISTED_SECTORS
-        return (export.html(self.name) if few else "") + self._shown().html(_LISTED_SECTORS)
+        return (export.html(self.name) if self._few_sectors else "") + self._shown().html(_LISTED_SECTORS)
 
 
 GroupLike: TypeAlias = Group | PermutationLike | Iterable[PermutationLike]

@@ -117,7 +117,7 @@ def find_mirror(
     ----------
     fixed
         Leave exactly this many nodes unpaired. By default a pair is dropped if most restarts
-        miss it and the pairing keeps less than half of its weight.
+        miss it and the pairing keeps less than three quarters of its weight.
     known
         Pairs that are certain. A node paired with itself stays unpaired.
     restarts, rng, jobs, scheduler
@@ -147,7 +147,7 @@ def find_mirror(
     confidence, nodes = (found == partner).mean(axis=0), np.arange(len(network))
     if fixed is None:
         kept, kept_alone = (_kept_share(network, partner, alone) for alone in (False, True))
-        doubtful = ((kept < 0.5) & (confidence <= 0.5)) | ((kept < 1) & (kept_alone == 1))
+        doubtful = ((kept < 0.75) & (confidence <= 0.5)) | ((kept < 1) & (kept_alone == 1))
         partner = np.where(doubtful & (kind >= 0), nodes, partner)
     first = np.flatnonzero(partner > nodes)
     settings = {"version": VERSION, "seed": seed, "restarts": restarts, "fixed": fixed}
@@ -245,7 +245,7 @@ def _restart(task: _Task, number: int) -> tuple[float, Array]:
     partner, rng = _greedy(task, view, np.random.default_rng([task.seed, number])), stream(task.seed, number)
     size, degree = len(partner), len(wiring.incident) / len(partner) + 2
     unit = np.abs(wiring.weight).mean() if len(wiring.weight) else 1.0
-    moves = min(1500 * size, 50_000_000 / degree)
+    moves = min(1500 * size, 30_000_000 / degree)
     heat = unit * np.r_[np.geomspace(3, 0.15, 45), np.zeros(3)]
     scratch, score = np.zeros((3, size + 6), np.int64), 0.0
     for stage in np.split(heat, 24):

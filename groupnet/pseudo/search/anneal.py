@@ -64,7 +64,7 @@ class Annealer:
         self.states = np.zeros((len(self.scores), rows, size), np.int16)
         self._work = Scratch(
             np.zeros(2, np.int64),
-            *(np.zeros(count, np.int64) for count in (size * size, links, size)),
+            *(np.zeros(count, np.int64) for count in (size * max(size, rows), links, size)),
             np.zeros(size * size + 1, np.int32),
             *(np.zeros(count, np.int64) for count in (links, size, rows)),
             np.r_[0, np.log(np.arange(1, size + 1)).cumsum()],

@@ -4,11 +4,12 @@ A network is described by a group, one weight for each orbital, and the pairs th
 orbital. The manual's page on methods gives the formula.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..._base.arrays import Array
+from ..._base.arrays import Array, Node
 from ..._base.compiled import stream
 from ..._base.tasks import Runner
 from ...groups import Group, action
@@ -17,10 +18,9 @@ from .anneal import Annealer, Goal, Problem
 from .candidates import problem_of
 from .repair import Repair, group_of
 from .prices import prices_of
-from ..wiring import check_size
 
 MAX_NODES = 2000
-RESTARTS = 8
+RESTARTS = 16
 LINK_NOISE, WEIGHT_NOISE = (0.02, 0.1, 0.25), (0.05, 0.25, 0.7)
 _TRIED_NOISE = ((0.25, 0.7), (0.1, 0.25), (0.02, 0.05), (0.1, 0.7))
 _REPAIRS = 6
@@ -28,10 +28,24 @@ _REPAIRS = 6
 
 @dataclass(frozen=True)
 class Found:
-    """A group, and the nats by which it shortens the network's description."""
+    """The best state, and the nats by which it shortens the network's description."""
 
-    group: Group
+    network: Network
+    problem: Problem | None
+    state: Array
     saving: float
+
+    @property
+    def group(self) -> Group:
+        return group_of(self.network, self.state)
+
+    def saving_on(self, nodes: Iterable[Node]) -> float:
+        """Return what the state saves on one sector alone, which is at most the whole saving."""
+        if self.problem is None:
+            return 0.0
+        state, inside = self.problem.identity, self.network._positions(nodes, "the sector")
+        state[:, inside] = self.state[:, inside]
+        return min(saving_of(self.problem, state), self.saving)
 
 
 @dataclass(frozen=True)
@@ -47,12 +61,11 @@ def best_group(
     network: Network, limit: float, tolerance: float | None, seed: int, restarts: int, runner: Runner
 ) -> Found:
     """Search for a group whose ideal network has no sector with ε above the limit."""
-    check_size(network, MAX_NODES, "the search")
     if len(network) < 2 or not network.link_count:
-        return Found(Group(), 0.0)
+        return Found(network, None, np.arange(len(network))[None], 0.0)
     task = _Task(network, problem_of(network, seed, runner), limit, tolerance, seed)
     saving, state = max(runner.map(_restart, task, range(restarts), "searching"), key=lambda r: r[0])
-    return Found(group_of(network, state), saving)
+    return Found(network, task.problem, state, saving)
 
 
 def saving_of(problem: Problem, state: Array) -> float:

@@ -1,0 +1,128 @@
+"""Nodes that act as one: the quotient network, its modes, and fibres."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._base.arrays import Array, Node, classes
+from .._base.errors import InputError, TooLargeError, notify
+from .._base.tables import Table, Tabular, plural
+from ..exact import automorphism_group, equitable_labels
+from ..groups import Group, action
+from ..network import Network, NetworkLike, as_network
+
+MAX_DENSE = 3000
+
+
+def check_dense(size: int) -> None:
+    if size > MAX_DENSE:
+        raise TooLargeError(f"dynamics take up to {MAX_DENSE:,} nodes, not {size:,}; choose a part")
+
+
+def part_labels(network: Network, parts: Group | Iterable[Iterable[Node]]) -> Array:
+    """Number the parts in order of their first node. A node in none is a part by itself."""
+    if isinstance(parts, str):
+        raise InputError("give a Group, or a list of sets of nodes")
+    listed = [list(part) for part in (parts.orbits if isinstance(parts, Group) else parts)]
+    label = np.arange(len(network)) + len(listed)
+    members = network._positions((node for part in listed for node in part), "the parts")
+    label[members] = np.repeat(np.arange(len(listed)), list(map(len, listed)))
+    return action.by_first_point(label)
+
+
+def quotient_network(network: NetworkLike, parts: Group | Iterable[Iterable[Node]]) -> Network:
+    """Shrink each orbit of a group, or each given part, to one node, named by a tuple.
+
+    The link from A to B is the total weight that one node of B receives from A. Where the nodes
+    of B differ in that, as in a real network, it is their mean and a :class:`Notice` says so.
+
+    >>> import groupnet as gn
+    >>> star = gn.Network([("hub", "a"), ("hub", "b")])
+    >>> gn.quotient_network(star, gn.automorphism_group(star)).links
+    [(('hub',), ('a', 'b'), 1.0), (('a', 'b'), ('hub',), 2.0)]
+    """
+    from scipy.sparse import csr_array
+
+    network = as_network(network)
+    label, size = part_labels(network, parts), len(network)
+    count = np.bincount(label)
+    member = csr_array((np.ones(size), (np.arange(size), label)), shape=(size, len(count)))
+    matrices = {}
+    for layer in network.layers:
+        received = member.T @ network.to_scipy(layer)
+        matrices[layer] = mean = csr_array((received @ member).multiply(1 / count))
+        if size and abs(mean @ member.T - received).max() > 1e-9 * abs(received).max():
+            notify(f"nodes of one part receive different input in layer {layer!r}; took the mean")
+    return Network.from_scipy(matrices, nodes=map(network._named, classes(label)), directed=True)
+
+
+def mode_basis(network: NetworkLike, parts: Group | Iterable[Iterable[Node]]) -> tuple[Array, Array]:
+    """Return orthonormal synchronous and transverse modes, as the columns of two matrices.
+
+    A synchronous mode is constant on one orbit or part. A transverse one adds up to zero on each.
+    Rows follow ``network.nodes``. An invariant adjacency matrix does not mix the two kinds.
+
+    >>> import groupnet as gn
+    >>> star = gn.Network([("hub", "a"), ("hub", "b")])
+    >>> together, apart = gn.mode_basis(star, gn.automorphism_group(star))
+    >>> together.shape, apart.shape, bool(abs(apart.T @ star.to_numpy() @ together).max() < 1e-12)
+    ((3, 2), (3, 1), True)
+    """
+    from scipy.linalg import helmert
+
+    network = as_network(network)
+    check_dense(len(network))
+    basis, first = np.zeros((len(network),) * 2), np.zeros(len(network), bool)
+    for members in classes(part_labels(network, parts)):
+        basis[np.ix_(members, members)] = helmert(len(members), full=True).T
+        first[members[0]] = True
+    return basis[:, first], basis[:, ~first]
+
+
+@dataclass(frozen=True, repr=False)
+class Fibres(Tabular):
+    """The coarsest equitable partition, beside the orbits, each of which lies within one fibre.
+
+    Attributes
+    ----------
+    fibres, orbits
+        The parts of two or more nodes.
+
+    Examples
+    --------
+    >>> import groupnet as gn
+    >>> gn.fibres(gn.Network([("a", "b"), ("a", "c"), ("c", "d", 2)], directed=True))
+    <Fibres: 1 fibre and 0 orbits of two or more nodes>
+    """
+
+    fibres: list[tuple[Node, ...]]
+    orbits: list[tuple[Node, ...]]
+
+    def _summary(self) -> str:
+        counts = plural(len(self.fibres), "fibre"), plural(len(self.orbits), "orbit")
+        return f"{counts[0]} and {counts[1]} of two or more nodes"
+
+    def __repr__(self) -> str:
+        return f"<Fibres: {self._summary()}>"
+
+    def _table(self) -> Table:
+        size = {orbit[0]: len(orbit) for orbit in self.orbits}
+        rows = ((fibre, len(fibre) - sum(size.get(n, 1) - 1 for n in fibre)) for fibre in self.fibres)
+        return Table(self._summary(), ["fibre", "orbits in it"], rows)
+
+
+def fibres(network: NetworkLike, *, inputs_only: bool = True, tolerance: float | None = None) -> Fibres:
+    """Group the nodes that receive the same links, weight for weight, from every fibre.
+
+    Such nodes can stay synchronised even where no symmetry exchanges them (Morone, Leifer and
+    Makse, 2020). ``inputs_only=False`` compares the links that they send as well.
+
+    >>> import groupnet as gn
+    >>> gn.fibres(gn.Network([("a", "b"), ("a", "c"), ("c", "d", 2)], directed=True)).fibres
+    [('b', 'c')]
+    """
+    network = as_network(network)
+    label = action.by_first_point(equitable_labels(network, tolerance, inputs_only))
+    parts = [network._named(part) for part in classes(label) if len(part) > 1]
+    return Fibres(parts, automorphism_group(network, tolerance=tolerance).orbits)

@@ -1,0 +1,115 @@
+"""Null models: random networks with the degrees of a given one.
+
+Each layer is rewired by itself, keeping every node's degree, or its in-degree and out-degree.
+Self-loops and colours stay where they are. With ``weights="shuffle"`` a layer's weights are dealt
+at random to its links, and those of loops to its loops. With ``weights="source"`` each node of a
+directed layer keeps the weights that it sends, and so its out-strength.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._base.arrays import Array
+from .._base.compiled import stream
+from .._base.errors import TooLargeError, check_choice, check_count, notify
+from .._base.tasks import Seed, seed_of
+from ..network import Layer, Network, NetworkLike, as_network
+from . import swaps
+
+TRIALS_PER_LINK = 10
+BURN_IN = 20  # samples thrown away when a chain leaves the real network
+MAX_NODES = 6000
+
+
+@dataclass(frozen=True)
+class Scoring:
+    """Which orbital each pair of nodes lies in; see `swaps.sample`."""
+
+    orbital: Array
+    facts: Array
+    sectors: int
+
+
+_NO_SCORING = Scoring(np.zeros((2, 1, 1), np.int32), np.zeros((1, 3)), 1)
+
+
+def check_null(network: Network, weights: str) -> None:
+    check_choice("weights", weights, ("shuffle", "source"))
+    if len(network) > MAX_NODES:
+        raise TooLargeError(
+            f"null models take up to {MAX_NODES:,} nodes, and this network has {len(network):,}; "
+            "skip p-values with --samples 0, or choose a part with --nodes"
+        )
+    for layer in network._layers:
+        if weights == "source" and not layer.directed and not layer.unweighted:
+            notify(f"links of the undirected layer {layer.name!r} have no source; weights shuffled")
+
+
+class Chain:
+    """The Markov chain of one layer, which starts at the real layer."""
+
+    def __init__(self, layer: Layer, size: int, weights: str, rng: Array) -> None:
+        loop = layer.source == layer.target
+        self._layer = layer = layer.where(np.lexsort((layer.weight, loop)))
+        self._ends = np.column_stack([layer.source, layer.target]).ravel().astype(np.uint64)
+        self._count, self._rng = int((~loop).sum()), rng
+        self._taken = np.eye(size, dtype=np.uint8)  # so that no swap makes a loop
+        self._taken[layer.source, layer.target] = 1
+        self._holder = np.arange(len(layer))
+        self._shuffle = (weights == "shuffle" or not layer.directed) and not layer.unweighted
+        self.accepted = self.tried = 0
+
+    def advance(self, samples: int, scoring: Scoring = _NO_SCORING, each: int = TRIALS_PER_LINK) -> Array:
+        """Return each sector's mean L1 change on each new sample."""
+        change, trials = np.zeros((samples, scoring.sectors)), each * self._count
+        self.accepted += swaps.sample(
+            *(self._ends, self._count, self._taken.ravel(), self._layer.directed, self._shuffle),
+            *(trials, self._holder, self._layer.weight, scoring.orbital, scoring.facts),
+            *(np.full((len(scoring.facts), 4), -1.0), change, self._rng),
+        )
+        self.tried += samples * trials
+        return change
+
+    def layer(self) -> Layer:
+        source, target = self._ends.reshape(-1, 2)[self._holder].T.astype(np.int64)
+        return Layer.build(self._layer.name, self._layer.directed, source, target, self._layer.weight)
+
+
+def null_chain(network: Network, weights: str, *key: int) -> Iterator[Network]:
+    """Yield samples without end."""
+    layers = enumerate(network._layers)
+    chains = [Chain(layer, len(network), weights, stream(*key, k)) for k, layer in layers]
+    steps = BURN_IN + 1
+    while True:
+        for chain in chains:
+            chain.advance(steps)
+        steps = 1
+        yield network._with(chain.layer() for chain in chains)
+
+
+def null_networks(
+    network: NetworkLike, samples: int, *, weights: str = "shuffle", rng: Seed = 0
+) -> Iterator[Network]:
+    """Yield random networks in which every node has the same degrees in every layer.
+
+    They come from one Markov chain, ten swap trials per link apart, whose limit is uniform over
+    all such networks. Self-loops stay in place.
+
+    Parameters
+    ----------
+    weights
+        ``"shuffle"`` deals each layer's weights to its links at random. ``"source"`` lets each
+        node of a directed layer keep the weights that it sends.
+
+    Examples
+    --------
+    >>> import groupnet as gn
+    >>> [null.link_count for null in gn.null_networks(gn.load("forward-gap"), 3)]
+    [55, 55, 55]
+    """
+    network = as_network(network)
+    check_count("samples", samples)
+    check_null(network, weights)
+    return (null for _, null in zip(range(samples), null_chain(network, weights, seed_of(rng)), strict=False))

@@ -1,0 +1,165 @@
+"""How well sectors, Louvain modules and classes of centrality match given categories."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._base.arrays import Array, Node, relabel
+from .._base.errors import InputError, check_count
+from .._base.tables import Table, Tabular, plural
+from .._base.tasks import Seed, seed_of
+from ..groups import GroupLike, as_group
+from ..network import Network, NetworkLike, as_network
+from .pvalues import written_p
+
+
+@dataclass(frozen=True, repr=False)
+class Agreement(Tabular):
+    """Scores of the partitions ``sectors``, ``orbits``, ``Louvain`` and ``centrality``.
+
+    Each attribute but the first two is a dictionary with those four keys.
+
+    Attributes
+    ----------
+    categories, centrality
+        Each scored node's category, and every node's eigenvector centrality.
+    labels
+        The part that each node belongs to. A fixed node is a sector and an orbit by itself.
+    homogeneity
+        1 where every part holds one category, and 0 where parts say nothing of categories.
+    chance
+        The mean homogeneity with shuffled categories. Small parts are pure for free.
+    p_value
+        How often shuffled categories are as homogeneous.
+    adjusted_rand
+        The adjusted Rand index, whose chance level is 0.
+
+    Examples
+    --------
+    >>> import groupnet as gn
+    >>> net = gn.Network([("a", "b"), ("b", "c")], categories={"a": 1, "b": 2, "c": 1})
+    >>> gn.compare_partitions(net, "(a c)").adjusted_rand["sectors"]
+    1.0
+    """
+
+    categories: dict[Node, Hashable]
+    centrality: dict[Node, float]
+    labels: dict[str, dict[Node, int]]
+    homogeneity: dict[str, float]
+    chance: dict[str, float]
+    p_value: dict[str, float]
+    adjusted_rand: dict[str, float]
+
+    def _table(self) -> Table:
+        scores = (self.homogeneity, self.chance, self.p_value, self.adjusted_rand)
+        kinds = len(set(self.categories.values()))
+        return Table(
+            f"Agreement with {kinds:,} categories on {plural(len(self.categories), 'node')}",
+            ["partition", "parts", "homogeneity", "by chance", "p", "adjusted Rand"],
+            [(k, len(set(v.values())), *(s[k] for s in scores)) for k, v in self.labels.items()],
+            dict.fromkeys(["homogeneity", "by chance", "adjusted Rand"], "{:.2f}".format) | {"p": written_p},
+            ["Chance is the mean over shuffled categories; for the adjusted Rand index it is 0."],
+        )
+
+    __repr__ = Tabular.__str__
+
+
+def _entropy(label: Array) -> float:
+    share = np.bincount(label) / len(label)
+    return float(-(share * np.log(share)).sum())
+
+
+def homogeneity(truth: Array, found: Array) -> float:
+    whole = _entropy(truth)
+    return 1 - (_entropy(relabel(truth, found)) - _entropy(found)) / whole if whole else 1.0
+
+
+def adjusted_rand(first: Array, second: Array) -> float:
+    counts = (np.bincount(label).astype(float) for label in (relabel(first, second), first, second))
+    both, a, b = (float((c * (c - 1) / 2).sum()) for c in counts)
+    expected = a * b / max(len(first) * (len(first) - 1) / 2, 1)
+    return (both - expected) / ((a + b) / 2 - expected) if a + b > 2 * both else 1.0
+
+
+def _centrality(matrix: Any) -> Array:
+    from scipy.sparse.linalg import eigsh
+
+    if matrix.shape[0] < 3 or not matrix.nnz:
+        return np.full(matrix.shape[0], matrix.shape[0] ** -0.5)
+    return np.abs(eigsh(matrix, 1, which="LA", v0=np.ones(matrix.shape[0]))[1][:, 0]).round(10)
+
+
+def _cut_at_gaps(values: Array, count: int) -> Array:
+    distinct = np.unique(values)
+    cuts = np.sort(distinct[1:][np.argsort(-np.diff(distinct), kind="stable")[: count - 1]])
+    return cuts.searchsorted(values, "right")
+
+
+def _labelled(network: Network, parts: Iterable[Iterable[Node]]) -> Array:
+    label = np.arange(len(network)) + len(network)
+    for k, part in enumerate(parts):
+        label[network._positions(part, "the group")] = k
+    return relabel(label)
+
+
+def compare_partitions(
+    network: NetworkLike,
+    group: GroupLike,
+    *,
+    categories: Mapping[Any, Hashable] | None = None,
+    samples: int = 999,
+    rng: Seed = 0,
+) -> Agreement:
+    """Score a group's sectors against categories, beside Louvain and eigenvector centrality.
+
+    Those two use the sizes of the weights, over all layers and without direction. Centrality is
+    cut at its widest gaps into as many classes as there are categories.
+
+    Parameters
+    ----------
+    categories
+        By default the network's own. Nodes without one are not scored.
+    samples
+        The number of shuffles behind the chance level.
+
+    Examples
+    --------
+    >>> import groupnet as gn
+    >>> net = gn.load("forward-gap")
+    >>> gn.compare_partitions(net, gn.automorphism_group(net)).homogeneity["sectors"]
+    1.0
+    """
+    import networkx as nx
+
+    check_count("samples", samples, 1)
+    network, group, seed = as_network(network).annotated(categories=categories), as_group(group), seed_of(rng)
+    if not (known := network.categories):
+        raise InputError("the network has no categories; give them, or load a node table")
+    scored, numbers = network._positions(known, "the categories"), dict[Hashable, int]()
+    truth = np.array([numbers.setdefault(category, len(numbers)) for category in known.values()])
+    sides = [abs(network.to_scipy(x.name)) * (1 if x.directed else 0.5) for x in network._layers]
+    matrix = sum((side + side.T for side in sides[1:]), sides[0] + sides[0].T)
+    modules = nx.community.louvain_communities(nx.from_scipy_sparse_array(matrix), seed=seed)
+    centrality = _centrality(matrix)
+    labels = {
+        "sectors": _labelled(network, (sector.nodes for sector in group.sectors)),
+        "orbits": _labelled(network, group.orbits),
+        "Louvain": _labelled(network, map(network._named, modules)),
+        "centrality": _cut_at_gaps(centrality, len(numbers)),
+    }
+    scores: list[dict[str, float]] = [{}, {}, {}, {}]
+    for name, label in labels.items():
+        found, shuffler = relabel(label[scored]), np.random.default_rng(seed)
+        chance = np.array([homogeneity(shuffler.permutation(truth), found) for _ in range(samples)])
+        pure = round(homogeneity(truth, found), 12)
+        p = ((chance >= pure - 1e-9).sum() + 1) / (samples + 1)
+        for score, value in zip(scores, (pure, chance.mean(), p, adjusted_rand(truth, found)), strict=True):
+            score[name] = float(value)
+    return Agreement(
+        known,
+        dict(zip(network.nodes, centrality.tolist(), strict=True)),
+        {name: dict(zip(network.nodes, x.tolist(), strict=True)) for name, x in labels.items()},
+        *scores,
+    )

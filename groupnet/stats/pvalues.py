@@ -1,0 +1,262 @@
+"""How often a network with the same degrees is as symmetric as the real one, sector by sector."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .._base.arrays import Array, Node, joined
+from .._base.compiled import stream
+from .._base.errors import InputError, check_count, listing, notify
+from .._base.tables import Table, Tabular, percent, plural
+from .._base.tasks import Runner, Seed, seed_of
+from ..groups import Group, GroupLike, as_group
+from ..network import Network, NetworkLike, as_network
+from ..pseudo.measure import mean_of
+from ..pseudo.placed import Placed
+from .nulls import BURN_IN, TRIALS_PER_LINK, Chain, Scoring, check_null
+
+KEPT = 10_000  # samples whose values are kept
+_BINS = 30
+_FROZEN = 0.02  # share of accepted swaps below which the user is warned
+SEARCH_CAVEAT = (
+    "These sectors were chosen by a search on this same network, so their p-values are too small "
+    "by construction. --search-samples repeats the search on each null network."
+)
+
+
+def written_p(value: float) -> str:
+    return f"{value:.2g}" if value >= 1e-4 else f"{value:.1e}"
+
+
+@dataclass(frozen=True)
+class SectorTest:
+    """One sector's mean ε against its null distribution.
+
+    Attributes
+    ----------
+    nodes, mean_epsilon
+        The sector's nodes, and the statistic on the real network.
+    p_value
+        (k + 1) / (N + 1), where k of N samples have a mean ε as low or lower.
+    interval
+        A 95% Clopper-Pearson interval for the p-value that endless sampling would give.
+    holm
+        The p-value after Holm's correction for testing all sectors.
+    counts, edges
+        A histogram of the null distribution, from up to 10,000 samples.
+
+    Examples
+    --------
+    >>> import groupnet as gn
+    >>> (test,) = gn.significance(gn.load("forward-gap"), "(RIBL RIBR)").sectors
+    >>> test.mean_epsilon, test.p_value < 0.02
+    (0.0, True)
+    """
+
+    nodes: tuple[Node, ...]
+    mean_epsilon: float
+    p_value: float
+    interval: tuple[float, float]
+    holm: float
+    counts: tuple[int, ...] = field(repr=False)
+    edges: tuple[float, ...] = field(repr=False)
+
+
+@dataclass(frozen=True, repr=False)
+class Significance(Tabular):
+    """The tests of all sectors, on the same samples.
+
+    Attributes
+    ----------
+    samples
+        The number of null networks.
+    sectors
+        A :class:`SectorTest` for each sector, in the order of ``group.sectors``.
+    p_value
+        One p-value for the whole group, from the sum of its sectors' mean ε.
+    null
+        The mean ε of the first 10,000 samples, with a column for each sector.
+
+    Examples
+    --------
+    >>> import groupnet as gn
+    >>> gn.significance(gn.load("forward-gap"), ["(RIBL RIBR)", "(VB3 VB7)"], samples=99).null.shape
+    (99, 2)
+    """
+
+    samples: int
+    sectors: list[SectorTest]
+    p_value: float
+    null: Array = field(compare=False)
+
+    def __repr__(self) -> str:
+        tested = f"{plural(len(self.sectors), 'sector')}, {plural(self.samples, 'sample')}"
+        return f"<Significance: {tested}, p = {written_p(self.p_value)}>"
+
+    def _table(self) -> Table:
+        return Table(
+            f"Against {plural(self.samples, 'network')} with the same degrees: "
+            f"p = {written_p(self.p_value)} for all sectors together",
+            ["nodes", "mean ε", "null mean", "p", "95% interval", "Holm"],
+            [
+                (s.nodes, s.mean_epsilon, float(null.mean()), s.p_value, s.interval, s.holm)
+                for s, null in zip(self.sectors, self.null.T, strict=True)
+            ],
+            {"mean ε": percent, "null mean": percent, "p": written_p, "Holm": written_p}
+            | {"95% interval": lambda ends: " to ".join(f"{end:.2g}" for end in ends)},
+            [
+                "These p-values hold for a group chosen without seeing this network. For one "
+                "that a search found on it, they are too small by construction."
+            ],
+        )
+
+
+def holm(p_values: Array) -> Array:
+    order = np.argsort(p_values, kind="stable")
+    raised = np.maximum.accumulate(p_values[order] * np.arange(len(order), 0, -1))
+    return np.minimum(raised, 1)[order.argsort()]
+
+
+def interval(hits: int, samples: int) -> tuple[float, float]:
+    from scipy.special import betaincinv
+
+    low = betaincinv(hits, samples - hits + 1, 0.025) if hits else 0
+    return float(low), float(betaincinv(hits + 1, samples - hits, 0.975) if hits < samples else 1)
+
+
+def _scoring(network: Network, sectors: Sequence[Placed], directed: bool) -> Scoring:
+    """A pair counts for the sector of its source, and for that of its target if it is another."""
+    size = len(network)
+    orbital, facts, used = np.zeros((2, size, size), np.int32), [np.zeros((1, 3))], 1
+    for k, placed in enumerate(sectors):
+        outside = np.setdiff1d(np.arange(size), placed.moved)
+        pairs = np.meshgrid(placed.moved, np.arange(size)), np.meshgrid(outside, placed.moved)
+        source, target = (joined([grid[end].ravel() for grid in pairs]) for end in (0, 1))
+        side = (np.arange(len(source)) >= pairs[0][0].size).astype(np.int64)
+        key, count = placed.orbitals(source, target, directed)
+        _, first, label = np.unique(key, return_index=True, return_inverse=True)
+        orbital[side, source, target], used = used + label, used + len(first)
+        entries = np.where(directed | (source == target), 1, 2)[first]
+        facts.append(np.c_[np.full(len(first), k), count[first], 2 * entries / count[first]])
+    return Scoring(orbital, np.vstack(facts), len(sectors))
+
+
+@dataclass(frozen=True)
+class _Task:
+    network: Network
+    scorings: dict[bool, Scoring]
+    observed: Array  # of each sector, then of their sum
+    weights: str
+    seed: int
+    samples: int
+    block: int
+
+
+def _block(task: _Task, first: int) -> tuple[Array, Array, Array]:
+    """Run one chain. Return the ties and lower values, the values to keep, and the swap counts."""
+    network, count = task.network, min(task.block, task.samples - first)
+    values, swaps = np.zeros((count, len(task.observed) - 1)), []
+    for k, layer in enumerate(network._layers):
+        chain = Chain(layer, len(network), task.weights, stream(task.seed, first, k))
+        chain.advance(BURN_IN)
+        values += chain.advance(count, task.scorings[layer.directed])
+        swaps.append((chain.accepted, chain.tried))
+    values /= 2 * network._total_weight or 1
+    hits = np.c_[values, values.sum(axis=1)] <= task.observed * (1 + 1e-9) + 1e-13
+    return hits.sum(axis=0), values[: max(KEPT - first, 0)].clip(0), np.array(swaps)
+
+
+def tested(
+    network: Network, sectors: Sequence[Group], samples: int, weights: str, seed: int, runner: Runner
+) -> Significance:
+    if not sectors:
+        return Significance(samples, [], 1.0, np.zeros((0, 0)))
+    placed = [Placed(network, sector, "the group") for sector in sectors]
+    observed = np.array([mean_of(p) for p in placed])
+    scorings = {flag: _scoring(network, placed, flag) for flag in {x.directed for x in network._layers}}
+    block = min(max(20_000_000 // (TRIALS_PER_LINK * network.link_count + 1), 50), 20_000)
+    task = _Task(network, scorings, np.r_[observed, observed.sum()], weights, seed, samples, block)
+    hits, swaps, kept = np.zeros(len(sectors) + 1, np.int64), np.zeros((len(network.layers), 2)), []
+    for more, values, counts in runner.map(_block, task, range(0, samples, block), "sampling"):
+        hits, swaps = hits + more, swaps + counts
+        kept += [values] * bool(len(values))
+    for name, (accepted, tried) in zip(network.layers, swaps, strict=True):
+        if accepted < _FROZEN * tried:
+            notify(
+                f"the degrees{f' of layer {name!r}' * (len(swaps) > 1)} leave almost nothing to "
+                f"randomise ({percent(accepted / tried)} of swaps succeed), so p-values say little"
+            )
+    p, null = (hits + 1) / (samples + 1), np.vstack(kept)
+    tests = []
+    for k, (sector, corrected) in enumerate(zip(sectors, holm(p[:-1]).tolist(), strict=True)):
+        counts, edges = np.histogram(null[:, k], _BINS, (0, max(null[:, k].max(), observed[k], 1e-6)))
+        figures = float(observed[k]), float(p[k]), interval(int(hits[k]), samples), corrected
+        tests.append(SectorTest(sector.nodes, *figures, tuple(counts.tolist()), tuple(edges.tolist())))
+    return Significance(samples, tests, float(p[-1]), null)
+
+
+def significance(
+    network: NetworkLike,
+    group: GroupLike,
+    *,
+    samples: int = 10_000,
+    weights: str = "shuffle",
+    rng: Seed = 0,
+    jobs: int | None = None,
+    scheduler: Any = None,
+) -> Significance:
+    """Test each sector's mean ε against random networks with the same degrees.
+
+    The test is valid for a group that was chosen without seeing this network. For a group found
+    by a search on it, use ``search_samples`` in :func:`analyze`, or :func:`transfer`.
+
+    Parameters
+    ----------
+    samples
+        The number of null networks. The least possible p-value is 1 / (samples + 1).
+    weights
+        The null model, as in :func:`null_networks`.
+    rng, jobs, scheduler
+        As in :func:`analyze`.
+
+    Examples
+    --------
+    >>> import groupnet as gn
+    >>> result = gn.significance(gn.load("forward-gap"), "(VB3 VB7)", samples=100_000)
+    >>> round(result.p_value, 1)
+    0.4
+    """
+    check_count("samples", samples, 1)
+    check_null(network := as_network(network), weights)
+    with Runner(jobs, scheduler) as runner:
+        return tested(network, as_group(group).sectors, samples, weights, seed_of(rng), runner)
+
+
+def transfer(group: GroupLike, source: NetworkLike, target: NetworkLike, **options: Any) -> Significance:
+    """Test a group found in one network on a second one, whose nodes have the same names.
+
+    The second network is cut down to the nodes and layers of the first. An orbit with a node that
+    it lacks is left out. No search has seen it, so these p-values need no correction for one.
+    The options are those of :func:`significance`.
+
+    >>> import groupnet as gn
+    >>> cook = gn.load("cook2019-hermaphrodite")
+    >>> gn.transfer("(AVBL AVBR)(RIBL RIBR)", gn.load("forward-gap"), cook).p_value < 0.05
+    True
+    """
+    group, source, target = as_group(group), as_network(source), as_network(target)
+    common = [node for node in source if node in target]
+    layers = [name for name in source.layers if name in target.layers] or None
+    if not common:
+        raise InputError("the two networks have no node name in common")
+    if layers is None and max(len(source.layers), len(target.layers)) > 1:
+        raise InputError(f"the layers differ: {listing(source.layers)} and {listing(target.layers)}")
+    name = dict(zip(group.nodes, source._named(source._positions(group.nodes, "the group")), strict=True))
+    lost = {n for orbit in group.orbits if not all(name[n] in target for n in orbit) for n in orbit}
+    if lost:
+        absent = listing(n for n in group.nodes if name[n] not in target)
+        notify(f"the second network lacks {absent}; their orbits are left out")
+        group = Group([{n: g[n] for n in g if n not in lost} for g in group.generators])
+    return significance(target.subnetwork(common, layer=layers), group, **options)
