@@ -17,32 +17,151 @@ from typing import TYPE_CHECKING, Any
 from ._base.version import VERSION as __version__
 
 if TYPE_CHECKING:
+    from . import plot
     from ._base.errors import InputError, Notice, TooLargeError
-    from .network import Network
-    from .groups import Group, Permutation
-    from .exact import automorphism_group
-    from .datasets import list_datasets
-    from .sources import load, save
-    from .pseudo import Comparison, Epsilon, Mirror, RepairCurve, compare, count_pseudosymmetries, epsilon, find_mirror, mean_epsilon, pseudosymmetries, repair_curve, symmetrize
-    from .stats import Agreement, SectorTest, Significance, compare_partitions, null_networks, significance, transfer
-    from .filters import Circulant, Fibres, Filter, RateModel, Synchrony, circulants, fibres, mode_basis, quotient_network, synchrony
     from .analysis import Analysis, ExactAnalysis, Sector, analyze, analyze_exact
+    from .datasets import list_datasets
+    from .exact import automorphism_group
+    from .filters import (
+        Circulant,
+        Fibres,
+        Filter,
+        RateModel,
+        Synchrony,
+        circulants,
+        fibres,
+        mode_basis,
+        quotient_network,
+        synchrony,
+    )
+    from .groups import Group, Permutation
+    from .network import Network
+    from .pseudo import (
+        Comparison,
+        Epsilon,
+        Mirror,
+        RepairCurve,
+        compare,
+        count_pseudosymmetries,
+        epsilon,
+        find_mirror,
+        mean_epsilon,
+        pseudosymmetries,
+        repair_curve,
+        symmetrize,
+    )
+    from .report import load_result, save_report, save_result, to_json
+    from .sources import load, save
+    from .stats import (
+        Agreement,
+        SectorTest,
+        Significance,
+        compare_partitions,
+        null_networks,
+        significance,
+        transfer,
+    )
 
-__all__ = ['Agreement', 'Analysis', 'Circulant', 'Comparison', 'Epsilon', 'ExactAnalysis', 'Fibres', 'Filter', 'Group', 'InputError', 'Mirror', 'Network', 'Notice', 'Permutation', 'RateModel', 'RepairCurve', 'Sector', 'SectorTest', 'Significance', 'Synchrony', 'TooLargeError', '__version__', 'analyze', 'analyze_exact', 'automorphism_group', 'circulants', 'compare', 'compare_partitions', 'count_pseudosymmetries', 'epsilon', 'fibres', 'find_mirror', 'list_datasets', 'load', 'mean_epsilon', 'mode_basis', 'null_networks', 'pseudosymmetries', 'quotient_network', 'repair_curve', 'save', 'significance', 'symmetrize', 'synchrony', 'transfer']
+__all__ = [
+    "Agreement",
+    "Analysis",
+    "Circulant",
+    "Comparison",
+    "Epsilon",
+    "ExactAnalysis",
+    "Fibres",
+    "Filter",
+    "Group",
+    "InputError",
+    "Mirror",
+    "Network",
+    "Notice",
+    "Permutation",
+    "RateModel",
+    "RepairCurve",
+    "Sector",
+    "SectorTest",
+    "Significance",
+    "Synchrony",
+    "TooLargeError",
+    "__version__",
+    "analyze",
+    "analyze_exact",
+    "automorphism_group",
+    "circulants",
+    "compare",
+    "compare_partitions",
+    "count_pseudosymmetries",
+    "epsilon",
+    "fibres",
+    "find_mirror",
+    "list_datasets",
+    "load",
+    "load_result",
+    "mean_epsilon",
+    "mode_basis",
+    "null_networks",
+    "plot",
+    "pseudosymmetries",
+    "quotient_network",
+    "repair_curve",
+    "save",
+    "save_report",
+    "save_result",
+    "significance",
+    "symmetrize",
+    "synchrony",
+    "to_json",
+    "transfer",
+]
 
 _EXPORTS = {
-    '_base.errors': 'InputError Notice TooLargeError',
-    'network': 'Network',
-    'groups': 'Group Permutation',
-    'exact': 'automorphism_group',
-    'datasets': 'list_datasets',
-    'sources': 'load save',
-    'pseudo': 'Comparison Epsilon Mirror RepairCurve compare count_pseudosymmetries epsilon find_mirror mean_epsilon pseudosymmetries repair_curve symmetrize',
-    'stats': 'Agreement SectorTest Significance compare_partitions null_networks significance transfer',
-    'filters': 'Circulant Fibres Filter RateModel Synchrony circulants fibres mode_basis quotient_network synchrony',
-    'analysis': 'Analysis ExactAnalysis Sector analyze analyze_exact',
+    "_base.errors": ["InputError", "Notice", "TooLargeError"],
+    "network": ["Network"],
+    "groups": ["Group", "Permutation"],
+    "exact": ["automorphism_group"],
+    "datasets": ["list_datasets"],
+    "sources": ["load", "save"],
+    "pseudo": [
+        "Comparison",
+        "Epsilon",
+        "Mirror",
+        "RepairCurve",
+        "compare",
+        "count_pseudosymmetries",
+        "epsilon",
+        "find_mirror",
+        "mean_epsilon",
+        "pseudosymmetries",
+        "repair_curve",
+        "symmetrize",
+    ],
+    "stats": [
+        "Agreement",
+        "SectorTest",
+        "Significance",
+        "compare_partitions",
+        "null_networks",
+        "significance",
+        "transfer",
+    ],
+    "filters": [
+        "Circulant",
+        "Fibres",
+        "Filter",
+        "RateModel",
+        "Synchrony",
+        "circulants",
+        "fibres",
+        "mode_basis",
+        "quotient_network",
+        "synchrony",
+    ],
+    "analysis": ["Analysis", "ExactAnalysis", "Sector", "analyze", "analyze_exact"],
+    "report": ["load_result", "save_report", "save_result", "to_json"],
+    "plot": ["plot"],
 }
-_HOMES = {name: home for home, names in _EXPORTS.items() for name in names.split()}
+_HOMES = {name: home for home, names in _EXPORTS.items() for name in names}
 
 
 def __getattr__(name: str) -> Any:

@@ -1,6 +1,7 @@
 """Open a network by name or from a file, and save one."""
 
 import os
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,7 @@ from . import datasets, io
 from ._base.arrays import Node
 from ._base.errors import InputError, suggestion
 from ._base.files import PathLike
-from .groups import GroupLike, as_group
+from .groups import GroupLike, Permutation, as_group
 from .network import Network, NetworkLike, as_network
 
 
@@ -99,6 +100,20 @@ def _layer(network: Network, wanted: str) -> str:
     return alike[0] if len(alike) == 1 else wanted
 
 
+def read_generators(path: PathLike, network: Network) -> list[Permutation]:
+    """Read one permutation to a line."""
+    found = []
+    for number, line in io.read_lines(path):
+        try:
+            found.append(Permutation(re.sub(r"(?<=\))\s*#[^()]*$", "", line)))
+            network._positions(found[-1], line)
+        except InputError as error:
+            raise InputError(f"{path}, line {number}: {error}") from None
+    if not found:
+        raise InputError(f"{path} holds no permutation; write one to a line, like (a b)(c d)")
+    return found
+
+
 def save(network: NetworkLike, path: PathLike, *, group: GroupLike | None = None) -> None:
     """Write a network as CSV, TSV, GraphML or GML, by the path's ending; ``.gz`` may follow.
 
@@ -116,6 +131,8 @@ def save(network: NetworkLike, path: PathLike, *, group: GroupLike | None = None
     if group is not None:
         group = as_group(group)
         for name, parts in (("sector", [s.nodes for s in group.sectors]), ("orbit", group.orbits)):
-            numbers = {network._position(n, "the group"): i for i, p in enumerate(parts, 1) for n in p}
+            numbers = {
+                network._position(n, "the group"): i for i, p in enumerate(parts, 1) for n in p
+            }
             extra[name] = dict.fromkeys(range(len(network)), 0) | numbers
     io.write_network(network, path, extra)

@@ -109,7 +109,11 @@ def renamed(net, seed):
 
 def rotation(order, orbits, first=0):
     """One generator that turns several orbits in step."""
-    return {first + k * order + i: first + k * order + (i + 1) % order for k in range(orbits) for i in range(order)}
+    return {
+        first + k * order + i: first + k * order + (i + 1) % order
+        for k in range(orbits)
+        for i in range(order)
+    }
 
 
 def swaps(size, first, second):
@@ -124,14 +128,31 @@ def planted_generators(kind, size):
     if kind == "joint":
         return [swaps(2 + k % 4, 12 * k, 12 * k + 6) for k in range(size // 24)]
     if kind == "wreath":
-        return [swaps(1, 0, 1), swaps(1, 1, 2), swaps(3, 0, 3), swaps(3, 3, 6), swaps(3, 6, 9),
-                swaps(2, 12, 14), swaps(4, 12, 16), swaps(4, 16, 20)]
+        return [
+            swaps(1, 0, 1),
+            swaps(1, 1, 2),
+            swaps(3, 0, 3),
+            swaps(3, 3, 6),
+            swaps(3, 6, 9),
+            swaps(2, 12, 14),
+            swaps(4, 12, 16),
+            swaps(4, 16, 20),
+        ]
     if kind == "dihedral":
         count = size // 10
-        flip = {10 * k + 5 * h + i: 10 * k + 5 * (1 - h) + -i % 5 for k in range(count) for h in (0, 1) for i in range(5)}
+        flip = {
+            10 * k + 5 * h + i: 10 * k + 5 * (1 - h) + -i % 5
+            for k in range(count)
+            for h in (0, 1)
+            for i in range(5)
+        }
         return [rotation(5, 2 * count), flip]
     if kind == "mixed":
-        return [rotation(3, size // 12), rotation(2, size // 8, size // 4), swaps(1, size - 2, size - 1)]
+        return [
+            rotation(3, size // 12),
+            rotation(2, size // 8, size // 4),
+            swaps(1, size - 2, size - 1),
+        ]
     order = {"mirror": 2, "C3": 3, "C5": 5, "C12": 12}[kind]
     return [rotation(order, size // order - (kind != "mirror"))]
 

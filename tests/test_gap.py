@@ -96,7 +96,9 @@ def built(name):
     def product():
         code = atom()
         while tokens[-1] in ("x", "wr"):
-            code = f"{'DirectProduct' if tokens.pop() == 'x' else 'WreathProduct'}({code}, {atom()})"
+            code = (
+                f"{'DirectProduct' if tokens.pop() == 'x' else 'WreathProduct'}({code}, {atom()})"
+            )
         return code
 
     return product()

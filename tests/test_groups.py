@@ -84,7 +84,9 @@ def test_normal_subgroups_quotients_and_splittings(seed):
     for n, h in group.semidirect_splittings():
         assert n.order * h.order == group.order
         assert len(tuples(n, degree) & tuples(h, degree)) == 1
-    inside = nx.DiGraph((i, j) for i, a in enumerate(normal) for j, b in enumerate(normal) if i != j and a <= b)
+    inside = nx.DiGraph(
+        (i, j) for i, a in enumerate(normal) for j, b in enumerate(normal) if i != j and a <= b
+    )
     assert set(group.normal_lattice().edges) == set(nx.transitive_reduction(inside).edges)
 
 

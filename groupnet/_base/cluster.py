@@ -53,7 +53,9 @@ class Cluster:
         if self._owned:
             self._client.close()
 
-    def map(self, task: Callable[[Any, Any], Any], shared: Any, items: Sequence[Any]) -> Iterator[Any]:
+    def map(
+        self, task: Callable[[Any, Any], Any], shared: Any, items: Sequence[Any]
+    ) -> Iterator[Any]:
         """Yield results in order. The scheduler holds the shared data, so it outlives any worker."""
         from concurrent.futures import CancelledError
 

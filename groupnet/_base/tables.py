@@ -72,7 +72,11 @@ class Table:
         lines = [printable(line) for line in self.title.splitlines()]
         if rows:
             longest = [max(map(len, column)) for column in zip(self.columns, *rows, strict=True)]
-            fitting = (w for w in range(WIDTH, _NARROWEST, -1) if sum(min(w, n) + 2 for n in longest) <= WIDTH)
+            fitting = (
+                w
+                for w in range(WIDTH, _NARROWEST, -1)
+                if sum(min(w, n) + 2 for n in longest) <= WIDTH
+            )
             limit = next(fitting, _NARROWEST)
             wrapped = [[_wrap(cell, limit) for cell in row] for row in [self.columns, *rows]]
             widths = [max(len(s) for cell in c for s in cell) for c in zip(*wrapped, strict=True)]
@@ -90,7 +94,9 @@ class Table:
         rows, notes = self.cells(most)
 
         def line(cells: Iterable[str], tag: str) -> str:
-            inner = "".join(f'<{tag} style="text-align:left">{html.escape(c)}</{tag}>' for c in cells)
+            inner = "".join(
+                f'<{tag} style="text-align:left">{html.escape(c)}</{tag}>' for c in cells
+            )
             return f"<tr>{inner}</tr>"
 
         body = "".join(line(row, "td") for row in rows)

@@ -143,7 +143,9 @@ def _check(network: Network, settings: dict[str, Any]) -> None:
         check_null(network, settings["weights"])
 
 
-def _analysis(network: Network, given: Group | None, settings: dict[str, Any], runner: Runner) -> Analysis:
+def _analysis(
+    network: Network, given: Group | None, settings: dict[str, Any], runner: Runner
+) -> Analysis:
     seed, weights, tolerance = settings["seed"], settings["weights"], settings["tolerance"]
     arguments = settings["epsilon"], tolerance, seed, settings["restarts"], runner
     found, steps = None, []
@@ -160,18 +162,28 @@ def _analysis(network: Network, given: Group | None, settings: dict[str, Any], r
     for sector in plain_sectors(network, group):
         placed = Placed(network, sector.group)
         filters = sector_filters(network, ideal, sector.group, sector.blocks)
-        sectors.append(replace(sector, epsilon=largest(placed), mean_epsilon=mean_of(placed), circulants=filters))
+        sectors.append(
+            replace(
+                sector, epsilon=largest(placed), mean_epsilon=mean_of(placed), circulants=filters
+            )
+        )
     if settings["samples"]:
         tests = tested(network, group.sectors, settings["samples"], weights, seed, runner).sectors
         sectors = [replace(sector, test=test) for sector, test in zip(sectors, tests, strict=True)]
     overall = None
     if count := settings["search_samples"]:
-        scores = [-steps[-1][1]] if found is None else [found.saving, *(found.saving_on(s.nodes) for s in sectors)]
+        scores = (
+            [-steps[-1][1]]
+            if found is None
+            else [found.saving, *(found.saving_on(s.nodes) for s in sectors)]
+        )
         search = functools.partial(_score, settings)
         overall, *each = searched_p_values(network, search, scores, count, weights, seed, runner)
         for k, value in enumerate(each):
             sectors[k] = replace(sectors[k], search_p_value=value)
-    return Analysis(network, ideal, group, sectors, found and found.saving, overall, steps, settings)
+    return Analysis(
+        network, ideal, group, sectors, found and found.saving, overall, steps, settings
+    )
 
 
 def size_of(network: Network) -> dict[str, Any]:
@@ -191,4 +203,6 @@ def analyze_exact(network: NetworkLike, *, tolerance: float | None = None) -> Ex
     """
     network = as_network(network)
     settings = {"version": VERSION, "tolerance": tolerance}
-    return ExactAnalysis(automorphism_group(network, tolerance=tolerance), size_of(network), settings, network)
+    return ExactAnalysis(
+        automorphism_group(network, tolerance=tolerance), size_of(network), settings, network
+    )

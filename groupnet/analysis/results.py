@@ -166,7 +166,9 @@ class Analysis(Tabular):
         if not all(value.exact for value in values):
             notes.append("≤ marks an upper bound on ε.")
         if above := [i for i, v in enumerate(values, 1) if v > settings["epsilon"] + SLACK]:
-            notes.append(f"Above the threshold of {percent(settings['epsilon'])}: sector {names(above)}.")
+            notes.append(
+                f"Above the threshold of {percent(settings['epsilon'])}: sector {names(above)}."
+            )
         if any(s.test for s in self.sectors):
             notes.append(
                 f"p compares mean ε with {plural(settings['samples'], 'random network')} of the "
@@ -178,7 +180,8 @@ class Analysis(Tabular):
             notes.append(
                 f"With the search repeated on {plural(settings['search_samples'], 'null network')}, "
                 f"p = {written_p(self.search_p_value)} for the whole group."
-                + " The column 'search p' needs no further correction." * (self.saving is not None)
+                + " The column 'search p' needs no further correction."
+                * (self.saving is not None)
             )
         return notes
 
@@ -188,7 +191,9 @@ class Analysis(Tabular):
             f"Network: {self.network._summary()}\n"
             f"Group:   {self.group._summary()}; {plural(orbits, 'orbit')}, fixed nodes included"
         )
-        return sector_table(self.sectors, title, self._notes() if self.sectors else [self._finding()])
+        return sector_table(
+            self.sectors, title, self._notes() if self.sectors else [self._finding()]
+        )
 
     def _tables(self) -> list[Table]:
         filters = [f for s in self.sectors for f in s.circulants if f.pattern.matrix.any()]

@@ -3,6 +3,7 @@
 import csv
 import functools
 import gzip
+import json
 import tomllib
 from dataclasses import dataclass
 from importlib import resources
@@ -64,7 +65,9 @@ def network(name: str) -> Network:
         chosen, classes = circuit(name), _paper()["classes"]
         whole = network("varshney2011").subnetwork(chosen.neurons, layer=chosen.layer)
         return whole.annotated(
-            categories={n: c for n in whole for c in classes if str(n).startswith(tuple(classes[c]))}
+            categories={
+                n: c for n in whole for c in classes if str(n).startswith(tuple(classes[c]))
+            }
         )
     links = [(s, t, float(w), layer) for s, t, w, layer in _rows(name)]
     nodes = sorted({node for link in links for node in link[:2]})
@@ -95,6 +98,11 @@ class Catalogue(Tabular):
         notes.append("The tables derive from the files that OpenWorm's cect package collects.")
         columns = ["name", "nodes", "links", "content", "credit"]
         return Table("Bundled data sets of C. elegans", columns, rows, notes=notes)
+
+    def _json(self) -> str:
+        table = self._table()
+        entries = [dict(zip(table.columns, row, strict=True)) for row in table.rows]
+        return json.dumps({"format": 1, "datasets": entries, "credits": _CREDITS})
 
     __repr__ = Tabular.__str__
 

@@ -38,7 +38,9 @@ class Graph:
         number[nodes] = np.arange(len(nodes))
         source, target = number[self.source], number[self.target]
         keep = np.flatnonzero((source | target) >= 0)
-        return Graph(len(nodes), source[keep], target[keep], self.forward[keep], self.backward[keep])
+        return Graph(
+            len(nodes), source[keep], target[keep], self.forward[keep], self.backward[keep]
+        )
 
     def beside(self, other: Graph) -> Graph:
         """Return the disjoint union."""

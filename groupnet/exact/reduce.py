@@ -130,7 +130,9 @@ def _separately(graph: Graph, nodes: Nodes) -> Iterator[tuple[Array, Graph]]:
     """Yield the nodes and the graph of each component, with nodes in order of cell."""
     rank = rank_within(nodes.owner, nodes.cell)
     ranked = Graph(0, rank[graph.source], rank[graph.target], graph.forward, graph.backward)
-    for members, links in zip(classes(nodes.owner), classes(nodes.owner[graph.source]), strict=True):
+    for members, links in zip(
+        classes(nodes.owner), classes(nodes.owner[graph.source]), strict=True
+    ):
         arrays = (array[links] for array in ranked._arrays)
         yield members[rank[members].argsort()], Graph(len(members), *arrays)
 

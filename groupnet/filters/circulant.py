@@ -11,7 +11,11 @@ from .._base.arrays import Array
 from .._base.errors import InputError, TooLargeError
 from .._base.tables import Table, Tabular
 
-_PAPER_LABELS = {"circ(0, 1)": "high-pass", "circ(1, 1)": "low-pass", "circ(0, 1, 0, 1)": "sampling"}
+_PAPER_LABELS = {
+    "circ(0, 1)": "high-pass",
+    "circ(1, 1)": "low-pass",
+    "circ(0, 1, 0, 1)": "sampling",
+}
 _EXACT_BLOCK = 4  # no formula gives the eigenvalues of a larger block
 
 
@@ -32,7 +36,9 @@ def _finest_cycle(matrices: Array) -> int:
     """Return the largest number of blocks in which all the matrices are block-circulant."""
     size = matrices.shape[-1]
     counts = (count for count in range(size, 0, -1) if size % count == 0)
-    return next(c for c in counts if (np.roll(matrices, (size // c,) * 2, (-2, -1)) == matrices).all())
+    return next(
+        c for c in counts if (np.roll(matrices, (size // c,) * 2, (-2, -1)) == matrices).all()
+    )
 
 
 def number(value: complex) -> str:
@@ -160,12 +166,19 @@ class Circulant(Tabular):
         if size > _EXACT_BLOCK or len(self.frequencies) > 64:
             raise TooLargeError("exact spectra take up to 64 nodes, in plain blocks of up to 4")
         places, found = list(itertools.product(*map(range, cycles))), []
-        blocks = [sympy.Matrix(size, size, [sympy.Rational(repr(x)) for x in self._nested[j].ravel().tolist()]) for j in places]
+        blocks = [
+            sympy.Matrix(
+                size, size, [sympy.Rational(repr(x)) for x in self._nested[j].ravel().tolist()]
+            )
+            for j in places
+        ]
         for k in places:
             turns = [sum(map(sympy.Rational, np.multiply(j, k).tolist(), cycles)) for j in places]
             wave = [sympy.expand_complex(sympy.exp(2 * sympy.pi * sympy.I * t)) for t in turns]
             reduced = sum((w * b for w, b in zip(wave, blocks, strict=True)), sympy.zeros(size))
-            pairs = [(reduced[0].expand(), 1, [sympy.ones(1)])] if size == 1 else reduced.eigenvects()
+            pairs = (
+                [(reduced[0].expand(), 1, [sympy.ones(1)])] if size == 1 else reduced.eigenvects()
+            )
             for value, count, vectors in pairs:
                 modes = [sympy.Matrix.vstack(*(w * v for w in wave)) for v in vectors]
                 found += [(value, modes[min(i, len(modes) - 1)]) for i in range(count)]

@@ -151,11 +151,21 @@ class RateModel(Tabular):
         check_count("steps", steps, 1)
         if (self.eigenvalues[0].real - 1) * duration / self.tau > 600:
             raise InputError("the rates would overflow; lower the scale, or shorten the duration")
-        times, first = np.linspace(0, duration, steps + 1), _vector(start, self.recurrent, "the start")
+        times, first = (
+            np.linspace(0, duration, steps + 1),
+            _vector(start, self.recurrent, "the start"),
+        )
         flow = (self.M - np.eye(len(self.M))) / self.tau
         if callable(drive):
-            return times, _integrated(flow, lambda t: self.W @ _vector(drive(t), self.inputs, "the input") / self.tau, first, times)
-        return times, _stepped(flow, self.W @ _vector(drive, self.inputs, "the input") / self.tau, first, times)
+            return times, _integrated(
+                flow,
+                lambda t: self.W @ _vector(drive(t), self.inputs, "the input") / self.tau,
+                first,
+                times,
+            )
+        return times, _stepped(
+            flow, self.W @ _vector(drive, self.inputs, "the input") / self.tau, first, times
+        )
 
     def _table(self) -> Table:
         gains = (None if math.isnan(gain) else gain for gain in self.response().tolist())
@@ -165,7 +175,9 @@ class RateModel(Tabular):
         ]
         title = f"Rate model, {len(self.inputs)} input and {len(self.recurrent)} recurrent nodes"
         notes = ["Unstable: the modes marked - grow without bound."] * (not self.stable)
-        return Table(title, ["eigenvalue", "gain", "time constant"], rows, {"eigenvalue": number}, notes)
+        return Table(
+            title, ["eigenvalue", "gain", "time constant"], rows, {"eigenvalue": number}, notes
+        )
 
     __repr__ = Tabular.__str__
 
@@ -196,7 +208,9 @@ class Synchrony(Tabular):
     ----------
     nodes, times, real, ideal
         The rates of the recurrent nodes (columns) at each time (rows), in both networks.
-    orbits, real_drift, ideal_drift
+    orbits, sectors
+        The orbits of recurrent nodes, and the position of each one's sector in ``group.sectors``.
+    real_drift, ideal_drift
         For each orbit, the widest gap between two of its nodes, as a share of its peak rate.
     scale
         The factor on the recurrent weights.
@@ -214,6 +228,7 @@ class Synchrony(Tabular):
     real: Array
     ideal: Array
     orbits: list[tuple[Node, ...]]
+    sectors: list[int]
     real_drift: list[float]
     ideal_drift: list[float]
     scale: float
@@ -260,7 +275,9 @@ def synchrony(
         orbits += [orbit] * int(not driven)
     couplings = [_coupling(net)[own] for net in (network, symmetrize(network, group))]
     if scale is None:
-        scale = float(0.5 / max(0.5, *(np.abs(np.linalg.eigvals(c[:, own])).max() for c in couplings)))
+        scale = float(
+            0.5 / max(0.5, *(np.abs(np.linalg.eigvals(c[:, own])).max() for c in couplings))
+        )
     else:
         RateModel(network, network._named(given), scale=scale).simulate(duration=duration, steps=1)
     times, traces, drifts = np.linspace(0, duration, 201), [], []
@@ -271,4 +288,18 @@ def synchrony(
         rates = (traces[-1][:, own.searchsorted(orbit)] for orbit in orbits)
         drifts.append([float(np.ptp(r, axis=1).max() / max(np.abs(r).max(), floor)) for r in rates])
     named = list(map(network._named, orbits))
-    return Synchrony(network._named(own), times, traces[0], traces[1], named, drifts[0], drifts[1], scale)
+    home = {
+        network._position(n, "the group"): k for k, s in enumerate(group.sectors) for n in s.nodes
+    }
+    sectors = [home[orbit[0]] for orbit in orbits]
+    return Synchrony(
+        network._named(own),
+        times,
+        traces[0],
+        traces[1],
+        named,
+        sectors,
+        drifts[0],
+        drifts[1],
+        scale,
+    )

@@ -68,8 +68,17 @@ def filter_table(filters: Iterable[Filter], layered: bool) -> Table:
         (f.nodes, *[f.layer] * layered, f.pattern, kind(f.pattern), f.nearest, f.distance)
         for f in filters
     ]
-    columns = ["nodes in order", *["layer"] * layered, "link pattern", "gain", "nearest to real weights", "distance"]
-    return Table("Circulants", columns, rows, {"link pattern": short, "nearest to real weights": short})
+    columns = [
+        "nodes in order",
+        *["layer"] * layered,
+        "link pattern",
+        "gain",
+        "nearest to real weights",
+        "distance",
+    ]
+    return Table(
+        "Circulants", columns, rows, {"link pattern": short, "nearest to real weights": short}
+    )
 
 
 def _nearest(matrix: Array, count: int) -> Circulant:
@@ -80,11 +89,16 @@ def _nearest(matrix: Array, count: int) -> Circulant:
 
 
 def filters_on(
-    real: Network, ideal: Network, nodes: Sequence[Node], partitions: Iterable[Iterable[Iterable[Node]]] = ()
+    real: Network,
+    ideal: Network,
+    nodes: Sequence[Node],
+    partitions: Iterable[Iterable[Iterable[Node]]] = (),
 ) -> Iterator[Filter]:
     """Find each layer's forms on the ideal weights, and those that only the pattern has."""
     if len(nodes) > MAX_NODES:
-        raise TooLargeError(f"circulants are sought among up to {MAX_NODES} nodes, not {len(nodes):,}")
+        raise TooLargeError(
+            f"circulants are sought among up to {MAX_NODES} nodes, not {len(nodes):,}"
+        )
     real, ideal = real.subnetwork(nodes), ideal.subnetwork(nodes)
     parts = [[ideal._positions(part, "the blocks") for part in p] for p in partitions]
     for layer in ideal.layers if len(nodes) > 1 else ():
@@ -107,7 +121,9 @@ def filters_on(
             )
 
 
-def sector_filters(real: Network, ideal: Network, sector: Group, blocks: Sequence[Sequence[Node]]) -> list[Filter]:
+def sector_filters(
+    real: Network, ideal: Network, sector: Group, blocks: Sequence[Sequence[Node]]
+) -> list[Filter]:
     """Look in each block, then in the whole sector."""
     found = []
     if len(blocks) > 1:
@@ -144,7 +160,9 @@ def circulants(network: NetworkLike, among: Group | Iterable[Node]) -> list[Filt
     """
     network = as_network(network)
     if not isinstance(among, Group):
-        return list(filters_on(network, network, network._named(network._positions(among, "the nodes"))))
+        return list(
+            filters_on(network, network, network._named(network._positions(among, "the nodes")))
+        )
     ideal = symmetrize(network, among)
     pairs = zip(among.sectors, sector_blocks(network, among), strict=True)
     return [f for sector, blocks in pairs for f in sector_filters(network, ideal, sector, blocks)]

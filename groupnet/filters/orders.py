@@ -25,7 +25,9 @@ def _listed(generators: Array) -> Iterator[tuple[int, Array]]:
     rng, points = np.random.default_rng(0), np.arange(generators.shape[1])
     rows = list(itertools.islice(action.elements(generators), _LISTED))
     if len(rows) == _LISTED:
-        rows += itertools.accumulate((rows[i] for i in rng.integers(_LISTED, size=_LISTED)), np.take)
+        rows += itertools.accumulate(
+            (rows[i] for i in rng.integers(_LISTED, size=_LISTED)), np.take
+        )
     for row in rows:
         power, length = row, 1
         while (power != points).all():
@@ -37,7 +39,9 @@ def _listed(generators: Array) -> Iterator[tuple[int, Array]]:
 def _built(shape: Shape) -> dict[int, Array]:
     """Build, for each length that the structure allows, an element with only such cycles."""
     if isinstance(shape, Product):
-        parts = [(_built(s), first + s.size * i) for s, count, first in shape.runs for i in range(count)]
+        parts = [
+            (_built(s), first + s.size * i) for s, count, first in shape.runs for i in range(count)
+        ]
         lengths = set.intersection(*(set(found) for found, _ in parts))
         return {m: np.concatenate([found[m] + start for found, start in parts]) for m in lengths}
     if not isinstance(shape, Wreath):
@@ -49,7 +53,10 @@ def _built(shape: Shape) -> dict[int, Array]:
     for length, top in (turns if shape.symmetric else dict(_listed(shape.top))).items():
         leaders = {c[0] for c in classes(action.orbit_labels(top[None]))}
         for m in set.intersection(*map(set, inner.values())):
-            images = (inner[s][m] if i in leaders else np.arange(s.size) for i, s in enumerate(shape.slots))
+            images = (
+                inner[s][m] if i in leaders else np.arange(s.size)
+                for i, s in enumerate(shape.slots)
+            )
             found[length * m] = np.concatenate(list(images)) + shape.slot_start[top][shape.slot_of]
     return found
 
@@ -69,7 +76,9 @@ def even_cycles(matrices: Sequence[Array]) -> dict[int, list[Array]]:
 
 
 def _powers(first: Array, turn: Array, count: int) -> Array:
-    return np.concatenate(list(itertools.accumulate([first] + [turn] * (count - 1), lambda a, g: g[a])))
+    return np.concatenate(
+        list(itertools.accumulate([first] + [turn] * (count - 1), lambda a, g: g[a]))
+    )
 
 
 def _heaviest_first_block(matrix: Array, turn: Array, count: int) -> Array:
@@ -91,7 +100,9 @@ def _inner_order(blocks: Sequence[Array], pattern: Sequence[Array]) -> tuple[int
     return 8, np.arange(size)
 
 
-def circulant_orders(matrix: Array, partitions: Sequence[Sequence[Array]]) -> list[tuple[int, Array]]:
+def circulant_orders(
+    matrix: Array, partitions: Sequence[Sequence[Array]]
+) -> list[tuple[int, Array]]:
     """Return the number of blocks and the order, for each form of a matrix.
 
     The plain circulant comes first. Blocks follow the given partitions where they can, and
@@ -124,7 +135,10 @@ def circulant_orders(matrix: Array, partitions: Sequence[Sequence[Array]]) -> li
         ]
         choices += [fitting] * bool(fitting)
     if not choices and np.ptp(matrix[~np.eye(size, dtype=bool)]) > 0:
-        choices = [[(m, g, _heaviest_first_block(matrix, g, m)) for g in cycles[m]] for m in sorted(cycles)[-2:]]
+        choices = [
+            [(m, g, _heaviest_first_block(matrix, g, m)) for g in cycles[m]]
+            for m in sorted(cycles)[-2:]
+        ]
     for options in choices:
         tried = [in_blocks(*option) for option in options[: max(600 // size, 1)]]
         found.append((options[0][0], min(tried, key=lambda x: x[:2])[2]))

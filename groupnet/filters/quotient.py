@@ -57,7 +57,9 @@ def quotient_network(network: NetworkLike, parts: Group | Iterable[Iterable[Node
     return Network.from_scipy(matrices, nodes=map(network._named, classes(label)), directed=True)
 
 
-def mode_basis(network: NetworkLike, parts: Group | Iterable[Iterable[Node]]) -> tuple[Array, Array]:
+def mode_basis(
+    network: NetworkLike, parts: Group | Iterable[Iterable[Node]]
+) -> tuple[Array, Array]:
     """Return orthonormal synchronous and transverse modes, as the columns of two matrices.
 
     A synchronous mode is constant on one orbit or part. A transverse one adds up to zero on each.
@@ -108,11 +110,15 @@ class Fibres(Tabular):
 
     def _table(self) -> Table:
         size = {orbit[0]: len(orbit) for orbit in self.orbits}
-        rows = ((fibre, len(fibre) - sum(size.get(n, 1) - 1 for n in fibre)) for fibre in self.fibres)
+        rows = (
+            (fibre, len(fibre) - sum(size.get(n, 1) - 1 for n in fibre)) for fibre in self.fibres
+        )
         return Table(self._summary(), ["fibre", "orbits in it"], rows)
 
 
-def fibres(network: NetworkLike, *, inputs_only: bool = True, tolerance: float | None = None) -> Fibres:
+def fibres(
+    network: NetworkLike, *, inputs_only: bool = True, tolerance: float | None = None
+) -> Fibres:
     """Group the nodes that receive the same links, weight for weight, from every fibre.
 
     Such nodes can stay synchronised even where no symmetry exchanges them (Morone, Leifer and

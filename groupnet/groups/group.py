@@ -82,7 +82,9 @@ class Group(Tabular):
         """Each kind of sector, with a row of positions in ``_names`` for each instance."""
         sources = [source for source, _ in self._moves]
         firsts = np.array([source[0] for source in sources], np.int64)
-        label = components(len(self._names), joined(sources), firsts.repeat(list(map(len, sources))))
+        label = components(
+            len(self._names), joined(sources), firsts.repeat(list(map(len, sources)))
+        )
         rows: dict[Wreath, list[Array]] = {}
         for together in classes(label[firsts]):
             moves = [self._moves[i] for i in together]
@@ -110,6 +112,12 @@ class Group(Tabular):
         point = {self._names[item]: i for i, item in enumerate(self._placed[1].tolist())}
         return {str(node): i for node, i in point.items()} | point
 
+    def _renumbered(self, nodes: Sequence[Node]) -> Group:
+        """Return this group with its nodes in the order of a list that holds them all."""
+        number = {node: i for i, node in enumerate(nodes)}
+        new = np.array([number[node] for node in self._names], np.int64)
+        return Group._of(tuple(nodes), _moves=[(new[s], new[t]) for s, t in self._moves])
+
     def _named(self, positions: Array) -> tuple[Node, ...]:
         return tuple([self._names[i] for i in positions.tolist()])
 
@@ -134,7 +142,9 @@ class Group(Tabular):
         """Write permutations on the points of the whole shape, if they move no other node."""
         point, moves = self._point, []
         for g in permutations:
-            found = [point.get(node, point.get(str(node), -1)) for pair in g.items() for node in pair]
+            found = [
+                point.get(node, point.get(str(node), -1)) for pair in g.items() for node in pair
+            ]
             if -1 in found:
                 return None
             moves.append((np.array(found[::2], np.int64), np.array(found[1::2], np.int64)))
@@ -448,14 +458,19 @@ class Group(Tabular):
         rows = ((s.description, s.order, s.nodes) for s in self.sectors)
         return Table(f"Group: {self._summary()}", ["sector", "order", "nodes"], rows)
 
+    def _kinds(self) -> list[tuple[Group, int]]:
+        """Return one sector of each shape, with the number that have it."""
+        return [
+            (Group._of(self._names, _parts=[(s, rows[:1])]), len(rows)) for s, rows in self._parts
+        ]
+
     def _shown(self) -> Table:
         """Return the sectors one by one, or counted by type where they are many."""
         if self._few_sectors:
             return self._table()
         counts: Counter[tuple[str, int, int]] = Counter()
-        for shape, items in self._parts:
-            one = Group._of(self._names, _parts=[(shape, items[:1])])
-            counts[one.description, shape.order, shape.size] += len(items)
+        for one, count in self._kinds():
+            counts[one.description, one.order, one._placed[0].size] += count
         rows = [(*kind, count) for kind, count in counts.most_common()]
         columns = ["sector", "order", "nodes each", "count"]
         return Table(f"Group: {self._summary()}", columns, rows)
@@ -464,7 +479,9 @@ class Group(Tabular):
         return self._shown().text(_LISTED_SECTORS)
 
     def _repr_html_(self) -> str:
-        return (export.html(self.name) if self._few_sectors else "") + self._shown().html(_LISTED_SECTORS)
+        return (export.html(self.name) if self._few_sectors else "") + self._shown().html(
+            _LISTED_SECTORS
+        )
 
 
 GroupLike: TypeAlias = Group | PermutationLike | Iterable[PermutationLike]

@@ -134,7 +134,11 @@ def _dihedral(generators: Array, order: int) -> str | None:
         return None
     turns = np.vstack([generators[~involution | central], flips[0][flips]])
     inverted = table.power_is_identity(flips[0][turns], 2).all()
-    if inverted and action.commute(turns) and 2 * math.lcm(*map(action.element_order, turns)) == order:
+    if (
+        inverted
+        and action.commute(turns)
+        and 2 * math.lcm(*map(action.element_order, turns)) == order
+    ):
         return "S3" if order == 6 else f"D{order // 2}"
     return None
 

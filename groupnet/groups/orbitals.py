@@ -21,7 +21,9 @@ def leading_pairs(shape: Shape, first: Array, second: Array) -> tuple[Array, Arr
         width = np.array([part.size for part, _, _ in shape.runs], np.int64)
         run = starts.searchsorted(first, "right") - 1
         base = first - (first - starts[run]) % width[run]
-        together = np.flatnonzero((base <= second) & (second < base + width[run]) & (width[run] > 1))
+        together = np.flatnonzero(
+            (base <= second) & (second < base + width[run]) & (width[run] > 1)
+        )
         for chosen in (together[c] for c in classes(run[together])):
             at, part = base[chosen], shape.runs[run[chosen[0]]][0]
             a, b, size = leading_pairs(part, first[chosen] - at, second[chosen] - at)

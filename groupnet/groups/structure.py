@@ -42,7 +42,9 @@ def structure(generators: Array, slots: Sequence[Placed], order: int | None = No
     if len(orbits) > 1 and len(aligned := _in_step(generators, orbits)) < len(orbits):
         columns = [column for rows in aligned for column in rows.T]
         merged = [_beside([slots[i] for i in column]) for column in columns]
-        return structure(action.restricted(generators, joined([r[0] for r in aligned])), merged, order)
+        return structure(
+            action.restricted(generators, joined([r[0] for r in aligned])), merged, order
+        )
     if (label := _twins(generators, orbits)) is not None:
         twins = classes(label)
         if order is not None:

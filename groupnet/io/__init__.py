@@ -2,8 +2,8 @@
 
 from .formats import read_network
 from .links import Reading, layer_kind
+from .lists import read_lines, read_names, read_pairs
 from .node_table import read_node_table
-from .text import read_lines
 from .write import check_format, write_network
 
 __all__ = [
@@ -11,7 +11,9 @@ __all__ = [
     "check_format",
     "layer_kind",
     "read_lines",
+    "read_names",
     "read_network",
     "read_node_table",
+    "read_pairs",
     "write_network",
 ]

@@ -33,7 +33,9 @@ class Attributed:
 
     def node(self, key: str | None, attributes: Mapping[str, str], line: int) -> None:
         if key is None or key in self._nodes:
-            raise self.error(line, "a node has no id" if key is None else f"two nodes have id {key!r}")
+            raise self.error(
+                line, "a node has no id" if key is None else f"two nodes have id {key!r}"
+            )
         self._nodes[key] = attributes
         self._links.node(key)
 
@@ -54,7 +56,9 @@ class Attributed:
         if weight is None:
             self._ignored.update(k for k, v in attributes.items() if k != "id" and is_number(v))
         types = (attributes[name] for name in _LAYERS if attributes.get(name))
-        layer = next((t for t in types if t.lower() not in ("directed", "undirected")), DEFAULT_LAYER)
+        layer = next(
+            (t for t in types if t.lower() not in ("directed", "undirected")), DEFAULT_LAYER
+        )
         value = 1.0 if weight is None else self._numbers(weight.strip(), line)
         self._links.add(source, target, value, layer, DIRECTED if directed else UNDIRECTED)
 

@@ -23,7 +23,11 @@ _WEIGHTS = (
     r"syncount|synapsecount|(?:n|num|numberof)?(?:synapses|syn)|nbr|numberofconnections",
     r"value|count|strength|w|wt",
 )
-_LAYERS = ("layer", r"(?:synapse|edge|link|connection|interaction)?type", "interaction|relation|kind")
+_LAYERS = (
+    "layer",
+    r"(?:synapse|edge|link|connection|interaction)?type",
+    "interaction|relation|kind",
+)
 _NEVER_WEIGHTS = r".*(?:id|time|timestamp|date|year)|label|key|index|"
 _TITLE_ROWS = 30
 
@@ -147,7 +151,9 @@ def chosen(rows: Rows, wanted: Sequence[str]) -> Columns:
             columns.direction = _direction(rows, columns)
             return columns
     if not all(name.isdecimal() and int(name) for name in wanted if name):
-        raise InputError(f"{rows.place} has no header with the columns {listing(map(repr, wanted))}")
+        raise InputError(
+            f"{rows.place} has no header with the columns {listing(map(repr, wanted))}"
+        )
     numbers = [int(name) - 1 if name else None for name in wanted]
     titled = bool(rows.head) and _ends(rows.head[0][1], rows.head[1:]) is not None
     return Columns(int(titled), *numbers)  # type: ignore[arg-type]

@@ -137,7 +137,13 @@ def _unless_counts(rows: Rows, body: Iterable[Row]) -> Iterable[Row | int]:
         links += 1
         nodes.update(cells[:2])
     highest = max(int(n[:18]) if n.isdecimal() else 10**19 for n in nodes) if nodes else 0
-    others = {*counts[:-1]} if counts[-1] == links else {*counts[1:]} if counts[0] == links else {*counts}
+    others = (
+        {*counts[:-1]}
+        if counts[-1] == links
+        else {*counts[1:]}
+        if counts[0] == links
+        else {*counts}
+    )
     size = max(others, default=len(nodes))
     fits = size == len(nodes) or (highest <= size and not shaped)
     if links and len(others) <= 1 and fits and (links in counts or len(top) == 1):

@@ -63,7 +63,9 @@ def _file(path: PathLike, reading: Reading) -> Links | rows.Rows:
     if suffix_of(path) in (".npy", ".npz", ".xlsx"):
         raise InputError(f"{place} is damaged, or is not the kind of file that its name says")
     declared = re.match(rb"<\?xml[^>]*encoding=[\"'](?!utf)([\w-]+)", data, re.IGNORECASE)
-    content = text.decode(data, place, reading.encoding or (declared and declared[1].decode()) or None)
+    content = text.decode(
+        data, place, reading.encoding or (declared and declared[1].decode()) or None
+    )
     start = content[:20_000].lstrip()
     if not start:
         raise InputError(f"{place} is empty")
@@ -98,4 +100,6 @@ def _table(table: rows.Rows, reading: Reading) -> Links:
     if layout := matrix.layout_of(table):
         return matrix.read_matrix(table, layout)
     found = columns.inferred(table)
-    return read_edges(table, found, guess_counts=not found.header and not columns.konect_kind(table))
+    return read_edges(
+        table, found, guess_counts=not found.header and not columns.konect_kind(table)
+    )

@@ -52,7 +52,9 @@ def _unlabelled(rows: Rows, grid: list[list[str]]) -> Layout | None:
     square = len(body) == size or (len(grid) == HEAD and size >= len(body))
     if not square or any(len(c) != size or not all(map(is_number, c)) for c in body[:5]):
         return None
-    if size <= 3 and (size < 2 or any(c[i : i + 1] not in (["0"], ["0.0"]) for i, c in enumerate(body))):
+    if size <= 3 and (
+        size < 2 or any(c[i : i + 1] not in (["0"], ["0.0"]) for i, c in enumerate(body))
+    ):
         if not any("." in cell for cells in body for cell in cells[:2]):
             return None
     notify(f"{rows.place}: read as an adjacency matrix (--columns 1,2 reads it as an edge list)")
@@ -79,7 +81,9 @@ def read_matrix(rows: Rows, layout: Layout) -> Links:
             source = labels[i]
         else:
             raise rows.error(number, f"this row does not fit a matrix of {len(labels)} columns")
-        if not source and all(not is_number(c) or c == x for c, x in zip(cells[start:], labels, strict=False)):
+        if not source and all(
+            not is_number(c) or c == x for c, x in zip(cells[start:], labels, strict=False)
+        ):
             continue  # a group's title, or the labels once more
         if not source:
             raise rows.error(number, "the row has no label")

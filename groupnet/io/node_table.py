@@ -52,7 +52,9 @@ def read_node_table(network: Network, source: Any, encoding: str | None = None) 
     listed, strangers = set(), []
     for number, cells in itertools.islice(table, top + 1, None):
         if len(cells) > len(header):
-            raise table.error(number, f"{len(cells)} cells where the table has {len(header)} columns")
+            raise table.error(
+                number, f"{len(cells)} cells where the table has {len(header)} columns"
+            )
         cells = [unguarded(cell) for cell in cells] + [""] * (len(header) - len(cells))
         if (name := cells[at_name]) not in known:
             strangers.append(name)
@@ -62,7 +64,9 @@ def read_node_table(network: Network, source: Any, encoding: str | None = None) 
             if cells[i] and labels[kind].setdefault(known[name], cells[i]) != cells[i]:
                 raise table.error(number, f"{name!r} already has another {header[i]}")
     if not listed:
-        raise InputError(f"column {header[at_name]!r} of {table.place} names no node of the network")
+        raise InputError(
+            f"column {header[at_name]!r} of {table.place} names no node of the network"
+        )
     notes = [f"ignored {listing(strangers, 3)}, not in the network"] * bool(strangers)
     if missing := [name for name in known if name not in listed]:
         notes.append(f"no row for {plural(len(missing), 'node')} ({listing(missing, 3)})")

@@ -24,7 +24,9 @@ class Numbers:
 
     def __init__(self, place: str, unit: str = "line", commas: bool = False) -> None:
         self._place, self._unit, self._commas = place, unit, commas
-        self._first: dict[str, tuple[int, str]] = {}  # where ".", "," and a doubtful "," first stand
+        self._first: dict[
+            str, tuple[int, str]
+        ] = {}  # where ".", "," and a doubtful "," first stand
 
     def __call__(self, text: str, line: int) -> float:
         try:
@@ -34,7 +36,9 @@ class Numbers:
         except ValueError:
             value = self._spelled(text, line)
         if not math.isfinite(value) or "_" in text:
-            cause = f"the weight {text!r} is not a finite number" if text else "the weight is missing"
+            cause = (
+                f"the weight {text!r} is not a finite number" if text else "the weight is missing"
+            )
             raise InputError(f"{self._place}, {self._unit} {line}: {cause}")
         return value
 
@@ -43,7 +47,9 @@ class Numbers:
         if grouped := _GROUPED.fullmatch(plain):
             if grouped[1] == "," and plain.count(",") == 1 and not grouped[2]:
                 mark = "?"
-            elif grouped[1] != grouped[2] and (grouped[1] != "." or grouped[2] or plain.count(".") > 1):
+            elif grouped[1] != grouped[2] and (
+                grouped[1] != "." or grouped[2] or plain.count(".") > 1
+            ):
                 plain = plain.replace(grouped[1], "")
         if "," in plain or "." in plain:
             self._first.setdefault(mark if "," in plain else ".", (line, text))

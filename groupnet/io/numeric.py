@@ -72,7 +72,9 @@ def read_graph6(text: str, place: str) -> Links:
     values = [byte - 63 for byte in code.removeprefix(b":")]
     if not values or not all(0 <= value < 64 for value in values):
         raise InputError(f"{place}, line 1: not graph6, whose characters run from ? to ~")
-    digits = values[2:8] if values[:2] == [63, 63] else values[1:4] if values[0] == 63 else values[:1]
+    digits = (
+        values[2:8] if values[:2] == [63, 63] else values[1:4] if values[0] == 63 else values[:1]
+    )
     check_nodes(sum(digit << 6 * i for i, digit in enumerate(reversed(digits))), place)
     try:
         graph = (nx.from_sparse6_bytes if code[:1] == b":" else nx.from_graph6_bytes)(code)
@@ -110,7 +112,9 @@ def read_numpy(data: bytes, place: str) -> Links | Rows:
         if data.startswith(b"PK"):
             archive = zipfile.ZipFile(io.BytesIO(data))
             check_bytes(sum(member.file_size for member in archive.filelist), place)
-            arrays = {n.removesuffix(".npy"): _array(archive.read(n), place) for n in archive.namelist()}
+            arrays = {
+                n.removesuffix(".npy"): _array(archive.read(n), place) for n in archive.namelist()
+            }
         else:
             arrays = {DEFAULT_LAYER: _array(data, place)}
         if {"format", "shape", "data"} <= set(arrays):

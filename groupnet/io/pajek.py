@@ -58,7 +58,11 @@ def read_pajek(text: str, place: str) -> Links:
             for cell in cells[1:]:
                 links.add(vertex(cells[0]), vertex(cell), 1.0, layer, _SECTIONS[section])
         elif section in _SECTIONS and len(cells) > 1:
-            weight = numbers(cells[2], line) if len(cells) == 3 or cells[2:3] > [""] and not cells[2][0].isalpha() else 1.0
+            weight = (
+                numbers(cells[2], line)
+                if len(cells) == 3 or (cells[2:3] > [""] and not cells[2][0].isalpha())
+                else 1.0
+            )
             links.add(vertex(cells[0]), vertex(cells[1]), weight, layer, _SECTIONS[section])
         else:
             raise error("expected two vertices, under *Arcs or *Edges")

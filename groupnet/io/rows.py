@@ -140,7 +140,13 @@ def _cell(value: Any) -> str:
     """Write a stored value as text. A whole number too long for a float keeps its exponent."""
     if isinstance(value, float):
         whole = value.is_integer() and abs(value) < 1e15
-        return str(int(value)) if whole else f"{value:.16e}" if 1e15 <= abs(value) < math.inf else str(value)
+        return (
+            str(int(value))
+            if whole
+            else f"{value:.16e}"
+            if 1e15 <= abs(value) < math.inf
+            else str(value)
+        )
     return str(int(value)) if isinstance(value, bool) else "" if value is None else str(value)
 
 

@@ -20,7 +20,9 @@ _MARKS = (
 
 def check_bytes(size: int, place: object) -> None:
     if size > MAX_BYTES:
-        raise TooLargeError(f"{place} holds more than {MAX_BYTES >> 20:,} MB, the most that is read")
+        raise TooLargeError(
+            f"{place} holds more than {MAX_BYTES >> 20:,} MB, the most that is read"
+        )
 
 
 def read_bytes(path: PathLike) -> bytes:
@@ -54,7 +56,9 @@ def decode(data: bytes, place: object, encoding: str | None = None) -> str:
         line = data.count(b"\n", 0, error.start) + 1
         if named or b"\0" in data:
             raise InputError(f"{place}, line {line}: not {named or 'UTF-8'} text") from None
-        notify(f"{place}: not UTF-8 (line {line}), so read as Windows-1252; --encoding changes this")
+        notify(
+            f"{place}: not UTF-8 (line {line}), so read as Windows-1252; --encoding changes this"
+        )
         text = data.decode("latin-1").translate(_WINDOWS)
     if "\0" in text:
         raise InputError(f"{place} is neither text nor a format that groupnet reads")
@@ -63,9 +67,3 @@ def decode(data: bytes, place: object, encoding: str | None = None) -> str:
 
 # Latin-1 keeps the five bytes that Windows-1252 leaves out, so distinct names stay distinct.
 _WINDOWS = {b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 160)}
-
-
-def read_lines(path: PathLike) -> list[tuple[int, str]]:
-    """Return the number and text of each line that is neither blank nor a ``#`` comment."""
-    lines = enumerate(map(str.strip, decode(read_bytes(path), path).split("\n")), 1)
-    return [(number, line) for number, line in lines if line and not line.startswith("#")]

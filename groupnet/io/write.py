@@ -38,7 +38,9 @@ def write_network(network: Network, path: PathLike, extra: Attributes) -> None:
     else:
         text = "\n".join((_gml if suffix == ".gml" else _graphml)(network, attributes)) + "\n"
     data = text.encode(errors="backslashreplace")
-    write_atomically(path, gzip.compress(data, mtime=0) if str(path).lower().endswith(".gz") else data)
+    write_atomically(
+        path, gzip.compress(data, mtime=0) if str(path).lower().endswith(".gz") else data
+    )
 
 
 def _layered(network: Network) -> bool:
@@ -63,12 +65,20 @@ def _delimited(network: Network, attributes: Attributes, delimiter: str) -> str:
         *(ends.tolist() for layer in network._layers for ends in (layer.source, layer.target))
     )
     for layer in network._layers:
-        links = list(zip(layer.source.tolist(), layer.target.tolist(), layer.weight.tolist(), strict=True))
+        links = list(
+            zip(layer.source.tolist(), layer.target.tolist(), layer.weight.tolist(), strict=True)
+        )
         links += [(v, v, 0.0) for v in sorted(alone) or range(min(len(network), not links))]
         alone = set()
-        kind = ["Directed" if layer.directed else "Undirected"] + [_cell(layer.name)] * _layered(network)
+        kind = ["Directed" if layer.directed else "Undirected"] + [_cell(layer.name)] * _layered(
+            network
+        )
         for s, t, w in links:
-            labels = [_cell(values.get(v, "")) if v in values else "" for values in attributes.values() for v in (s, t)]
+            labels = [
+                _cell(values.get(v, "")) if v in values else ""
+                for values in attributes.values()
+                for v in (s, t)
+            ]
             writer.writerow([names[s], names[t], repr(w).removesuffix(".0"), *kind, *labels])
     return stream.getvalue()
 
@@ -96,7 +106,9 @@ def _graphml(network: Network, attributes: Attributes) -> Iterator[str]:
     keys = [("graph", LAYERS_KEY, "string"), ("edge", "weight", "double")]
     keys += [("edge", "layer", "string")] * _layered(network)
     for name, values in attributes.items():
-        keys.append(("node", name, "int" if isinstance(next(iter(values.values())), int) else "string"))
+        keys.append(
+            ("node", name, "int" if isinstance(next(iter(values.values())), int) else "string")
+        )
     yield '<?xml version="1.0" encoding="UTF-8"?>'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
     for scope, name, kind in keys:

@@ -180,7 +180,9 @@ class Network(Tabular):
     def _links(self) -> Iterator[tuple[Any, ...]]:
         for x in self._layers:
             tail = (x.name,) if len(self._layers) > 1 else ()
-            for s, t, w in zip(x.source.tolist(), x.target.tolist(), x.weight.tolist(), strict=True):
+            for s, t, w in zip(
+                x.source.tolist(), x.target.tolist(), x.weight.tolist(), strict=True
+            ):
                 yield (self._nodes[s], self._nodes[t], w, *tail)
 
     @property
@@ -302,7 +304,7 @@ class Network(Tabular):
 
         >>> import groupnet as gn
         >>> gn.load("forward-gap").to_networkx()["AVBL"]["AVBR"]
-        {'weight': 3.0}
+        {'weight': 3.0, 'layer': 'gap'}
         """
         return convert.write_networkx(self._nodes, self._layers, self._colours, self._categories)
 

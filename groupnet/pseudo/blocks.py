@@ -12,12 +12,19 @@ def sector_blocks(network: Network, group: Group) -> list[list[tuple[Node, ...]]
     """Return the blocks of each of ``group.sectors``. Sectors of one form are solved once."""
     rows = group._sector_rows
     items = joined([row for _, row in rows])
-    moved = items if group._names is network.nodes else network._positions(group._named(items), "the group")
+    moved = (
+        items
+        if group._names is network.nodes
+        else network._positions(group._named(items), "the group")
+    )
     sizes = np.array([len(row) for _, row in rows], np.int64)
     sector, point = np.full(len(network), -1), np.zeros(len(network), np.int64)
     sector[moved] = np.repeat(np.arange(len(rows)), sizes)
     point[moved] = np.arange(len(moved)) - np.repeat(sizes.cumsum() - sizes, sizes)
-    inside = [x.where((sector[x.source] == sector[x.target]) & (sector[x.source] >= 0)) for x in network._layers]
+    inside = [
+        x.where((sector[x.source] == sector[x.target]) & (sector[x.source] >= 0))
+        for x in network._layers
+    ]
     source, target = joined([x.source for x in inside]), joined([x.target for x in inside])
     weight = np.abs(joined([x.weight for x in inside]))
     links = {int(sector[source[k[0]]]): k for k in classes(sector[source])}

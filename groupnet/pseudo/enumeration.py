@@ -34,11 +34,17 @@ class _Tree:
                 "with nodes=, or let analyze search for a group"
             )
         linear, inner = assignment_costs(network, chosen)
-        order = np.argsort(-np.abs(inner).sum(axis=(0, 1)) - np.abs(inner).sum(axis=(0, 2)), kind="stable")
+        order = np.argsort(
+            -np.abs(inner).sum(axis=(0, 1)) - np.abs(inner).sum(axis=(0, 2)), kind="stable"
+        )
         self.nodes, scale = chosen[order], 2 * network._total_weight or 1
         colour = network._colour_numbers[self.nodes]
         self._inner, self._limit = inner[:, order][:, :, order] / scale, threshold + SLACK
-        self.root = 0.0, linear[np.ix_(order, order)] / scale + _BARRED * (colour[:, None] != colour), ()
+        self.root = (
+            0.0,
+            linear[np.ix_(order, order)] / scale + _BARRED * (colour[:, None] != colour),
+            (),
+        )
         if (estimate := self._estimate()) > MAX_BRANCHES:
             raise TooLargeError(
                 f"listing every permutation of {len(chosen)} nodes with ε up to {threshold:g} would "
@@ -46,7 +52,9 @@ class _Tree:
                 "lower epsilon, or choose fewer nodes with nodes="
             )
 
-    def branches(self, spent: float, cost: Array, images: tuple[int, ...]) -> Iterator[tuple[float, Array, tuple[int, ...]]]:
+    def branches(
+        self, spent: float, cost: Array, images: tuple[int, ...]
+    ) -> Iterator[tuple[float, Array, tuple[int, ...]]]:
         from scipy.optimize import linear_sum_assignment
 
         node = len(images)
@@ -75,7 +83,9 @@ class _Tree:
             weight *= len(below) / len(level)
         return total
 
-    def leaves(self, spent: float, cost: Array, images: tuple[int, ...]) -> Iterator[tuple[float, tuple[int, ...]]]:
+    def leaves(
+        self, spent: float, cost: Array, images: tuple[int, ...]
+    ) -> Iterator[tuple[float, tuple[int, ...]]]:
         if len(images) == len(cost):
             yield float(spent), images
             return
@@ -108,7 +118,12 @@ def pseudosymmetries(
     order = tree.nodes.argsort()
     sources = network._named(tree.nodes[order])
     return (
-        (Permutation(dict(zip(sources, network._named(tree.nodes[list(images)][order]), strict=True))), value)
+        (
+            Permutation(
+                dict(zip(sources, network._named(tree.nodes[list(images)][order]), strict=True))
+            ),
+            value,
+        )
         for value, images in tree.leaves(*tree.root)
     )
 

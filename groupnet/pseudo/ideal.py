@@ -135,7 +135,7 @@ def compare(real: NetworkLike, ideal: NetworkLike) -> Comparison:
     >>> import groupnet as gn
     >>> real = gn.load("forward-gap")
     >>> gn.compare(real, gn.symmetrize(real, "(VB3 VB7)"))
-    <Comparison: 5 edits: 1 link added, 0 removed, 3 reweighted>
+    <Comparison: 5 edits: 2 links added, 0 removed, 6 reweighted>
     """
     real, ideal = as_network(real), as_network(ideal)
     if odd := set(real) ^ set(ideal) or set(real.layers) ^ set(ideal.layers):

@@ -34,7 +34,9 @@ def channels(network: Network) -> list[Any]:
     return sorted(found, key=lambda matrix: -matrix.nnz)[:_CHANNELS]
 
 
-def likeness(network: Network, noise: float, anchored: bool, given: tuple[int, int] | None = None) -> Array:
+def likeness(
+    network: Network, noise: float, anchored: bool, given: tuple[int, int] | None = None
+) -> Array:
     """Return the share of each node (row) that goes to each image (column).
 
     ``noise`` is the share of links expected to have no image. With ``anchored``, a node that has

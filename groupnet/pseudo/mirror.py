@@ -208,7 +208,13 @@ def _nearest(network: Network, anchored: bool) -> tuple[Array, Array]:
 
 
 def _search(
-    network: Network, start: Array, kind: Array, fixed: int | None, seed: int, restarts: int, runner: Runner
+    network: Network,
+    start: Array,
+    kind: Array,
+    fixed: int | None,
+    seed: int,
+    restarts: int,
+    runner: Runner,
 ) -> list[tuple[float, Array]]:
     if len(network) < 2:
         return [(0.0, start)]
@@ -236,13 +242,20 @@ def _greedy(task: _Task, view: int, rng: np.random.Generator) -> Array:
         if last or task.fixed is None:
             break
         free = rng.permutation(np.flatnonzero(partner == np.arange(size)))
-        offers = [x for c in classes(task.kind[free]) for x in zip(free[c[::2]], free[c[1::2]], strict=False)]
+        offers = [
+            x
+            for c in classes(task.kind[free])
+            for x in zip(free[c[::2]], free[c[1::2]], strict=False)
+        ]
     return partner
 
 
 def _restart(task: _Task, number: int) -> tuple[float, Array]:
     wiring, view = task.wiring, int(number % 4 == 3)
-    partner, rng = _greedy(task, view, np.random.default_rng([task.seed, number])), stream(task.seed, number)
+    partner, rng = (
+        _greedy(task, view, np.random.default_rng([task.seed, number])),
+        stream(task.seed, number),
+    )
     size, degree = len(partner), len(wiring.incident) / len(partner) + 2
     unit = np.abs(wiring.weight).mean() if len(wiring.weight) else 1.0
     moves = min(1500 * size, 30_000_000 / degree)

@@ -63,5 +63,3 @@ def any_neighbour(wiring: Wiring, node: Any, rng: Array) -> Any:
         return node
     link = wiring.incident[wiring.start[node] + below(rng, degree)]
     return wiring.ends[link, 0] + wiring.ends[link, 1] - node
-
-

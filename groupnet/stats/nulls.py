@@ -61,7 +61,9 @@ class Chain:
         self._shuffle = (weights == "shuffle" or not layer.directed) and not layer.unweighted
         self.accepted = self.tried = 0
 
-    def advance(self, samples: int, scoring: Scoring = _NO_SCORING, each: int = TRIALS_PER_LINK) -> Array:
+    def advance(
+        self, samples: int, scoring: Scoring = _NO_SCORING, each: int = TRIALS_PER_LINK
+    ) -> Array:
         """Return each sector's mean L1 change on each new sample."""
         change, trials = np.zeros((samples, scoring.sectors)), each * self._count
         self.accepted += swaps.sample(
@@ -74,7 +76,9 @@ class Chain:
 
     def layer(self) -> Layer:
         source, target = self._ends.reshape(-1, 2)[self._holder].T.astype(np.int64)
-        return Layer.build(self._layer.name, self._layer.directed, source, target, self._layer.weight)
+        return Layer.build(
+            self._layer.name, self._layer.directed, source, target, self._layer.weight
+        )
 
 
 def null_chain(network: Network, weights: str, *key: int) -> Iterator[Network]:
@@ -112,4 +116,7 @@ def null_networks(
     network = as_network(network)
     check_count("samples", samples)
     check_null(network, weights)
-    return (null for _, null in zip(range(samples), null_chain(network, weights, seed_of(rng)), strict=False))
+    return (
+        null
+        for _, null in zip(range(samples), null_chain(network, weights, seed_of(rng)), strict=False)
+    )

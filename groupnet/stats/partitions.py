@@ -59,7 +59,8 @@ class Agreement(Tabular):
             f"Agreement with {kinds:,} categories on {plural(len(self.categories), 'node')}",
             ["partition", "parts", "homogeneity", "by chance", "p", "adjusted Rand"],
             [(k, len(set(v.values())), *(s[k] for s in scores)) for k, v in self.labels.items()],
-            dict.fromkeys(["homogeneity", "by chance", "adjusted Rand"], "{:.2f}".format) | {"p": written_p},
+            dict.fromkeys(["homogeneity", "by chance", "adjusted Rand"], "{:.2f}".format)
+            | {"p": written_p},
             ["Chance is the mean over shuffled categories; for the adjusted Rand index it is 0."],
         )
 
@@ -134,7 +135,11 @@ def compare_partitions(
     import networkx as nx
 
     check_count("samples", samples, 1)
-    network, group, seed = as_network(network).annotated(categories=categories), as_group(group), seed_of(rng)
+    network, group, seed = (
+        as_network(network).annotated(categories=categories),
+        as_group(group),
+        seed_of(rng),
+    )
     if not (known := network.categories):
         raise InputError("the network has no categories; give them, or load a node table")
     scored, numbers = network._positions(known, "the categories"), dict[Hashable, int]()
@@ -155,7 +160,9 @@ def compare_partitions(
         chance = np.array([homogeneity(shuffler.permutation(truth), found) for _ in range(samples)])
         pure = round(homogeneity(truth, found), 12)
         p = ((chance >= pure - 1e-9).sum() + 1) / (samples + 1)
-        for score, value in zip(scores, (pure, chance.mean(), p, adjusted_rand(truth, found)), strict=True):
+        for score, value in zip(
+            scores, (pure, chance.mean(), p, adjusted_rand(truth, found)), strict=True
+        ):
             score[name] = float(value)
     return Agreement(
         known,

@@ -169,13 +169,20 @@ def _block(task: _Task, first: int) -> tuple[Array, Array, Array]:
 
 
 def tested(
-    network: Network, sectors: Sequence[Group], samples: int, weights: str, seed: int, runner: Runner
+    network: Network,
+    sectors: Sequence[Group],
+    samples: int,
+    weights: str,
+    seed: int,
+    runner: Runner,
 ) -> Significance:
     if not sectors:
         return Significance(samples, [], 1.0, np.zeros((0, 0)))
     placed = [Placed(network, sector, "the group") for sector in sectors]
     observed = np.array([mean_of(p) for p in placed])
-    scorings = {flag: _scoring(network, placed, flag) for flag in {x.directed for x in network._layers}}
+    scorings = {
+        flag: _scoring(network, placed, flag) for flag in {x.directed for x in network._layers}
+    }
     block = min(max(20_000_000 // (TRIALS_PER_LINK * network.link_count + 1), 50), 20_000)
     task = _Task(network, scorings, np.r_[observed, observed.sum()], weights, seed, samples, block)
     hits, swaps, kept = np.zeros(len(sectors) + 1, np.int64), np.zeros((len(network.layers), 2)), []
@@ -191,9 +198,13 @@ def tested(
     p, null = (hits + 1) / (samples + 1), np.vstack(kept)
     tests = []
     for k, (sector, corrected) in enumerate(zip(sectors, holm(p[:-1]).tolist(), strict=True)):
-        counts, edges = np.histogram(null[:, k], _BINS, (0, max(null[:, k].max(), observed[k], 1e-6)))
+        counts, edges = np.histogram(
+            null[:, k], _BINS, (0, max(null[:, k].max(), observed[k], 1e-6))
+        )
         figures = float(observed[k]), float(p[k]), interval(int(hits[k]), samples), corrected
-        tests.append(SectorTest(sector.nodes, *figures, tuple(counts.tolist()), tuple(edges.tolist())))
+        tests.append(
+            SectorTest(sector.nodes, *figures, tuple(counts.tolist()), tuple(edges.tolist()))
+        )
     return Significance(samples, tests, float(p[-1]), null)
 
 
@@ -234,7 +245,9 @@ def significance(
         return tested(network, as_group(group).sectors, samples, weights, seed_of(rng), runner)
 
 
-def transfer(group: GroupLike, source: NetworkLike, target: NetworkLike, **options: Any) -> Significance:
+def transfer(
+    group: GroupLike, source: NetworkLike, target: NetworkLike, **options: Any
+) -> Significance:
     """Test a group found in one network on a second one, whose nodes have the same names.
 
     The second network is cut down to the nodes and layers of the first. An orbit with a node that
@@ -252,8 +265,12 @@ def transfer(group: GroupLike, source: NetworkLike, target: NetworkLike, **optio
     if not common:
         raise InputError("the two networks have no node name in common")
     if layers is None and max(len(source.layers), len(target.layers)) > 1:
-        raise InputError(f"the layers differ: {listing(source.layers)} and {listing(target.layers)}")
-    name = dict(zip(group.nodes, source._named(source._positions(group.nodes, "the group")), strict=True))
+        raise InputError(
+            f"the layers differ: {listing(source.layers)} and {listing(target.layers)}"
+        )
+    name = dict(
+        zip(group.nodes, source._named(source._positions(group.nodes, "the group")), strict=True)
+    )
     lost = {n for orbit in group.orbits if not all(name[n] in target for n in orbit) for n in orbit}
     if lost:
         absent = listing(n for n in group.nodes if name[n] not in target)

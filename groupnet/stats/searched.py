@@ -27,6 +27,8 @@ def searched_p_values(
     runner: Runner,
 ) -> list[float]:
     """Return how often the search finds as much in a null network as each observed score."""
-    scores = runner.map(_on_null, (network, search, weights, seed), range(samples), "searching nulls")
+    scores = runner.map(
+        _on_null, (network, search, weights, seed), range(samples), "searching nulls"
+    )
     hits = sum(score >= np.array(observed) - 1e-6 for score in scores)
     return (np.add(hits, 1) / (samples + 1)).tolist()

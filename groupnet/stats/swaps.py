@@ -40,7 +40,10 @@ def _directed(ends: Array, count: Any, taken: Array, size: Any, trials: Any, rng
     accepted, links = 0, np.uint64(count)
     for _ in range(trials):
         draw = bits(rng)
-        i, j = (((draw >> _HALF) * links) >> _HALF) << _ONE, (((draw & _LOW) * links) >> _HALF) << _ONE
+        i, j = (
+            (((draw >> _HALF) * links) >> _HALF) << _ONE,
+            (((draw & _LOW) * links) >> _HALF) << _ONE,
+        )
         a, b, c, d = ends[i], ends[i + _ONE], ends[j], ends[j + _ONE]
         if a == c:  # the graph stays, and two weights of one source change places
             ends[i + _ONE], ends[j + _ONE] = d, b
@@ -103,5 +106,10 @@ def sample(
                 seen, total, mass = old * sums[o, 1], old * sums[o, 2], old * sums[o, 3]
                 spread = seen * w - total + (facts[o, 1] - seen - 1) * abs(w) - mass
                 change[row, np.uint64(facts[o, 0])] += facts[o, 2] * spread
-                sums[o, 0], sums[o, 1], sums[o, 2], sums[o, 3] = row, seen + 1, total + w, mass + abs(w)
+                sums[o, 0], sums[o, 1], sums[o, 2], sums[o, 3] = (
+                    row,
+                    seen + 1,
+                    total + w,
+                    mass + abs(w),
+                )
     return accepted

@@ -9,10 +9,10 @@ import numpy as np
 from ..._base.arrays import Array
 from ..._base.compiled import kernel, uniform
 from ..._base.tasks import checkpoint
-from .moves import MAX_ROWS, Trial, assign, propose
-from .score import COST, EXCESS, MOVED, ORBITS, OWNER, Scratch, change_at, score_links, score_orbits
 from ..wiring import Wiring
+from .moves import MAX_ROWS, Trial, assign, propose
 from .prices import Prices
+from .score import COST, EXCESS, MOVED, ORBITS, OWNER, Scratch, change_at, score_links, score_orbits
 
 _PER_GENERATOR = 2.0  # nats
 _CHUNK = 10_000_000  # work between checks for Ctrl-C: a fraction of a second
@@ -52,7 +52,9 @@ class Annealer:
     Where the goal is description length, all states compete for the first place.
     """
 
-    def __init__(self, problem: Problem, prices: Prices, goal: Goal, limit: float, rng: Array) -> None:
+    def __init__(
+        self, problem: Problem, prices: Prices, goal: Goal, limit: float, rng: Array
+    ) -> None:
         self.problem, self.prices, self.goal, self.rng = problem, prices, goal, rng
         self.image = problem.identity
         rows, size = self.image.shape
@@ -70,7 +72,9 @@ class Annealer:
             np.r_[0, np.log(np.arange(1, size + 1)).cumsum()],
         )
         self._touched = np.zeros(8 * (rows + 16) * size + 4 * size * size, np.int32)
-        price = (20 * size if goal.edits else 5 * (prices.link.sum() + 2 * links + 1)) / problem.scale
+        price = (
+            20 * size if goal.edits else 5 * (prices.link.sum() + 2 * links + 1)
+        ) / problem.scale
         self._penalty = float(price)
 
     def run(self, work: float, hot: float, cold: float, focus: int = 0) -> float:
@@ -161,7 +165,9 @@ def _anneal(
         lf = work.log_factorial
         length, new_over = new_group + lf[size] - lf[size - np.int64(new_moved)], new_excess
         for row in range(count):
-            length += _PER_GENERATOR * (rows[1, row, _MOVES] > 0) - lf[np.int64(rows[1, row, _OWNS])]
+            length += (
+                _PER_GENERATOR * (rows[1, row, _MOVES] > 0) - lf[np.int64(rows[1, row, _OWNS])]
+            )
             new_over += max(rows[1, row, _LOST] - row_limit[row], 0.0)
         new_plain = new_data + length
         if goal.edits:  # a little of the length keeps generators simple

@@ -13,11 +13,11 @@ from ..._base.tasks import Runner, Seed, seed_of
 from ...groups import Group
 from ...network import Network, NetworkLike, as_network
 from ..ideal import compare
+from ..wiring import check_size
 from .anneal import Annealer, Goal, Problem
 from .candidates import problem_of
-from .repair import Repair
 from .prices import prices_of
-from ..wiring import check_size
+from .repair import Repair
 
 MAX_NODES = 600
 RESTARTS = 32
@@ -100,9 +100,13 @@ def curve_of(
     found: list[tuple[int, float, Array]] = [(len(network), 0.0, np.arange(len(network))[None])]
     if len(network) > 1 and network.link_count and most > 0:
         shared = problem_of(network, seed, runner), budget, limit, seed, restarts
-        found += [x for part in runner.map(_restart, shared, range(restarts), "repairing") for x in part]
+        found += [
+            x for part in runner.map(_restart, shared, range(restarts), "repairing") for x in part
+        ]
     steps: list[tuple[float, int, Repair]] = []
-    for orbits, edits, state in sorted(found, key=lambda x: (round(x[1], 9), x[0] < len(network), x[0])):
+    for orbits, edits, state in sorted(
+        found, key=lambda x: (round(x[1], 9), x[0] < len(network), x[0])
+    ):
         if edits > most or (steps and orbits >= steps[-1][1]):
             continue
         repair = Repair(network, state, tolerance)
@@ -131,7 +135,9 @@ def _restart(
         budget = float(weight.sum()) * 0.7 * ((number + 1) / restarts) ** 2
     typical = min(len(problem.colour) / 2 / (budget + unit), 1 / unit)  # orbits for an edit
     goal = Goal(True, float(budget), typical * rng.uniform(0.1, 0.6), typical * rng.uniform(0.8, 3))
-    annealer = Annealer(problem, prices_of(problem.wiring, 0.1, 0.1), goal, limit, stream(seed, number))
+    annealer = Annealer(
+        problem, prices_of(problem.wiring, 0.1, 0.1), goal, limit, stream(seed, number)
+    )
     annealer.twin_limit[:-1] *= (1, 0.8, 0.65, 0.5)[number % 4]  # a class's ε is only estimated
     if number % 3 == 2 and len(problem.pool) > 1:
         annealer.image[1] = problem.pool[rng.integers(1, len(problem.pool))]

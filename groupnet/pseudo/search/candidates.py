@@ -13,8 +13,8 @@ from ...network import Network
 from ..likeness import best_in_rows, channels, likeness
 from ..local import assignment_costs
 from ..measure import changes, image_of
-from .anneal import Problem
 from ..wiring import wiring_of
+from .anneal import Problem
 from .prices import searched_layers
 
 _PRIOR = 2.0  # votes that a perfect likeness is worth, and that staying fixed starts with
@@ -124,7 +124,9 @@ def roughness(network: Network, image: Array) -> float:
         (np.abs(x.weight) * x.entry_counts)[moved[x.source] | moved[x.target]].sum()
         for x in network._layers
     )
-    return float((changes(network, image[None])[0] * network._total_weight + 1e-9) / (spanned + 1e-9))
+    return float(
+        (changes(network, image[None])[0] * network._total_weight + 1e-9) / (spanned + 1e-9)
+    )
 
 
 def problem_of(network: Network, seed: int, runner: Runner) -> Problem:

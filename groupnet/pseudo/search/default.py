@@ -16,8 +16,8 @@ from ...groups import Group, action
 from ...network import Network
 from .anneal import Annealer, Goal, Problem
 from .candidates import problem_of
-from .repair import Repair, group_of
 from .prices import prices_of
+from .repair import Repair, group_of
 
 MAX_NODES = 2000
 RESTARTS = 16
@@ -58,13 +58,20 @@ class _Task:
 
 
 def best_group(
-    network: Network, limit: float, tolerance: float | None, seed: int, restarts: int, runner: Runner
+    network: Network,
+    limit: float,
+    tolerance: float | None,
+    seed: int,
+    restarts: int,
+    runner: Runner,
 ) -> Found:
     """Search for a group whose ideal network has no sector with ε above the limit."""
     if len(network) < 2 or not network.link_count:
         return Found(network, None, np.arange(len(network))[None], 0.0)
     task = _Task(network, problem_of(network, seed, runner), limit, tolerance, seed)
-    saving, state = max(runner.map(_restart, task, range(restarts), "searching"), key=lambda r: r[0])
+    saving, state = max(
+        runner.map(_restart, task, range(restarts), "searching"), key=lambda r: r[0]
+    )
     return Found(network, task.problem, state, saving)
 
 
@@ -74,7 +81,10 @@ def saving_of(problem: Problem, state: Array) -> float:
     lengths = []
     for link_noise in LINK_NOISE:
         for weight_noise in WEIGHT_NOISE:
-            annealer.prices, annealer.image = prices_of(problem.wiring, link_noise, weight_noise), state
+            annealer.prices, annealer.image = (
+                prices_of(problem.wiring, link_noise, weight_noise),
+                state,
+            )
             lengths.append(annealer.run(0, 0, 0))
     return round(-min(lengths), 6) + 0.0
 

@@ -11,8 +11,8 @@ import numpy as np
 
 from ..._base.arrays import Array
 from ..._base.compiled import inner
-from .moves import BIT, Trial
 from ..wiring import Wiring
+from .moves import BIT, Trial
 from .prices import Prices
 
 COST, EXCESS, OWNER, ORBITS, MOVED = range(5)  # what is kept for each node
@@ -35,9 +35,7 @@ class Scratch(NamedTuple):
 
 
 @inner
-def score_orbits(
-    trial: Trial, work: Scratch, distance: Array, limit: Array, fresh: Array
-) -> Any:
+def score_orbits(trial: Trial, work: Scratch, distance: Array, limit: Array, fresh: Array) -> Any:
     """List the orbits of the touched nodes in ``work.nodes``, and score them in ``fresh``."""
     work.clock[0] += 1
     tick, found, lf = work.clock[0], 0, work.log_factorial
@@ -130,7 +128,13 @@ def _orbital(wiring: Wiring, trial: Trial, work: Scratch, link: Any, found: Any,
 
 @inner
 def score_links(
-    wiring: Wiring, trial: Trial, work: Scratch, prices: Prices, edits: Any, nodes: Any, fresh: Array
+    wiring: Wiring,
+    trial: Trial,
+    work: Scratch,
+    prices: Prices,
+    edits: Any,
+    nodes: Any,
+    fresh: Array,
 ) -> Any:
     """List the links of the listed nodes in ``work.links``, with their cost in ``fresh``."""
     work.clock[0] += 1

@@ -1,0 +1,42 @@
+"""Run a command, turning notices and bad input into single lines on standard error."""
+
+import os
+import sys
+import warnings
+from typing import Any
+
+from .._base.errors import InputError, Notice
+from .._base.tables import printable
+from .commands import app
+
+
+def _say(kind: str, message: object) -> None:
+    print(f"groupnet: {kind}: {printable(message)}", file=sys.stderr, flush=True)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a terminal without Greek still gets the numbers
+            stream.reconfigure(errors="backslashreplace")
+    with warnings.catch_warnings():
+        usual = warnings.showwarning
+
+        def show(message: Any, category: type[Warning], *where: Any, **more: Any) -> None:
+            if issubclass(category, Notice):
+                _say("note", message)
+            else:
+                usual(message, category, *where, **more)
+
+        warnings.showwarning = show
+        warnings.simplefilter("default", Notice)
+        try:
+            app(prog_name="groupnet")
+        except InputError as error:
+            _say("error", error)
+            sys.exit(2)
+        except MemoryError:
+            _say("error", "out of memory; choose a part of the network with --nodes or --layer")
+            sys.exit(2)
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            sys.exit(141)

@@ -1,0 +1,25 @@
+"""Figures, drawn with Matplotlib.
+
+Each function draws on ``ax``, or on a new figure, and returns the axes. With ``path`` it also
+saves the figure as SVG, PDF or PNG. A sector has the same colour in every figure of one group.
+Most take a result of :func:`~groupnet.analyze`, :func:`~groupnet.analyze_exact` or
+:func:`~groupnet.find_mirror`; or a network, with a group or else with its exact one.
+"""
+
+from .algebra import cayley_graph, normal_lattice
+from .charts import filter_response, null_distribution, repair_curve, synchrony
+from .circuits import circuit, partitions, real_and_ideal
+from .matrices import matrix
+
+__all__ = [
+    "cayley_graph",
+    "circuit",
+    "filter_response",
+    "matrix",
+    "normal_lattice",
+    "null_distribution",
+    "partitions",
+    "real_and_ideal",
+    "repair_curve",
+    "synchrony",
+]

@@ -1,0 +1,104 @@
+"""Pictures of a group itself."""
+
+from typing import Any
+
+import numpy as np
+
+from .._base.errors import TooLargeError
+from .._base.files import PathLike
+from .._base.integers import brief
+from ..groups import GroupLike, as_group
+from .canvas import INK, LINK, canvas, colour, literal, short
+
+_MOST_NORMAL, _MOST_ELEMENTS = 150, 120
+_BOX = {"boxstyle": "round,pad=0.25", "facecolor": "white", "edgecolor": LINK, "linewidth": 0.7}
+
+
+def normal_lattice(group: GroupLike, *, ax: Any = None, path: PathLike | None = None) -> Any:
+    """Draw the lattice of up to 150 normal subgroups, from the trivial group at the bottom.
+
+    >>> import groupnet as gn
+    >>> ax = gn.plot.normal_lattice(gn.Group(["(a b c d)", "(a c)"]))
+    """
+    import networkx as nx
+
+    graph = as_group(group).normal_lattice()
+    if len(graph) > _MOST_NORMAL:
+        raise TooLargeError(f"cannot draw {len(graph):,} normal subgroups; draw one sector's")
+    xy: dict[int, tuple[float, float]] = {}
+    levels = list(nx.topological_generations(graph))
+    for height, level in enumerate(levels):
+        level.sort(key=lambda i: np.mean([xy[j][0] for j in graph.predecessors(i)] or [0]))
+        xy |= {i: (k - (len(level) - 1) / 2, height) for k, i in enumerate(level)}
+    widest = max(map(len, levels))
+    with canvas(ax, path, max(4, min(1.3 * widest, 16)), max(3, 0.95 * len(levels))) as ax:
+        for low, high in graph.edges:
+            ax.plot(*zip(xy[low], xy[high], strict=True), color=LINK, linewidth=0.8)
+        for i, data in graph.nodes(data=True):
+            label = f"{short(data['group'].name, 16)}\norder " * (widest <= 12) + brief(
+                data["order"]
+            )
+            ax.text(
+                *xy[i], label, ha="center", va="center", size=9 if widest <= 12 else 7, bbox=_BOX
+            )
+        ax.set(xlim=(-widest / 2, widest / 2), ylim=(-0.5, len(levels) - 0.5))
+        ax.set_axis_off()
+    return ax
+
+
+def cayley_graph(group: GroupLike, *, ax: Any = None, path: PathLike | None = None) -> Any:
+    """Draw a group of up to 120 elements, with a line from each p to p * g for each generator g.
+
+    >>> import groupnet as gn
+    >>> ax = gn.plot.cayley_graph(gn.Group(["(a b c d)", "(a c)"]))
+    """
+    import networkx as nx
+    from matplotlib.lines import Line2D
+
+    group = as_group(group)
+    if group.order > _MOST_ELEMENTS:
+        raise TooLargeError(
+            f"cannot draw {brief(group.order)} elements; the limit is {_MOST_ELEMENTS}"
+        )
+    elements, generators = list(group.elements()), group.generators
+    number = {element: i for i, element in enumerate(elements)}
+    steps = [[number[p * g] for p in elements] for g in generators]
+    graph = nx.empty_graph(len(elements))
+    graph.add_edges_from(edge for step in steps for edge in enumerate(step))
+    xy = nx.kamada_kawai_layout(graph, pos=nx.spring_layout(graph, seed=1))
+    named, tints = group.order <= 24, [colour(4 + k) for k in range(len(generators))]
+    with canvas(ax, path, *[5 if group.order <= 12 else 7.5] * 2) as ax:
+        labels = [
+            ax.text(
+                *xy[i],
+                literal(short(p, 18)) if named else " ",
+                ha="center",
+                va="center",
+                size=9 if named else 3,
+                bbox=_BOX,
+                color=INK,
+                zorder=3,
+            )
+            for i, p in enumerate(elements)
+        ]
+        for g, step, tint in zip(generators, steps, tints, strict=True):
+            for i, j in enumerate(step):
+                arrow = {
+                    "arrowstyle": "-" if g.order == 2 else "-|>",
+                    "color": tint,
+                    "linewidth": 1.4,
+                }
+                ends = {"patchA": labels[i], "patchB": labels[j], "shrinkA": 4, "shrinkB": 4}
+                ax.annotate("", xy[j], xy[i], arrowprops=arrow | ends, zorder=2)
+        handles = [Line2D([], [], color=tint) for tint in tints]
+        ax.legend(
+            handles,
+            [literal(short(g, 30)) for g in generators],
+            loc="upper center",
+            bbox_to_anchor=(0.5, 0),
+            ncols=3,
+            frameon=False,
+        )
+        ax.set(xlim=(-1.2, 1.2), ylim=(-1.12, 1.12), aspect="equal")
+        ax.set_axis_off()
+    return ax

@@ -1,0 +1,132 @@
+"""Curves and histograms."""
+
+from typing import Any
+
+import numpy as np
+
+from .._base.errors import InputError
+from .._base.files import PathLike
+from .._base.tables import names
+from ..analysis import Analysis
+from ..filters import Circulant, Filter, Synchrony
+from ..pseudo import RepairCurve
+from ..stats import Significance
+from ..stats.pvalues import written_p
+from .canvas import INK, PALETTE, canvas, colour, literal, panels, short
+
+
+def _whole_ticks(*axes: Any) -> None:
+    from matplotlib.ticker import MaxNLocator
+
+    for axis in axes:
+        axis.set_major_locator(MaxNLocator(integer=True))
+
+
+def repair_curve(
+    curve: RepairCurve | Analysis, *, ax: Any = None, path: PathLike | None = None
+) -> Any:
+    """Draw the fewest orbits found against the edits allowed.
+
+    >>> import groupnet as gn, networkx as nx
+    >>> ax = gn.plot.repair_curve(gn.repair_curve(nx.path_graph(6), epsilon=1, restarts=2))
+    """
+    steps = (
+        curve.curve
+        if isinstance(curve, Analysis)
+        else list(zip(curve.edits, curve.orbits, strict=True))
+    )
+    if not steps:
+        raise InputError("this analysis has no curve; run it with max_edits, or use repair_curve")
+    with canvas(ax, path, 5.5, 3.6) as ax:
+        ax.step(*zip(*steps, strict=True), "o-", where="post", color=PALETTE[4], markersize=4)
+        ax.set(xlabel="edits", ylabel="orbits, fixed nodes included", ylim=(0, None))
+        _whole_ticks(ax.yaxis)
+    return ax
+
+
+def null_distribution(
+    result: Significance | Analysis,
+    sector: int = 0,
+    *,
+    ax: Any = None,
+    path: PathLike | None = None,
+) -> Any:
+    """Draw one sector's mean ε on the null networks, with the real value. Sectors count from 0.
+
+    >>> import groupnet as gn
+    >>> ax = gn.plot.null_distribution(gn.significance(gn.load("forward-gap"), "(RIBL RIBR)"))
+    """
+    from matplotlib.ticker import PercentFormatter
+
+    tests = (
+        [s.test for s in result.sectors if s.test]
+        if isinstance(result, Analysis)
+        else result.sectors
+    )
+    if sector not in range(len(tests)):
+        raise InputError(f"there is no test of sector {sector!r}; {len(tests)} sectors were tested")
+    test = tests[sector]
+    with canvas(ax, path, 4.5, 3) as ax:
+        ax.stairs(
+            np.divide(test.counts, sum(test.counts)), test.edges, fill=True, color=colour(sector)
+        )
+        ax.axvline(test.mean_epsilon, color=INK, label=f"real, p = {written_p(test.p_value)}")
+        ax.set(xlabel="mean ε", ylabel="share of null networks")
+        ax.set_ylim(top=1.2 * ax.get_ylim()[1])
+        ax.set_title(literal(short(names(test.nodes), 34)), size=10)
+        ax.xaxis.set_major_formatter(PercentFormatter(1))
+        ax.locator_params(nbins=5)
+        ax.legend(loc="upper right", fontsize=9, edgecolor="none")
+    return ax
+
+
+def filter_response(
+    circulant: Circulant | Filter, *, ax: Any = None, path: PathLike | None = None
+) -> Any:
+    """Draw the gain of each mode. Of a :class:`~groupnet.Filter`, this shows the link pattern.
+
+    >>> import groupnet as gn
+    >>> ax = gn.plot.filter_response(gn.Circulant([0, 1, 0, 1]))
+    """
+    circulant = circulant.pattern if isinstance(circulant, Filter) else circulant
+    gains, label = circulant.gains, circulant.paper_label
+    with canvas(ax, path, 4.5, 3) as ax:
+        ax.vlines(range(len(gains)), 0, gains, color=PALETTE[4])
+        ax.plot(gains, "o", color=PALETTE[4], clip_on=False)
+        if len(gains) <= 16:
+            ax.set_xticks(range(len(gains)), [",".join(map(str, k)) for k in circulant.frequencies])
+        ax.set(xlabel="frequency of the mode", ylabel="gain", ylim=(0, 1.15 * gains.max() or 1))
+        ax.set_xlim(-0.5, len(gains) - 0.5)
+        note = f" (paper: {label})" if label else ""
+        ax.set_title(f"{short(circulant.notation, 44)}\n{circulant.kind}{note}", size=10)
+    return ax
+
+
+def synchrony(result: Synchrony, *, ax: Any = None, path: PathLike | None = None) -> Any:
+    """Draw the rates of the nodes in orbits, in the real and the ideal network, coloured by sector.
+
+    >>> import groupnet as gn
+    >>> ax = gn.plot.synchrony(gn.synchrony(gn.load("forward-gap"), "(VB3 VB7)"))
+    """
+    column = {node: i for i, node in enumerate(result.nodes)}
+    with canvas(ax, path, 9, 3.8) as ax:
+        real, ideal = panels(ax, 2, gap=0.2)
+        ideal.sharey(real)
+        sides = (
+            (real, "Real", result.real, result.real_drift),
+            (ideal, "Ideal", result.ideal, result.ideal_drift),
+        )
+        for panel, title, rates, drift in sides:
+            for orbit, sector in zip(result.orbits, result.sectors, strict=True):
+                panel.plot(
+                    result.times,
+                    rates[:, [column[n] for n in orbit]],
+                    color=colour(sector),
+                    linewidth=1.2,
+                )
+            panel.set(xlabel="time / τ", ylabel="rate")
+            panel.set_title(
+                f"{title}: largest drift in an orbit {max(drift, default=0):.0%}", size=10
+            )
+            panel.spines[["top", "right"]].set_visible(False)
+    return ax

@@ -1,0 +1,268 @@
+"""Pictures of a network as a circuit."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .._base.files import PathLike
+from ..groups import GroupLike
+from ..network import Layer, Network
+from ..stats import compare_partitions
+from .canvas import (
+    ADDED,
+    FIXED,
+    INK,
+    LINK,
+    REMOVED,
+    canvas,
+    colour,
+    ink_on,
+    panels,
+    short,
+    side_in_points,
+)
+from .layout import Layout, curves, heaviest_of, layout_of, widths
+from .scene import Scene, draw_summary, scene_of
+
+
+class _Painter:
+    """Draws one scene's nodes and links on axes."""
+
+    def __init__(self, ax: Any, scene: Scene, layout: Layout, named: bool = True) -> None:
+        self.ax, self.scene, self.layout, self.named = ax, scene, layout, named
+        self.names = [short(node) for node in scene.network]
+        self.letter = min(0.075, 5.6 / len(self.names))  # height of a label outside the ring
+        outside = 0.68 * self.letter * max(map(len, self.names)) if named else 0
+        reach = 1.03 + (
+            1.65 * layout.radius.min() if layout.inscribed else layout.radius.min() + outside
+        )
+        ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
+        ax.set_axis_off()
+        self.unit = side_in_points(ax) / (2 * reach)
+
+    def links(
+        self, layer: Layer, tint: str = LINK, marked: bool = False, dashed: bool = False
+    ) -> None:
+        from matplotlib.collections import LineCollection, PolyCollection
+
+        count = self.scene.network.link_count
+        lines, heads = curves(self.layout, layer)
+        width = widths(layer, heaviest_of(self.scene), count) * self.unit * (1.3 if marked else 1)
+        alpha = 0.9 if marked else max(min(0.8, (120 / max(count, 1)) ** 0.4), 0.25)
+        styles = ["--" if dashed else ":" if weight < 0 else "-" for weight in layer.weight] or "-"
+        common = {"alpha": alpha, "zorder": 1 + marked}
+        self.ax.add_collection(
+            LineCollection(list(lines), colors=tint, linewidths=width, linestyles=styles, **common)
+        )
+        if layer.directed:
+            self.ax.add_collection(
+                PolyCollection(list(heads), facecolors=tint, linewidths=0, **common)
+            )
+
+    def all_links(self, network: Network) -> None:
+        for k, layer in enumerate(network._layers):
+            self.links(layer, layer_colour(k, len(network.layers)))
+
+    def nodes(self, fills: Sequence[str]) -> None:
+        from matplotlib.patches import Circle
+
+        layout = self.layout
+        for (x, y), radius, hub, name, fill in zip(
+            layout.xy, layout.radius, layout.hub, self.names, fills, strict=True
+        ):
+            edge = min(0.8, 0.15 * radius * self.unit)
+            self.ax.add_patch(
+                Circle((x, y), radius, facecolor=fill, edgecolor=INK, linewidth=edge, zorder=3)
+            )
+            text: dict[str, Any] = {
+                "va": "center",
+                "ha": "center",
+                "color": INK,
+                "size": self.letter * self.unit,
+            }
+            if layout.inscribed:
+                text |= {
+                    "color": ink_on(fill),
+                    "size": 2.5 * layout.radius.min() * self.unit / max(3, *map(len, self.names)),
+                }
+            elif hub:
+                y, text["size"] = y - radius - 0.04, min(0.05, 1.0 / len(name)) * self.unit
+                text["bbox"] = {"facecolor": "white", "alpha": 0.8, "pad": 0.5, "linewidth": 0}
+            else:
+                turn = np.degrees(np.arctan2(y, x)) + 180 * (x < 0)
+                x, y = (1.015 + radius) * x, (1.015 + radius) * y
+                text |= {
+                    "rotation": turn,
+                    "rotation_mode": "anchor",
+                    "ha": "right" if x < 0 else "left",
+                }
+            if self.named or layout.inscribed:
+                self.ax.text(x, y, name, parse_math=False, zorder=4, **text)
+
+    def legend(self, entries: Sequence[tuple[str, dict[str, Any]]], columns: int = 4) -> None:
+        from matplotlib.lines import Line2D
+
+        if entries:
+            handles = [Line2D([], [], **style) for _, style in entries]
+            options = {
+                "loc": "upper center",
+                "bbox_to_anchor": (0.5, 0),
+                "frameon": False,
+                "columnspacing": 1.0,
+                "handletextpad": 0.3,
+            }
+            legend = self.ax.legend(
+                handles, [label for label, _ in entries], ncols=columns, fontsize=9, **options
+            )
+            for label in legend.get_texts():
+                label.set_parse_math(False)
+
+
+def layer_colour(number: int, count: int) -> str:
+    return LINK if count == 1 else ("#AA7744", "#556688", "#448866", "#995588")[number % 4]
+
+
+def _dot(fill: str) -> dict[str, Any]:
+    return {
+        "marker": "o",
+        "linestyle": "",
+        "markersize": 8,
+        "color": fill,
+        "markeredgecolor": INK,
+        "markeredgewidth": 0.5,
+    }
+
+
+def side_for(scene: Scene) -> float:
+    """Return a figure's side in inches, at which every name can be read."""
+    return float(np.clip(len(scene.network) / 26, 5.5, 16)) if scene.drawable else 5.5
+
+
+def circuit(
+    subject: Any, group: GroupLike | None = None, *, ax: Any = None, path: PathLike | None = None
+) -> Any:
+    """Draw the circuit with sectors coloured, mirrored nodes opposite, and hubs in the middle.
+
+    Line width shows weight, and a dotted line a negative one. Past 600 nodes or 12,000 links,
+    this counts the sectors by type.
+
+    >>> import groupnet as gn
+    >>> ax = gn.plot.circuit(gn.analyze(gn.load("forward-gap"), generators="paper"))
+    """
+    scene = scene_of(subject, group)
+    with canvas(ax, path, side_for(scene), side_for(scene) + 0.5) as ax:
+        if not scene.drawable:
+            draw_summary(ax, scene.group)
+            return ax
+        painter, layers = _Painter(ax, scene, layout_of(scene)), scene.network.layers
+        painter.all_links(scene.network)
+        painter.nodes([colour(k) for k in scene.sector])
+        sectors = enumerate(scene.group.sectors if len(scene.members) <= 12 else ())
+        entries = [(f"{k + 1}: {short(s.name, 22)}", _dot(colour(k))) for k, s in sectors]
+        entries += [("fixed", _dot(FIXED))] * bool((scene.sector < 0).any())
+        entries += [
+            (short(x), {"color": layer_colour(k, len(layers))})
+            for k, x in enumerate(layers[:4])
+            if len(layers) > 1
+        ]
+        painter.legend(entries)
+    return ax
+
+
+def real_and_ideal(
+    subject: Any, group: GroupLike | None = None, *, ax: Any = None, path: PathLike | None = None
+) -> Any:
+    """Draw the real network beside its ideal, marking the links that are removed and added.
+
+    >>> import groupnet as gn
+    >>> ax = gn.plot.real_and_ideal(gn.load("forward-gap"), "(VB3 VB7)")
+    """
+    scene = scene_of(subject, group)
+    with canvas(ax, path, 2 * side_for(scene), side_for(scene) + 0.7) as ax:
+        if not scene.drawable:
+            draw_summary(ax, scene.group)
+            return ax
+        layout = layout_of(scene)
+        sides = (
+            ("Real", scene.network, scene.ideal, "removed", REMOVED),
+            ("Ideal", scene.ideal, scene.network, "added", ADDED),
+        )
+        for panel, (title, shown, other, verb, tint) in zip(
+            panels(ax, 2, gap=0.06), sides, strict=True
+        ):
+            painter, count = _Painter(panel, scene, layout), 0
+            for layer, counterpart in zip(shown._layers, other._layers, strict=True):
+                only = counterpart.weights_at(layer.source, layer.target) == 0
+                painter.links(layer.where(~only), "#999999")
+                painter.links(layer.where(only), tint, marked=True, dashed=verb == "removed")
+                count += int(only.sum())
+            painter.nodes([colour(k) for k in scene.sector])
+            painter.legend(
+                [
+                    (
+                        f"{count:,} {verb}",
+                        {"color": tint, "linestyle": "--" if verb == "removed" else "-"},
+                    )
+                ]
+            )
+            panel.set_title(title)
+    return ax
+
+
+def partitions(
+    subject: Any, group: GroupLike | None = None, *, ax: Any = None, path: PathLike | None = None
+) -> Any:
+    """Colour the circuit by category, by sector, by Louvain module and by class of centrality.
+
+    The scores are those of :func:`~groupnet.compare_partitions`; the network needs categories.
+
+    >>> import groupnet as gn
+    >>> ax = gn.plot.partitions(gn.load("forward-gap"))
+    """
+    scene = scene_of(subject, group)
+    scores = compare_partitions(scene.network, scene.group)
+    with canvas(ax, path, 9, 9.6) as ax:
+        if not scene.drawable:
+            bars = {
+                "homogeneity": scores.homogeneity,
+                "by chance": scores.chance,
+                "adjusted Rand": scores.adjusted_rand,
+            }
+            for k, (name, values) in enumerate(bars.items()):
+                ax.bar(
+                    np.arange(4) + 0.27 * (k - 1),
+                    list(values.values()),
+                    0.27,
+                    color=colour(k),
+                    label=name,
+                )
+            ax.set_xticks(range(4), list(scores.labels))
+            ax.legend(frameon=False)
+            return ax
+        layout, kinds = layout_of(scene), sorted(set(scores.categories.values()), key=str)
+        labels = {
+            "categories": [
+                kinds.index(scores.categories[n]) if n in scores.categories else -1
+                for n in scene.network
+            ],
+            "sectors": scene.sector.tolist(),
+            **{name: list(scores.labels[name].values()) for name in ("Louvain", "centrality")},
+        }
+        for panel, (name, label) in zip(panels(ax, 4, 2, gap=0.16), labels.items(), strict=True):
+            painter = _Painter(panel, scene, layout, named=len(label) <= 70)
+            painter.all_links(scene.network)
+            shift = 0 if name == "sectors" else 4  # other parts are no sectors, so start elsewhere
+            painter.nodes([colour(k + shift * (k >= 0)) for k in label])
+            title = name[0].upper() + name[1:]
+            if name == "categories":
+                painter.legend(
+                    [(short(kind), _dot(colour(k + shift))) for k, kind in enumerate(kinds[:8])]
+                )
+            else:
+                title += (
+                    f"\nhomogeneity {scores.homogeneity[name]:.2f} (chance {scores.chance[name]:.2f}), "
+                    f"adjusted Rand {scores.adjusted_rand[name]:.2f}"
+                )
+            panel.set_title(title, size=10)
+    return ax

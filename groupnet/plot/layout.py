@@ -1,0 +1,184 @@
+"""Where nodes and links go, so that a network's symmetry shows as a reflection.
+
+One involution of the group is drawn as the reflection in the vertical axis. Nodes stand on a ring
+of radius 1, sector by sector, and hubs stand inside it. Nodes that the involution fixes take the
+bottom of the ring, arranged along the cycles of any rotation.
+"""
+
+import itertools
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._base.arrays import Array
+from ..groups import Group, action
+from ..groups.shape import Product, Shape, Wreath
+from ..network import Layer
+from ..pseudo.blocks import sector_blocks
+from ..pseudo.placed import Placed
+from .scene import Scene
+
+_MOST_HUBS = 8
+
+
+@dataclass(frozen=True)
+class Layout:
+    xy: Array
+    radius: Array
+    hub: Array
+    mirror: Array  # the involution
+    inscribed: bool  # whether names fit inside the discs
+
+
+def _involution(shape: Shape) -> Array:
+    """Return an element of order 1 or 2 that moves many positions."""
+    if isinstance(shape, Product):
+        runs = [
+            (_involution(s), first + s.size * i)
+            for s, count, first in shape.runs
+            for i in range(count)
+        ]
+        return np.concatenate([np.zeros(0, np.int64), *(image + start for image, start in runs)])
+    if not isinstance(shape, Wreath):
+        return np.zeros(1, np.int64)
+    slots = np.arange(len(shape.slots))
+    top = slots[::-1]
+    if not shape.symmetric:
+        rows = itertools.islice(action.elements(shape.top), 2000)
+        top = max(
+            (g for g in rows if (g[g] == slots).all()),
+            key=lambda g: shape.slot_size[g != slots].sum(),
+        )
+    inner = [
+        _involution(s) if top[i] == i else np.arange(s.size) for i, s in enumerate(shape.slots)
+    ]
+    return np.concatenate(inner) + shape.slot_start[top][shape.slot_of]
+
+
+def _hubs(degree: Array, orbit: Array) -> Array:
+    mean = (np.bincount(orbit, degree) / np.bincount(orbit))[orbit]
+    floor = max(2.2 * np.median(mean), 0.25 * len(degree), 4.0)
+    floor = max(floor, np.sort(np.r_[np.zeros(_MOST_HUBS + 1), mean])[-_MOST_HUBS - 1] + 1e-9)
+    return (mean >= floor) & (len(degree) <= 60)
+
+
+def _along_links(nodes: Array, weights: Array) -> list[int]:
+    """Order nodes so that linked ones follow each other."""
+    among, order = weights[np.ix_(nodes, nodes)], []
+    free = np.ones(len(nodes), bool)
+    while free.any():
+        pull = 0.5 ** np.arange(len(order))[::-1] @ (among[order] > 0) - 1e-3 * (
+            among[:, free] > 0
+        ).sum(axis=1)
+        order.append(int(np.where(free, pull, -np.inf).argmax()))
+        free[order[-1]] = False
+    return nodes[order].tolist()
+
+
+def _along_cycles(scene: Scene, nodes: Array) -> list[int]:
+    """Order the nodes that the involution fixes by sector, and by their phase in a rotation."""
+    phase, first = np.zeros(len(scene.network)), np.arange(len(scene.network))
+    for sector in scene.group.sectors:
+        for cycle in max(sector.generators, key=lambda g: (len(g), g.order)).cycles:
+            at = scene.network._positions(cycle, "the group")
+            phase[at], first[at] = np.arange(len(at)) / len(at), at[0]
+    sector = scene.sector[nodes]
+    return nodes[np.lexsort((first[nodes], phase[nodes], sector, sector < 0))].tolist()
+
+
+def _left_side(scene: Scene, mirror: Array, weights: Array) -> list[int]:
+    """List one node of each mirrored pair, from the top: the half that holds together best."""
+    network, names, halves = scene.network, list(map(str, scene.network.nodes)), []
+    for nodes in scene.members:
+        if len(nodes := nodes[mirror[nodes] != nodes]):
+            swap = Group(
+                dict(zip(network._named(nodes), network._named(mirror[nodes]), strict=True))
+            )
+            sides = sector_blocks(network, swap)[0] if len(nodes) > 2 else [[n] for n in swap.nodes]
+            half = min(sides, key=lambda side: min(map(str, side)))
+            halves.append(_along_links(network._positions(half, "the group"), weights))
+    kinds = network.categories
+    halves.sort(
+        key=lambda half: (str(kinds.get(network.nodes[half[0]], "")), min(names[v] for v in half))
+    )
+    return [v for half in halves for v in half]
+
+
+def layout_of(scene: Scene) -> Layout:
+    network, size = scene.network, len(scene.network)
+    placed, mirror = Placed(network, scene.group, "the group"), np.arange(size)
+    mirror[placed.moved] = placed.moved[_involution(placed.shape)]
+    weights = sum(
+        np.abs(m + m.T) for m in (np.abs(network.to_numpy(x)) for x in network.layers)
+    ) * (1 - np.eye(size))
+    hub = _hubs((weights > 0).sum(axis=1), placed.orbit)
+    left, alone = (
+        _left_side(scene, mirror, weights),
+        _along_cycles(scene, np.flatnonzero(mirror == np.arange(size))),
+    )
+    outer, bottom = [v for v in left if not hub[v]], [v for v in alone if not hub[v]]
+    top = [bottom.pop()] if len(bottom) == 2 and outer else []  # then both lie on the axis
+    ring = np.array([*top, *outer, *bottom, *mirror[outer[::-1]]], np.int64)
+    angle = 2 * np.pi * (np.arange(len(ring)) + 0.5 * (not top)) / len(ring)
+    xy = np.zeros((size, 2))
+    xy[ring] = np.c_[-np.sin(angle), np.cos(angle)]
+    rows = [v for v in left + alone if hub[v]]
+    for v, height in zip(rows, np.linspace(0.62, -0.62, 2 * len(rows) + 1)[1::2], strict=True):
+        xy[mirror[v]] = 0.34 * (mirror[v] != v), height
+        xy[v] = -xy[mirror[v], 0], height
+    inscribed = len(ring) <= 30 and max(len(str(node)) for node in network) <= 5
+    radius = min(0.13, 2.55 / len(ring)) if inscribed else min(0.05, 2.7 / len(ring))
+    return Layout(
+        xy,
+        np.where(hub, min(1.15 * radius, 0.55 / max(len(rows), 1)), radius),
+        hub,
+        mirror,
+        inscribed,
+    )
+
+
+def curves(layout: Layout, layer: Layer) -> tuple[Array, Array]:
+    """Return each link as a line of points from rim to rim, and the corners of its arrowhead."""
+    source, target = layer.source, layer.target
+    a, b = layout.xy[source] @ [1, 1j], layout.xy[target] @ [1, 1j]
+    span = np.maximum(np.abs(b - a), 1e-9)
+    spoke = layout.hub[source] | layout.hub[target]
+    control = (a + b) / 2 * np.where(spoke, 1, np.clip(0.82 - 0.4 * span, 0.2, 1))
+    if layer.directed:  # two opposite links part
+        control = control + 0.05j * (b - a) / span * (layer.weights_at(target, source) != 0)
+
+    def at(t: Array) -> Array:
+        return (1 - t) ** 2 * a[:, None] + 2 * t * (1 - t) * control[:, None] + t**2 * b[:, None]
+
+    grid = np.linspace(0, 1, 201)
+    fine = at(grid)
+    clear = (np.abs(fine - a[:, None]) >= layout.radius[source, None]) & (
+        np.abs(fine - b[:, None]) >= layout.radius[target, None]
+    )
+    first, last = grid[clear.argmax(axis=1)], 1 - grid[clear[:, ::-1].argmax(axis=1)]
+    line = at(first[:, None] + (last - first)[:, None] * np.linspace(0, 1, 13))
+    loop, radius = source == target, layout.radius[source]
+    outward = np.where(layout.hub[source], 1j, a if layout.inscribed else -a)
+    circle = 1.15 + 0.45 * np.exp(1j * np.linspace(-2.0, 2.0, 13))
+    line[loop] = (a[:, None] + (outward * radius)[:, None] * circle)[loop]
+    heading = line[:, -1] - line[:, -2]
+    length = min(0.055, 1.6 * layout.radius.min()) * np.where(loop, 0.6, 1)
+    head = line[:, -1:] - (length * heading / np.abs(heading))[:, None] * [0, 1 + 0.36j, 1 - 0.36j]
+    return np.dstack([line.real, line.imag]), np.dstack([head.real, head.imag])
+
+
+def widths(layer: Layer, heaviest: float, links: int) -> Array:
+    """Return line widths as shares of the ring's radius: thinner where there are many links."""
+    return (0.003 + 0.014 * np.sqrt(np.abs(layer.weight) / heaviest)) * min(
+        1.0, (150 / max(links, 1)) ** 0.35
+    )
+
+
+def heaviest_of(scene: Scene) -> float:
+    """Return the weight that is drawn thickest. Equal weights are drawn thin."""
+    sizes = np.abs(
+        np.concatenate(
+            [x.weight for x in scene.network._layers] + [x.weight for x in scene.ideal._layers]
+        )
+    )
+    return float(max(sizes.max(), 8 * np.median(sizes))) if len(sizes) else 1.0

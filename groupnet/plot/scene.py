@@ -1,0 +1,122 @@
+"""What a picture shows: a network, its ideal, and the sector of each node."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .._base.arrays import Array
+from .._base.errors import InputError
+from .._base.integers import brief
+from ..analysis import Analysis, ExactAnalysis
+from ..exact import automorphism_group
+from ..filters import Filter
+from ..filters.finding import sector_filters
+from ..groups import Group, GroupLike, as_group
+from ..network import Network, as_network
+from ..pseudo import Mirror, symmetrize
+from ..pseudo.blocks import sector_blocks
+from .canvas import PALETTE, literal, short
+
+MAX_NODES, MAX_LINKS = 600, 12_000
+
+
+@dataclass(frozen=True)
+class Scene:
+    network: Network
+    group: Group
+    known_ideal: Network | None = None
+
+    @property
+    def drawable(self) -> bool:
+        return 0 < len(self.network) <= MAX_NODES and self.network.link_count <= MAX_LINKS
+
+    @cached_property
+    def ideal(self) -> Network:
+        if self.known_ideal is None:
+            return symmetrize(self.network, self.group)
+        return self.known_ideal.subnetwork(self.network.nodes, layer=self.network.layers)
+
+    @cached_property
+    def members(self) -> list[Array]:
+        """The positions of each sector's nodes."""
+        return [self.network._positions(sector.nodes, "the group") for sector in self.group.sectors]
+
+    @cached_property
+    def sector(self) -> Array:
+        """The sector of each node, or -1."""
+        label = np.full(len(self.network), -1)
+        for k, nodes in enumerate(self.members):
+            label[nodes] = k
+        return label
+
+    @cached_property
+    def matrix_order(self) -> tuple[Array, list[tuple[int, int]]]:
+        """Nodes by sector and block, and the start and size of each circulant square."""
+        order: list[int] = []
+        squares = []
+        for sector, blocks in zip(
+            self.group.sectors, sector_blocks(self.network, self.group), strict=True
+        ):
+            forms = [
+                f
+                for f in sector_filters(self.network, self.ideal, sector, blocks)
+                if f.pattern.matrix.any()
+            ]
+            whole = [f for f in forms if _follows(f, blocks)]
+            for nodes in [whole[0].nodes] if whole else [_in_order(b, forms) for b in blocks]:
+                start = len(order)
+                order += self.network._positions(nodes, "the group").tolist()
+                if whole and len(blocks) > 1:
+                    squares += [
+                        (start + k * len(blocks[0]), len(blocks[0]))
+                        for k in range(len(blocks))
+                        if any(set(f.nodes) == set(blocks[k]) for f in forms)
+                    ]
+                squares += [(start, len(nodes))] * any(f.nodes == nodes for f in forms)
+        return np.array(order + np.flatnonzero(self.sector < 0).tolist(), np.int64), squares
+
+
+def _follows(form: Filter, blocks: list[tuple[Any, ...]]) -> bool:
+    """Say whether a form spans a whole sector, block after block."""
+    size = len(blocks[0])
+    runs = {frozenset(form.nodes[i : i + size]) for i in range(0, len(form.nodes), size)}
+    return runs == set(map(frozenset, blocks))
+
+
+def _in_order(block: tuple[Any, ...], forms: list[Filter]) -> tuple[Any, ...]:
+    return next((f.nodes for f in forms if set(f.nodes) == set(block)), block)
+
+
+def scene_of(subject: Any, group: GroupLike | None = None) -> Scene:
+    if isinstance(subject, Scene):
+        return subject
+    if not isinstance(subject, Analysis | ExactAnalysis | Mirror):
+        network = as_network(subject)
+        return Scene(network, automorphism_group(network) if group is None else as_group(group))
+    if subject.network is None:
+        raise InputError("a saved exact result has no network; give the network and result.group")
+    if group is not None:
+        return Scene(subject.network, as_group(group))
+    if isinstance(subject, Mirror):
+        return Scene(subject.network, Group(subject.permutation))
+    return Scene(subject.network, subject.group, getattr(subject, "ideal", subject.network))
+
+
+def draw_summary(ax: Any, group: Group) -> None:
+    """Count sectors by type, in place of a network that is too large to draw."""
+    counts: Counter[str] = Counter()
+    for sector, count in group._kinds():
+        counts[sector.name] += count
+    kinds = counts.most_common(15)
+    bars = ax.barh(
+        range(len(kinds)), [count for _, count in kinds], color=PALETTE[4], log=bool(kinds)
+    )
+    ax.bar_label(bars, fmt="{:,.0f}", padding=3)
+    ax.set_yticks(range(len(kinds)), [literal(short(name, 30)) for name, _ in kinds])
+    ax.set_xlim(left=0.7)
+    ax.invert_yaxis()
+    ax.set_xlabel("sectors")
+    ax.set_title(f"The commonest of {counts.total():,} sectors; group order {brief(group.order)}")

@@ -1,0 +1,192 @@
+"""One self-contained web page for a result."""
+
+import base64
+import json
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from .. import plot
+from .._base.files import PathLike, write_atomically
+from .._base.tables import names, printable
+from ..analysis import Analysis, ExactAnalysis
+from ..groups import export
+from ..network import Network
+from ..plot import canvas
+from ..plot.circuits import layer_colour, side_for
+from ..plot.layout import Layout, curves, heaviest_of, layout_of, widths
+from ..plot.scene import Scene, draw_summary, scene_of
+from ..pseudo import Mirror
+from ..pseudo.measure import changes, image_of
+from .saved import Result
+
+_GENERATORS = 200
+_PANELS = 12
+
+
+def filled(template: str, **values: Any) -> str:
+    """Fill a template. Every value is escaped unless the template marks it as safe."""
+    import jinja2
+
+    loader = jinja2.PackageLoader("groupnet.report")
+    options: dict[str, Any] = {
+        "trim_blocks": True,
+        "lstrip_blocks": True,
+        "undefined": jinja2.StrictUndefined,
+    }
+    return (
+        jinja2.Environment(loader=loader, autoescape=True, **options)
+        .get_template(template)
+        .render(values)
+    )
+
+
+def embedded(figure: Any, kind: str = "svg") -> str:
+    data = base64.b64encode(canvas.rendered(figure, kind, dpi=110)).decode()
+    return f"data:image/{'svg+xml' if kind == 'svg' else kind};base64,{data}"
+
+
+def _points(rows: Any) -> list[str]:
+    return [" ".join(f"{x:.3f},{-y:.3f}" for x, y in row) for row in rows]
+
+
+def _view(scene: Scene, layout: Layout, network: Network) -> list[dict[str, Any]]:
+    links = []
+    for k, layer in enumerate(network._layers):
+        lines, heads = map(_points, curves(layout, layer))
+        width = widths(layer, heaviest_of(scene), scene.network.link_count).round(4)
+        columns = {"s": layer.source, "t": layer.target, "w": layer.weight, "width": width}
+        links += [
+            {key: column[i].item() for key, column in columns.items()}
+            | {"layer": k, "line": lines[i], "head": heads[i] if layer.directed else ""}
+            for i in range(len(layer))
+        ]
+    return links
+
+
+def _interactive(scene: Scene) -> dict[str, Any]:
+    """Describe the circuit and the matrix for the page's script."""
+    network, layout = scene.network, layout_of(scene)
+    order, squares = scene.matrix_order
+    moves = [(k, g) for k, sector in enumerate(scene.group.sectors) for g in sector.generators]
+    images = [image_of(network, g, "the group") for _, g in moves[:_GENERATORS]]
+    views = {"real": network} | ({"ideal": scene.ideal} if scene.ideal != network else {})
+    return {
+        "nodes": [
+            {
+                "name": printable(node),
+                "label": canvas.short(node),
+                "x": x,
+                "y": -y,
+                "r": r,
+                "hub": hub,
+            }
+            | {"sector": k, "fill": canvas.colour(k), "ink": canvas.ink_on(canvas.colour(k))}
+            for node, (x, y), r, hub, k in zip(
+                network,
+                *(
+                    a.tolist()
+                    for a in (layout.xy.round(4), layout.radius, layout.hub, scene.sector)
+                ),
+                strict=True,
+            )
+        ],
+        "inscribed": layout.inscribed,
+        "layers": [
+            {"name": x.name, "directed": x.directed, "colour": layer_colour(k, len(network.layers))}
+            for k, x in enumerate(network._layers)
+        ],
+        "views": {name: _view(scene, layout, shown) for name, shown in views.items()},
+        "order": order.tolist(),
+        "squares": squares,
+        "generators": [
+            {"sector": k, "text": canvas.short(g, 60), "moves": np.c_[at, image[at]].tolist()}
+            | {
+                "epsilon": {
+                    name: float(changes(shown, image[None])[0]) for name, shown in views.items()
+                }
+            }
+            for (k, g), image in zip(moves, images, strict=False)
+            for at in [np.flatnonzero(image != np.arange(len(image)))]
+        ],
+    }
+
+
+def _grid(count: int) -> tuple[Any, list[Any]]:
+    rows = -(-count // 3)
+    figure = canvas.new_figure(3.6 * min(count, 3), 2.6 * rows)
+    return figure, [figure.add_subplot(rows, min(count, 3), i + 1) for i in range(count)]
+
+
+def _figures(result: Result, scene: Scene | None) -> Iterator[tuple[str, str]]:
+    """Yield the caption and image of each still figure."""
+    if scene is None or not scene.drawable:
+        figure, group = canvas.new_figure(7, 4.5), scene.group if scene else result.group  # type: ignore[union-attr]
+        draw_summary(figure.add_subplot(), group)
+        yield "Sectors counted by type; the network itself is not drawn", embedded(figure)
+    elif isinstance(result, Analysis) and result.edits:
+        figure = canvas.new_figure(2 * side_for(scene), side_for(scene) + 0.7)
+        plot.real_and_ideal(scene, ax=figure.add_subplot())
+        yield (
+            "The real network and its ideal",
+            embedded(figure, "svg" if len(scene.network) < 80 else "png"),
+        )
+    if not isinstance(result, Analysis):
+        return
+    if result.curve:
+        figure = canvas.new_figure(5.5, 3.6)
+        plot.repair_curve(result, ax=figure.add_subplot())
+        yield "The fewest orbits found within each budget", embedded(figure)
+    if tested := min(sum(s.test is not None for s in result.sectors), _PANELS):
+        figure, axes = _grid(tested)
+        for k, ax in enumerate(axes):
+            plot.null_distribution(result, k, ax=ax)
+        which = "each sector" if tested == len(result.sectors) else f"the first {tested} sectors"
+        yield f"Mean ε of {which} on random networks with the same degrees", embedded(figure)
+    patterns = [f.pattern for s in result.sectors for f in s.circulants if f.pattern.matrix.any()]
+    if patterns := list(dict.fromkeys(patterns))[:6]:
+        figure, axes = _grid(len(patterns))
+        for pattern, ax in zip(patterns, axes, strict=True):
+            plot.filter_response(pattern, ax=ax)
+        yield "The gain of the circulant link patterns", embedded(figure)
+
+
+def save_report(result: Result, path: PathLike, *, command: str | None = None) -> None:
+    """Write a result as one web page that works offline.
+
+    The reader can select a sector, and apply a generator to see which links break. ``command``
+    is shown beside the version, options and seed, as the way to repeat the run.
+
+    >>> import groupnet as gn, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     gn.save_report(gn.analyze_exact(gn.load("forward-gap")), f"{folder}/report.html")
+    """
+    scene = (
+        None if isinstance(result, ExactAnalysis) and result.network is None else scene_of(result)
+    )
+    group = scene_of(result).group if isinstance(result, Mirror) else result.group
+    first, *others = [result._table()] if isinstance(result, Mirror) else result._tables()
+    listed = not isinstance(result, Mirror) and first.columns[0] == "#"
+    rows, notes = first.cells(1000)
+    page = filled(
+        "report.html",
+        finding=f"The best mirror has {result._finding()}."
+        if isinstance(result, Mirror)
+        else result._finding(),
+        factorization=export.html(group.name) if group._few_sectors else "",
+        heading=[printable(line) for line in first.title.splitlines()],
+        columns=first.columns,
+        rows=rows,
+        notes=notes,
+        colours=[canvas.colour(k) for k in range(len(rows))] if listed else [],
+        data=_interactive(scene) if scene and scene.drawable else None,
+        figures=list(_figures(result, scene)),
+        tables=[table.html(500) for table in others],
+        command=command and printable(command),
+        settings={
+            k: names(v, 500) if isinstance(v, list) else json.dumps(v, default=float).strip('"')
+            for k, v in result.settings.items()
+        },
+    )
+    write_atomically(path, page)

@@ -1,0 +1,231 @@
+"""Table 1 and the content of Figures 1 to 5 of Morone and Makse (2019), recomputed."""
+
+import csv
+import io
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from .. import datasets, plot
+from .._base.errors import InputError
+from .._base.files import PathLike, write_atomically
+from .._base.tables import Table, percent
+from .._base.version import VERSION
+from ..analysis import Analysis, analyze
+from ..exact import automorphism_group
+from ..filters import circulants
+from ..filters.finding import filter_table
+from ..groups import Group
+from ..plot import canvas
+from ..pseudo import epsilon
+from ..stats import compare_partitions
+from ..stats.pvalues import written_p
+from .page import embedded, filled
+
+_THRESHOLD = 0.25
+_HUBS = ("AVBL", "AVBR", "RIBL", "RIBR")
+
+
+@dataclass(frozen=True)
+class Section:
+    heading: str
+    tables: list[Table]
+    figure: Any = None
+
+
+def _table_one(results: dict[str, Analysis], samples: int) -> Table:
+    rows = []
+    for name, result in results.items():
+        for printed in datasets.circuit(name).sectors:
+            (sector,) = (s for s in result.sectors if s.group == Group(printed["generators"]))
+            ours, theirs = float(sector.epsilon or 0), printed.get("epsilon")
+            remarks = [
+                "not in the paper's table"
+                if theirs is None
+                else "ε agrees"
+                if abs(100 * ours - theirs) < 0.06
+                else "ε differs"
+            ]
+            remarks += ["above 25%"] * (ours > _THRESHOLD)
+            published = None if theirs is None else theirs / 100
+            rows.append(
+                (
+                    name,
+                    sector.nodes,
+                    printed["name"],
+                    sector.name,
+                    published,
+                    ours,
+                    printed.get("p"),
+                    sector.p_value,
+                    "; ".join(remarks),
+                )
+            )
+    agreeing = sum(row[-1].startswith("ε agrees") for row in rows)
+    notes = [
+        "Every factorization reproduces: each ideal circuit's automorphism group is the paper's.",
+        "Names: the paper's D1 is C2 exchanging several pairs at once, and its D6 is three "
+        "interchangeable linked pairs, C2 wr S3, of order 48.",
+        f"ε: {agreeing} of {sum(row[4] is not None for row in rows)} published values agree to within "
+        "rounding. Ours is the largest ε among a sector's elements. The paper does not say which "
+        "element it measured, or over which links; the normalisation here is the one that the "
+        "agreeing rows imply, and no definition was adjusted for the others.",
+        f"p: ours compares mean ε with {samples:,} networks of the same degrees and shuffled weights. "
+        "The paper does not fully state its null model. Neither column accounts for the sectors "
+        "having been chosen by looking at these same circuits.",
+    ]
+    columns = [
+        "circuit",
+        "nodes",
+        "paper's group",
+        "group",
+        "paper's ε",
+        "ε",
+        "paper's p",
+        "p",
+        "remark",
+    ]
+    return Table("", columns, rows, {"paper's ε": percent, "ε": percent, "p": written_p}, notes)
+
+
+def _claims(*rows: tuple[str, str, str, str]) -> Table:
+    return Table("", ["what", "published", "computed", "explanation"], rows)
+
+
+def _figure_one() -> Section:
+    whole = datasets.network("forward-gap")
+    looped = whole.subnetwork(_HUBS)
+    square = automorphism_group(plain := looped.without_loops())
+    figure = canvas.new_figure(12, 4.2)
+    plot.circuit(plain, square, ax=figure.add_subplot(1, 3, 1))
+    plot.cayley_graph(square, ax=figure.add_subplot(1, 3, 2))
+    plot.normal_lattice(square, ax=figure.add_subplot(1, 3, 3))
+    forms = circulants(plain, _HUBS)
+    claims = _claims(
+        (
+            "group of AVB and RIB",
+            "D8, of order 8",
+            f"{square.name}, of order {square.order}",
+            "The same group: our Dn has order 2n. Self-loops must be dropped; with them the order "
+            f"is {automorphism_group(looped).order}.",
+        ),
+        (
+            "blocks",
+            "AVBL AVBR | RIBL RIBR",
+            " | ".join(" ".join(map(str, b)) for b in square.block_systems()[0]),
+            "",
+        ),
+        (
+            "link pattern",
+            "bcirc(H, L)",
+            forms[-1].pattern.notation,
+            "H is circ(0, 1) and L is circ(1, 1).",
+        ),
+        (
+            "ε of (DB5 DB6)",
+            "1/18 = 5.5%",
+            percent(epsilon(whole, "(DB5 DB6)")),
+            "The paper divides by a weight of 18, not by that of the whole circuit as it does in "
+            "the rows of its table that reproduce.",
+        ),
+    )
+    return Section("Figure 1: the four command neurons", [claims], figure)
+
+
+def _circuit_figure(results: list[Analysis]) -> Any:
+    figure = canvas.new_figure(16, 5.8 * len(results))
+    for result, (left, right) in zip(
+        results, figure.subplots(len(results), 2, width_ratios=(2, 1), squeeze=False), strict=True
+    ):
+        plot.real_and_ideal(result, ax=left)
+        plot.matrix(result, ideal=True, ax=right)
+    return figure
+
+
+def _summary(name: str, result: Analysis) -> Table:
+    printed = " x ".join(sector["name"] for sector in datasets.circuit(name).sectors)
+    title = f"{name}\nPublished: {printed}\nComputed:  {result.group.name}, of order {result.group.order:,}"
+    return Table(f"{title}, after {result.comparison._summary()}", [], [])
+
+
+def _filters(result: Analysis, *notes: str) -> Table:
+    found = [f for sector in result.sectors for f in sector.circulants if f.pattern.matrix.any()]
+    return replace(filter_table(found, layered=False), notes=notes)
+
+
+def _figure_five(results: dict[str, Analysis]) -> Section:
+    figure, tables = canvas.new_figure(18, 9.6), []
+    for k, name in enumerate(("forward-gap", "backward-gap")):
+        plot.partitions(results[name], ax=figure.add_subplot(1, 2, k + 1))
+        table = compare_partitions(results[name].network, results[name].group)._table()
+        tables.append(replace(table, title=f"{name}: {table.title}", notes=()))
+    note = (
+        "The paper finds that sectors follow the command and motor classes, while Louvain modules "
+        "and centrality do not. It gives no score. Homogeneity measures that claim; its chance "
+        "level is high for sectors, since small parts are pure for free."
+    )
+    return Section(
+        "Figure 5: sectors, modules and centrality",
+        [tables[0], replace(tables[1], notes=[note])],
+        figure,
+    )
+
+
+def _sections(results: dict[str, Analysis], samples: int) -> Iterator[Section]:
+    yield Section("Table 1: the sectors of the four circuits", [_table_one(results, samples)])
+    yield _figure_one()
+    forward, backward = results["forward-gap"], results["backward-gap"]
+    notes = (
+        "The paper's F = circ(0, 1, 0, 1) is the link pattern of both motor blocks; their weights "
+        "are not circulant. Its eigenvalue 2 makes the rate model unstable unless it is scaled.",
+        "circ(0, 1), which the paper calls high-pass, has the eigenvalues 1 and -1, so it passes "
+        "both modes at equal gain.",
+    )
+    yield Section(
+        "Figure 2: forward gap junctions",
+        [_summary("forward-gap", forward), _filters(forward, *notes)],
+        _circuit_figure([forward]),
+    )
+    note = "The paper's form for AIB and RIM is bcirc(circ(0, 0), circ(1, 0))."
+    yield Section(
+        "Figure 3: backward gap junctions",
+        [_summary("backward-gap", backward), _filters(backward, note)],
+        _circuit_figure([backward]),
+    )
+    chemical = {name: result for name, result in results.items() if result.network.directed}
+    yield Section(
+        "Figure 4: chemical synapses",
+        [_summary(*item) for item in chemical.items()],
+        _circuit_figure(list(chemical.values())),
+    )
+    yield _figure_five(results)
+
+
+def recompute_paper(folder: PathLike, samples: int, seed: int, **where: Any) -> str:
+    """Write the table, the figures and a page that joins them. Return the tables as text."""
+    try:
+        Path(folder).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
+    options = {"generators": "paper", "samples": samples, "rng": seed, **where}
+    results = {name: analyze(datasets.network(name), **options) for name in datasets.CIRCUITS}
+    sections = list(_sections(results, samples))
+    table, stream = sections[0].tables[0], io.StringIO()
+    rows = ([" ".join(v) if isinstance(v, tuple) else v for v in row] for row in table.rows)
+    csv.writer(stream).writerows([[c.replace("ε", "epsilon") for c in table.columns], *rows])
+    write_atomically(Path(folder, "table1.csv"), stream.getvalue())
+    for number, section in enumerate(sections[1:], 1):
+        for kind in ("png", "pdf"):
+            write_atomically(
+                Path(folder, f"figure{number}.{kind}"), canvas.rendered(section.figure, kind, 130)
+            )
+    parts = [
+        (s.heading, [t.html() for t in s.tables], s.figure and embedded(s.figure)) for s in sections
+    ]
+    command = f"groupnet paper --out DIR --samples {samples} --seed {seed}"
+    write_atomically(
+        Path(folder, "index.html"),
+        filled("paper.html", sections=parts, version=VERSION, command=command),
+    )
+    return "\n\n\n".join("\n\n".join([s.heading, *(t.text() for t in s.tables)]) for s in sections)
