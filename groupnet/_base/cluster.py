@@ -56,7 +56,7 @@ class Cluster:
     def map(
         self, task: Callable[[Any, Any], Any], shared: Any, items: Sequence[Any]
     ) -> Iterator[Any]:
-        """Yield results in order. The scheduler holds the shared data, so it outlives any worker."""
+        """Yield results in order. The scheduler keeps the shared data, should a worker die."""
         from concurrent.futures import CancelledError
 
         from distributed import KilledWorker

@@ -182,7 +182,7 @@ def _analysis(
         for k, value in enumerate(each):
             sectors[k] = replace(sectors[k], search_p_value=value)
     return Analysis(
-        network, ideal, group, sectors, found and found.saving, overall, steps, settings
+        network, ideal, group, sectors, found.saving if found else None, overall, steps, settings
     )
 
 

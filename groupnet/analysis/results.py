@@ -178,8 +178,8 @@ class Analysis(Tabular):
             notes.append(SEARCH_CAVEAT if settings["generators"] is None else given)
         if self.search_p_value is not None:
             notes.append(
-                f"With the search repeated on {plural(settings['search_samples'], 'null network')}, "
-                f"p = {written_p(self.search_p_value)} for the whole group."
+                f"With the search repeated on {plural(settings['search_samples'], 'null network')},"
+                f" p = {written_p(self.search_p_value)} for the whole group."
                 + " The column 'search p' needs no further correction."
                 * (self.saving is not None)
             )
@@ -212,7 +212,8 @@ class Analysis(Tabular):
 
 def _symmetries(group: Group, size: int) -> str:
     sectors = plural(group._sector_count, "independent sector")
-    return f"{brief(group.order)} symmetries in {sectors}, moving {len(group.nodes):,} of {size:,} nodes"
+    moved = f"{len(group.nodes):,} of {size:,} nodes"
+    return f"{brief(group.order)} symmetries in {sectors}, moving {moved}"
 
 
 @dataclass(frozen=True, repr=False)

@@ -62,7 +62,8 @@ class Search:
 
     def automorphisms(self, colour: Array) -> tuple[Array, int]:
         """Return strong generators and the order, where the two graphs are the same."""
-        levels, cell = [], self._refined(np.r_[colour, colour])
+        levels: list[tuple[Array, list[int]]] = []
+        cell = self._refined(np.r_[colour, colour])
         while len(members := _smallest_cell(cell[: self._size]).tolist()):
             if len(levels) > _DEPTH:
                 raise OverBudgetError

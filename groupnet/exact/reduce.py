@@ -93,7 +93,8 @@ def _assembled(owner: Array, kind: Array, shape: Array) -> tuple[Array, Array]:
     ends = np.bincount(owner[runs]).cumsum().tolist()
     pieces = list(zip(shape[runs].tolist(), counts.tolist(), strict=True))
     numbers: dict[bytes, int] = {}
-    kinds, shapes = [], []
+    kinds: list[int] = []
+    shapes: list[Shape] = []
     for low, high in zip([0, *ends], ends, strict=False):
         kinds.append(numbers.setdefault(text[16 * low : 16 * high], len(numbers)))
         if len(numbers) > len(shapes):

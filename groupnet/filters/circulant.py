@@ -116,7 +116,10 @@ class Circulant(Tabular):
         cycles, size = self._nested.shape[:-2], self._nested.shape[-1]
         reduced = np.fft.ifftn(self._nested, axes=range(len(cycles)), norm="forward")
         values, vectors = np.linalg.eig(reduced.reshape(-1, size, size))
-        waves = np.ones((1, 1))
+        order = np.argsort(-values.round(9), axis=1)
+        values = np.take_along_axis(values, order, axis=1)
+        vectors = np.take_along_axis(vectors, order[:, None], axis=2)
+        waves: Array = np.ones((1, 1))
         for count in cycles:
             waves = np.kron(waves, np.fft.ifft(np.eye(count), norm="ortho"))
         modes = np.hstack([np.kron(waves[:, [k]], vector) for k, vector in enumerate(vectors)])
@@ -179,7 +182,8 @@ class Circulant(Tabular):
             pairs = (
                 [(reduced[0].expand(), 1, [sympy.ones(1)])] if size == 1 else reduced.eigenvects()
             )
-            for value, count, vectors in pairs:
+            falling = np.argsort([-np.round(complex(pair[0]), 9) for pair in pairs])
+            for value, count, vectors in (pairs[i] for i in falling):
                 modes = [sympy.Matrix.vstack(*(w * v for w in wave)) for v in vectors]
                 found += [(value, modes[min(i, len(modes) - 1)]) for i in range(count)]
         return found

@@ -235,7 +235,7 @@ class Synchrony(Tabular):
 
     def _table(self) -> Table:
         return Table(
-            f"Drift within orbits, as a share of the peak rate (weights scaled by {self.scale:.3g})",
+            f"Drift within orbits, as a share of peak rate (weights scaled by {self.scale:.3g})",
             ["orbit", "real", "ideal"],
             zip(self.orbits, self.real_drift, self.ideal_drift, strict=True),
             dict.fromkeys(["real", "ideal"], lambda share: percent(round(share, 10))),

@@ -125,7 +125,7 @@ def sector_filters(
     real: Network, ideal: Network, sector: Group, blocks: Sequence[Sequence[Node]]
 ) -> list[Filter]:
     """Look in each block, then in the whole sector."""
-    found = []
+    found: list[Filter] = []
     if len(blocks) > 1:
         for block in (block for block in blocks if len(block) <= MAX_NODES):
             forms = sorted(filters_on(real, ideal, block), key=lambda f: len(f.pattern.row))

@@ -303,7 +303,7 @@ class Group(Tabular):
     def normal_lattice(self) -> nx.DiGraph:
         """Return the lattice of normal subgroups, with an arrow to each next larger one.
 
-        Nodes are positions in :meth:`normal_subgroups`, with the attributes ``group`` and ``order``.
+        Nodes are positions in :meth:`normal_subgroups`, with attributes ``group`` and ``order``.
 
         >>> import groupnet as gn
         >>> list(gn.Group(["(a b)", "(a b c)"]).normal_lattice().edges)

@@ -207,9 +207,9 @@ def _from_blocks(generators: Array, order: int) -> str | None:
             if inner and outer:
                 return f"{_bracketed(_power(inner, count))} : {_bracketed(outer)}"
     for i, j in itertools.combinations(range(len(systems)), 2):
-        if orders[i] * orders[j] == order and ((systems[i] == 0) & (systems[j] == 0)).sum() == 1:
-            if name := _product(tops[j], tops[i]):
-                return name
+        crossing = ((systems[i] == 0) & (systems[j] == 0)).sum() == 1
+        if crossing and orders[i] * orders[j] == order and (name := _product(tops[j], tops[i])):
+            return name
     return None
 
 

@@ -252,9 +252,9 @@ def _top_factors(sector: Wreath) -> list[tuple[int, str]]:
     top, order, degree = sector.top, sector.top_order, len(sector.slots)
     if order < 60 or action.commute(top):  # solvable
         return _cyclic(order)
-    if len(sector.slot_orbits) == 1 and degree < order.bit_length() + 2:
-        if (half := math.factorial(degree) // 2) <= order:
-            return [(half, f"A{degree}"), *_cyclic(order // half)]
+    large = len(sector.slot_orbits) == 1 and degree < order.bit_length() + 2
+    if large and (half := math.factorial(degree) // 2) <= order:
+        return [(half, f"A{degree}"), *_cyclic(order // half)]
     if (inner := shape_of(derived(top))[0]).order < order:
         return _cyclic(order // inner.order) + composition_factors(inner)
     if len(sector.slot_orbits) > 1:

@@ -55,9 +55,9 @@ def structure(generators: Array, slots: Sequence[Placed], order: int | None = No
         return _split(generators, slots, parts)
     if order is None:
         order = (len(orbits) == 1 and _giant_order(generators)) or backend.order(generators)
-    if len(orbits) == 1 and len(slots) < order.bit_length() + 2:
-        if order == math.factorial(len(slots)):
-            return _interchangeable(slots)
+    large = len(orbits) == 1 and len(slots) < order.bit_length() + 2
+    if large and order == math.factorial(len(slots)):
+        return _interchangeable(slots)
     shape = Wreath(tuple(shape for shape, _ in slots), generators, order)
     return shape, joined([items for _, items in slots])
 
@@ -127,7 +127,8 @@ def _by_sector(generators: Array, orbits: list[Array]) -> list[Array]:
     parts = orbits[:1]
     for orbit in orbits[1:]:
         whole = action.restricted(generators, joined([*parts, orbit]))
-        apart, together, start = [], [orbit], 0
+        apart: list[Array] = []
+        together, start = [orbit], 0
         for part in parts:
             span = slice(start, start := start + len(part))
             share = np.tile(np.arange(whole.shape[1]), (len(whole), 1))

@@ -79,9 +79,9 @@ def recognised(rows: Rows) -> Columns | None:
             headers.append((0, cells))
     for first, header in headers:
         above = [cells for _, cells in rows.head[: max(first - 1, 0)]]
-        if any(len(cells) == len(header) and all(cells) for cells in above[-2:]) and first > 1:
-            if not re.search("source|weight", " ".join(header).lower()):
-                continue  # a link among links, whose nodes happen to have such names
+        among_links = any(len(cells) == len(header) and all(cells) for cells in above[-2:])
+        if among_links and not re.search("source|weight", " ".join(header).lower()):
+            continue  # a link among links, whose nodes happen to have such names
         below = [row for row in rows.head[first:] if row[1] != header]
         if ends := _ends(header, below):
             return _described(rows, Columns(first, *ends, header=header))
@@ -162,7 +162,7 @@ def chosen(rows: Rows, wanted: Sequence[str]) -> Columns:
 def inferred(rows: Rows) -> Columns:
     """Judge the columns from their content, where no heading is known."""
     widths = [len(cells) for _, cells in rows.head]
-    width = max(sorted(set(widths), reverse=True), key=widths[-20:].count)
+    width = max(reversed(widths), key=widths[-20:].count)
     columns = Columns(_after_titles(rows, width))
     top, below = rows.head[columns.first][1], Columns(columns.first + 1)
     numeric = [_numeric(_values(rows, below, i) or top[i : i + 1]) for i in range(width)]

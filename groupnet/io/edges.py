@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from .._base.errors import notify
 from ..network import DEFAULT_LAYER
 from .columns import Columns, key, konect_kind
+from .counts import declared_nodes
 from .links import DIRECTED, UNDIRECTED, UNSTATED, Links
 from .rows import Row, Rows
 
@@ -30,14 +31,23 @@ def read_edges(rows: Rows, columns: Columns, guess_counts: bool) -> Links:
     body: Iterable[Row] = itertools.islice(rows, columns.first, None)
     if [key(cell) for cell in columns.header] == ["neuron1", "neuron2", "type", "nbr"]:
         body = _wormatlas(rows, body)
-    first = rows.head[columns.first : columns.first + 1]
-    if guess_counts and first and len(first[0][1]) <= 3 and all(map(str.isdecimal, first[0][1])):
-        body = _unless_counts(rows, body)
-    _add(links, rows, columns, body)
+    counts = rows.head[columns.first : columns.first + guess_counts]
+    if not counts or len(counts[0][1]) > 3 or not all(map(str.isdecimal, counts[0][1])):
+        _add(links, rows, columns, body)
+        return links
+    # Whether the first line counts nodes and links is known only once the others are read.
+    for cell in counts[0][1][:2]:
+        links.node(cell)
+    _add(links, rows, columns, itertools.islice(body, 1, None))
+    if (size := declared_nodes(rows, counts[0], links)) is None:
+        _add(links, rows, columns, counts)
+    else:
+        links.drop_unlinked()
+        links.number_nodes(size * (size > len(links.index)), 0 if "0" in links.index else 1)
     return links
 
 
-def _add(links: Links, rows: Rows, columns: Columns, body: Iterable[Row | int]) -> None:
+def _add(links: Links, rows: Rows, columns: Columns, body: Iterable[Row]) -> None:
     kind = konect_kind(rows)
     stated = {None: UNSTATED, "asym": DIRECTED}.get(kind, UNDIRECTED)
     numbers, layers = rows.numbers(), _LayerNames()
@@ -50,12 +60,8 @@ def _add(links: Links, rows: Rows, columns: Columns, body: Iterable[Row | int]) 
         for i, heading in enumerate(columns.header)
         if (found := re.fullmatch("(source|target)_(colour|category)", heading))
     ]
-    known, weight, layer, declared = links.index, 1.0, DEFAULT_LAYER, 0
-    for row in body:
-        if isinstance(row, int):
-            declared = row
-            continue
-        number, cells = row
+    known, weight, layer = links.index, 1.0, DEFAULT_LAYER
+    for number, cells in body:
         if len(cells) > widest:
             raise rows.error(number, f"{len(cells)} cells where the table has {widest} columns")
         if cells == columns.header:
@@ -84,12 +90,10 @@ def _add(links: Links, rows: Rows, columns: Columns, body: Iterable[Row | int]) 
                 raise rows.error(number, "the link's type is missing")
             layer = layers[layer]
         links.add(source, target, weight, layer, stated)
-        for position, end, found in labels:
+        for position, end, values in labels:
             if cells[position]:
-                found[unguarded(cells[end])] = unguarded(cells[position])
+                values[unguarded(cells[end])] = unguarded(cells[position])
     numbers.check()
-    if declared > len(known):
-        links.number_nodes(declared, 0 if "0" in known else 1)
 
 
 class _LayerNames(dict[str, str]):
@@ -118,50 +122,6 @@ def _attributes(rows: Rows, number: int, text: str) -> tuple[str, str]:
     except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
         raise rows.error(number, f"cannot read the attributes {text[:60]!r}") from None
     return str(found.get("weight", 1)), str(found.get("layer", DEFAULT_LAYER))
-
-
-def _unless_counts(rows: Rows, body: Iterable[Row]) -> Iterable[Row | int]:
-    """Drop a first line that counts the nodes and links, and yield its number of nodes last."""
-    (number, top), *rest = list(itertools.islice(body, 2))
-    counts, links, nodes = [int(cell[:18]) for cell in top], 0, set()
-    shaped = not rest or len(top) == len(rest[0][1])  # it could be a link
-    held: list[Row] = []
-    for row in itertools.chain(rest, body):
-        held.append(row)
-        if len(held) > max(counts) and shaped:
-            yield (number, top)
-            yield from held
-            yield from body
-            return
-    for _, cells in held:
-        links += 1
-        nodes.update(cells[:2])
-    highest = max(int(n[:18]) if n.isdecimal() else 10**19 for n in nodes) if nodes else 0
-    others = (
-        {*counts[:-1]}
-        if counts[-1] == links
-        else {*counts[1:]}
-        if counts[0] == links
-        else {*counts}
-    )
-    size = max(others, default=len(nodes))
-    fits = size == len(nodes) or (highest <= size and not shaped)
-    if links and len(others) <= 1 and fits and (links in counts or len(top) == 1):
-        notify(
-            f"{rows.place}: {rows.unit} {number} read as counts of nodes and links"
-            + " (--columns 1,2 reads it as a link)" * shaped
-        )
-        yield from held
-        yield size
-    elif shaped:
-        yield (number, top)
-        yield from held
-    else:
-        raise rows.error(
-            number,
-            f"{' '.join(top)!r} is neither a link nor the counts of the {len(nodes):,} nodes and "
-            f"{links:,} links that follow",
-        )
 
 
 def _wormatlas(rows: Rows, body: Iterable[Row]) -> Iterable[Row]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._base.arrays import Array
+from .._base.arrays import Array, joined
 from .._base.errors import TooLargeError, notify
 from .._base.tables import plural
 from ..network import DEFAULT_LAYER, Layer, Network
@@ -100,6 +100,20 @@ class Links:
         ends.frombytes(np.c_[source, target, np.full(len(source), stated)].astype("i").tobytes())
         weights.frombytes(weight.tobytes())
         self.one_way = self.mirrored = True
+
+    def linked_names(self) -> list[str]:
+        """List the nodes that links mention, in order of their first mention."""
+        ends = joined([np.reshape(e, (-1, 3))[:, :2].ravel() for e, _ in self._layers.values()])
+        names = list(self.index)
+        return [names[i] for i in ends[np.sort(np.unique(ends, return_index=True)[1])].tolist()]
+
+    def drop_unlinked(self) -> None:
+        index = {name: i for i, name in enumerate(self.linked_names())}
+        number = np.array([index.get(name, -1) for name in self.index])
+        for ends, _ in self._layers.values():
+            pairs = np.frombuffer(ends, "i").reshape(-1, 3)[:, :2]
+            pairs[:] = number[pairs]
+        self.index = index
 
     def __len__(self) -> int:
         return sum(len(weights) for _, weights in self._layers.values())

@@ -36,6 +36,7 @@ def layout_of(rows: Rows) -> Layout | None:
         if not labels or not names or is_number(header[column]):
             continue
         body = [cell for cells in below[:40] for cell in cells[column + 1 : len(header)] if cell]
+        body = [cell for cell in body if is_number(cell) or cell not in labels or header[column]]
         shared = len(names & labels)
         matching = shared >= max(2, min(len(names), len(labels)) / 2)
         cornered = not any(header[: column + 1]) and (header is grid[top] or shared == len(names))
@@ -45,18 +46,17 @@ def layout_of(rows: Rows) -> Layout | None:
 
 
 def _unlabelled(rows: Rows, grid: list[list[str]]) -> Layout | None:
-    """Recognise a square of numbers. A small one could be an edge list, unless its diagonal is 0."""
+    """Recognise a square of numbers. A small one is an edge list, unless its diagonal is 0."""
     size = len(grid[0])
     first = int(not any(map(is_number, grid[0])))
     body = grid[first:]
     square = len(body) == size or (len(grid) == HEAD and size >= len(body))
     if not square or any(len(c) != size or not all(map(is_number, c)) for c in body[:5]):
         return None
-    if size <= 3 and (
-        size < 2 or any(c[i : i + 1] not in (["0"], ["0.0"]) for i, c in enumerate(body))
-    ):
-        if not any("." in cell for cells in body for cell in cells[:2]):
-            return None
+    hollow = size > 1 and all(c[i : i + 1] in (["0"], ["0.0"]) for i, c in enumerate(body))
+    fractions = any("." in cell for cells in body for cell in cells[:2])
+    if size <= 3 and not hollow and not fractions:
+        return None
     notify(f"{rows.place}: read as an adjacency matrix (--columns 1,2 reads it as an edge list)")
     return Layout(first, None, grid[0] if first else [str(i) for i in range(size)])
 

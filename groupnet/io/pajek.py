@@ -3,7 +3,7 @@
 from .._base.errors import InputError
 from ..network import DEFAULT_LAYER
 from .links import DIRECTED, UNDIRECTED, UNSTATED, Links
-from .numbers import Numbers
+from .numbers import Numbers, is_number
 from .rows import words
 
 _SECTIONS = {
@@ -30,10 +30,15 @@ def read_pajek(text: str, place: str) -> Links:
             raise error(f"{cell!r} is not a vertex from 1 to {len(links.index)}")
         return key
 
-    for line, cells in enumerate(map(words, text.split("\n")), 1):
+    def check_rows() -> None:
+        if section == "*matrix" and row < len(links.index):
+            raise error(f"the matrix ends after {row} of {len(links.index)} rows")
+
+    for line, cells in enumerate(map(words, text.rstrip().split("\n")), 1):
         if not cells or cells[0].startswith(("%", "#")):
             continue
         if cells[0].startswith("*"):
+            check_rows()
             section, row = cells[0].lower(), 0
             if section in _OTHERS[1:]:
                 break  # a project file goes on with other kinds of data
@@ -58,14 +63,12 @@ def read_pajek(text: str, place: str) -> Links:
             for cell in cells[1:]:
                 links.add(vertex(cells[0]), vertex(cell), 1.0, layer, _SECTIONS[section])
         elif section in _SECTIONS and len(cells) > 1:
-            weight = (
-                numbers(cells[2], line)
-                if len(cells) == 3 or (cells[2:3] > [""] and not cells[2][0].isalpha())
-                else 1.0
-            )
+            styled = len(cells) > 3 and cells[2].isalpha() and not is_number(cells[2])
+            weight = 1.0 if len(cells) == 2 or styled else numbers(cells[2], line)
             links.add(vertex(cells[0]), vertex(cells[1]), weight, layer, _SECTIONS[section])
         else:
             raise error("expected two vertices, under *Arcs or *Edges")
+    check_rows()
     numbers.check()
     names = [labels.get(key, key) for key in links.index]
     links.names = names if len(set(names)) == len(names) else None

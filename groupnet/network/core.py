@@ -140,7 +140,9 @@ class Network(Tabular):
 
     def _text_names(self) -> list[str]:
         """Return the names as files hold them, refusing two nodes that would become one."""
-        return list(_distinct(map(str, self._nodes), "the node names, once written as text"))
+        names = list(map(str, self._nodes))
+        _distinct(names, "the node names, once written as text")
+        return names
 
     @cached_property
     def _colour_numbers(self) -> Array:
@@ -418,7 +420,8 @@ def _distinct(nodes: Iterable[Node], place: str = "the nodes") -> tuple[Node, ..
 def _checked(link: Sequence[Any]) -> tuple[Node, Node, float, str]:
     if isinstance(link, str) or not hasattr(link, "__len__") or not 2 <= len(link) <= 4:
         raise InputError(f"a link is (source, target[, weight[, layer]]), not {link!r}")
-    source, target, weight, name = *link, *(1, DEFAULT_LAYER)[len(link) - 2 :]
+    full: list[Any] = [*link, *[1, DEFAULT_LAYER][len(link) - 2 :]]
+    source, target, weight, name = full
     try:
         value = math.nan if isinstance(weight, complex) else float(weight)
     except (TypeError, ValueError, OverflowError):

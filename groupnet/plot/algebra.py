@@ -68,28 +68,17 @@ def cayley_graph(group: GroupLike, *, ax: Any = None, path: PathLike | None = No
     xy = nx.kamada_kawai_layout(graph, pos=nx.spring_layout(graph, seed=1))
     named, tints = group.order <= 24, [colour(4 + k) for k in range(len(generators))]
     with canvas(ax, path, *[5 if group.order <= 12 else 7.5] * 2) as ax:
-        labels = [
-            ax.text(
-                *xy[i],
-                literal(short(p, 18)) if named else " ",
-                ha="center",
-                va="center",
-                size=9 if named else 3,
-                bbox=_BOX,
-                color=INK,
-                zorder=3,
-            )
-            for i, p in enumerate(elements)
-        ]
+        for i, p in enumerate(elements):
+            label = literal(short(p, 40)).replace(")(", ")\n(") if named else " "
+            place: dict[str, Any] = {"ha": "center", "va": "center", "bbox": _BOX, "zorder": 3}
+            ax.text(*xy[i], label, size=8 if named else 2, color=INK, **place)
         for g, step, tint in zip(generators, steps, tints, strict=True):
             for i, j in enumerate(step):
-                arrow = {
-                    "arrowstyle": "-" if g.order == 2 else "-|>",
-                    "color": tint,
-                    "linewidth": 1.4,
-                }
-                ends = {"patchA": labels[i], "patchB": labels[j], "shrinkA": 4, "shrinkB": 4}
-                ax.annotate("", xy[j], xy[i], arrowprops=arrow | ends, zorder=2)
+                ax.plot(*zip(xy[i], xy[j], strict=True), color=tint, linewidth=1.3)
+                if g.order > 2:
+                    tail, head = (xy[i] + share * (xy[j] - xy[i]) for share in (0.45, 0.62))
+                    arrow = {"arrowstyle": "-|>", "color": tint, "shrinkA": 0, "shrinkB": 0}
+                    ax.annotate("", head, tail, arrowprops=arrow, zorder=2)
         handles = [Line2D([], [], color=tint) for tint in tints]
         ax.legend(
             handles,

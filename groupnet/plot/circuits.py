@@ -51,7 +51,7 @@ class _Painter:
         width = widths(layer, heaviest_of(self.scene), count) * self.unit * (1.3 if marked else 1)
         alpha = 0.9 if marked else max(min(0.8, (120 / max(count, 1)) ** 0.4), 0.25)
         styles = ["--" if dashed else ":" if weight < 0 else "-" for weight in layer.weight] or "-"
-        common = {"alpha": alpha, "zorder": 1 + marked}
+        common: dict[str, Any] = {"alpha": alpha, "zorder": 1 + marked}
         self.ax.add_collection(
             LineCollection(list(lines), colors=tint, linewidths=width, linestyles=styles, **common)
         )
@@ -136,7 +136,7 @@ def _dot(fill: str) -> dict[str, Any]:
 
 def side_for(scene: Scene) -> float:
     """Return a figure's side in inches, at which every name can be read."""
-    return float(np.clip(len(scene.network) / 26, 5.5, 16)) if scene.drawable else 5.5
+    return float(np.clip(len(scene.network) / 23, 5.5, 16)) if scene.drawable else 5.5
 
 
 def circuit(
@@ -261,7 +261,8 @@ def partitions(
                 )
             else:
                 title += (
-                    f"\nhomogeneity {scores.homogeneity[name]:.2f} (chance {scores.chance[name]:.2f}), "
+                    f"\nhomogeneity {scores.homogeneity[name]:.2f} "
+                    f"(chance {scores.chance[name]:.2f}), "
                     f"adjusted Rand {scores.adjusted_rand[name]:.2f}"
                 )
             panel.set_title(title, size=10)

@@ -64,7 +64,7 @@ def _hubs(degree: Array, orbit: Array) -> Array:
 
 def _along_links(nodes: Array, weights: Array) -> list[int]:
     """Order nodes so that linked ones follow each other."""
-    among, order = weights[np.ix_(nodes, nodes)], []
+    among, order = weights[np.ix_(nodes, nodes)], list[int]()
     free = np.ones(len(nodes), bool)
     while free.any():
         pull = 0.5 ** np.arange(len(order))[::-1] @ (among[order] > 0) - 1e-3 * (
@@ -78,8 +78,8 @@ def _along_links(nodes: Array, weights: Array) -> list[int]:
 def _along_cycles(scene: Scene, nodes: Array) -> list[int]:
     """Order the nodes that the involution fixes by sector, and by their phase in a rotation."""
     phase, first = np.zeros(len(scene.network)), np.arange(len(scene.network))
-    for sector in scene.group.sectors:
-        for cycle in max(sector.generators, key=lambda g: (len(g), g.order)).cycles:
+    for factor in scene.group.sectors:
+        for cycle in max(factor.generators, key=lambda g: (len(g), g.order)).cycles:
             at = scene.network._positions(cycle, "the group")
             phase[at], first[at] = np.arange(len(at)) / len(at), at[0]
     sector = scene.sector[nodes]
@@ -137,6 +137,22 @@ def layout_of(scene: Scene) -> Layout:
     )
 
 
+def _around_hubs(layout: Layout, a: Array, control: Array, b: Array) -> Array:
+    """Bend each link as little as keeps it clear of the hubs that it does not join."""
+    bends, t = np.linspace(-0.6, 0.6, 13), np.linspace(0, 1, 41)
+    options = control[:, None] + bends * (1j * np.exp(1j * np.angle(b - a)))[:, None]
+    line = ((1 - t) ** 2 * a[:, None] + t**2 * b[:, None])[:, None] + 2 * t * (1 - t) * options[
+        ..., None
+    ]
+    cost = 0.05 * np.abs(bends) - 1e-6 * options.imag - 1e-7 * np.abs(options.real)
+    for centre, radius in zip(
+        layout.xy[layout.hub] @ [1, 1j], layout.radius[layout.hub], strict=True
+    ):
+        overlap = np.maximum(radius + 0.025 - np.abs(line - centre).min(axis=2), 0)
+        cost += overlap * ((a != centre) & (b != centre))[:, None]
+    return options[np.arange(len(a)), cost.argmin(axis=1)]
+
+
 def curves(layout: Layout, layer: Layer) -> tuple[Array, Array]:
     """Return each link as a line of points from rim to rim, and the corners of its arrowhead."""
     source, target = layer.source, layer.target
@@ -144,6 +160,8 @@ def curves(layout: Layout, layer: Layer) -> tuple[Array, Array]:
     span = np.maximum(np.abs(b - a), 1e-9)
     spoke = layout.hub[source] | layout.hub[target]
     control = (a + b) / 2 * np.where(spoke, 1, np.clip(0.82 - 0.4 * span, 0.2, 1))
+    if layout.hub.any():
+        control = _around_hubs(layout, a, control, b)
     if layer.directed:  # two opposite links part
         control = control + 0.05j * (b - a) / span * (layer.weights_at(target, source) != 0)
 

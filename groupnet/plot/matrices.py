@@ -52,7 +52,7 @@ def matrix(
         bar.outline.set_visible(False)
         start, strip = -0.5, max(size / 60, 0.3)
         for k, nodes in enumerate(scene.members):
-            paint = {"facecolor": colour(k), "linewidth": 0}
+            paint: dict[str, Any] = {"facecolor": colour(k), "linewidth": 0}
             ax.add_patch(Rectangle((start, start), len(nodes), len(nodes), alpha=0.3, **paint))
             ax.add_patch(Rectangle((start, -0.5 - strip), len(nodes), strip, **paint))
             ax.add_patch(Rectangle((-0.5 - strip, start), strip, len(nodes), **paint))

@@ -47,9 +47,9 @@ class _Tree:
         )
         if (estimate := self._estimate()) > MAX_BRANCHES:
             raise TooLargeError(
-                f"listing every permutation of {len(chosen)} nodes with ε up to {threshold:g} would "
-                f"take about 10^{math.log10(estimate):.0f} steps, and the limit is {MAX_BRANCHES:,}; "
-                "lower epsilon, or choose fewer nodes with nodes="
+                f"listing the permutations of {len(chosen)} nodes with ε up to {threshold:g} would "
+                f"take about 10^{math.log10(estimate):.0f} steps, and the limit is "
+                f"{MAX_BRANCHES:,}; lower epsilon, or choose fewer nodes with nodes="
             )
 
     def branches(

@@ -52,7 +52,7 @@ class _Problem:
         return spent, cost, allowed, image
 
     def bound(self, choices: tuple[tuple[int, int], ...]) -> tuple[float, int, Array]:
-        """Bound all elements that make the choices; return a node to decide next, and its options."""
+        """Bound all elements that make the choices; name the next node, and its options."""
         from scipy.optimize import linear_sum_assignment
 
         spent, cost, allowed, image = self._decided(choices)
@@ -77,7 +77,7 @@ class _Problem:
 
 
 def largest_change(placed: Placed) -> tuple[float, bool]:
-    """Return the largest L1 change in the adjacency matrices, and whether it is not just a bound."""
+    """Return the largest L1 change in the adjacency matrices, and whether it is exact."""
     problem, tick = _Problem(placed), itertools.count()
     bound, node, options = problem.bound(())
     waiting: list[tuple[float, int, tuple[tuple[int, int], ...], int, Array]]

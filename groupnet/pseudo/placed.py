@@ -49,7 +49,7 @@ class Placed:
 
 @dataclass(frozen=True)
 class Orbitals:
-    """One layer's links, sorted by orbital and then by weight. Orbitals without links are absent."""
+    """One layer's links, sorted by orbital and then by weight. Empty orbitals are absent."""
 
     links: Layer
     keys: Array

@@ -67,11 +67,13 @@ def _table_one(results: dict[str, Analysis], samples: int) -> Table:
         "Every factorization reproduces: each ideal circuit's automorphism group is the paper's.",
         "Names: the paper's D1 is C2 exchanging several pairs at once, and its D6 is three "
         "interchangeable linked pairs, C2 wr S3, of order 48.",
-        f"ε: {agreeing} of {sum(row[4] is not None for row in rows)} published values agree to within "
-        "rounding. Ours is the largest ε among a sector's elements. The paper does not say which "
+        f"ε: {agreeing} of {sum(row[4] is not None for row in rows)} published values agree "
+        "to within rounding. "
+        "Ours is the largest ε among a sector's elements. The paper does not say which "
         "element it measured, or over which links; the normalisation here is the one that the "
         "agreeing rows imply, and no definition was adjusted for the others.",
-        f"p: ours compares mean ε with {samples:,} networks of the same degrees and shuffled weights. "
+        f"p: ours compares mean ε with {samples:,} networks of the same degrees and shuffled "
+        "weights. "
         "The paper does not fully state its null model. Neither column accounts for the sectors "
         "having been chosen by looking at these same circuits.",
     ]
@@ -145,8 +147,9 @@ def _circuit_figure(results: list[Analysis]) -> Any:
 
 def _summary(name: str, result: Analysis) -> Table:
     printed = " x ".join(sector["name"] for sector in datasets.circuit(name).sectors)
-    title = f"{name}\nPublished: {printed}\nComputed:  {result.group.name}, of order {result.group.order:,}"
-    return Table(f"{title}, after {result.comparison._summary()}", [], [])
+    computed = f"{result.group.name}, of order {result.group.order:,}"
+    edits = result.comparison._summary()
+    return Table(f"{name}\nPublished: {printed}\nComputed:  {computed}\nAfter {edits}", [], [])
 
 
 def _filters(result: Analysis, *notes: str) -> Table:

@@ -123,7 +123,7 @@ def to_json(result: Result) -> str:
     """
     if not isinstance(result, Result):
         raise InputError(
-            f"expected a result of analyze, analyze_exact or find_mirror, not {type(result).__name__}"
+            f"expected an Analysis, ExactAnalysis or Mirror, not {type(result).__name__}"
         )
     document = {"format": FORMAT, **_document(result), "settings": result.settings}
     return json.dumps(document, default=_label, allow_nan=False)
@@ -173,7 +173,7 @@ def _read_sector(data: Json) -> Sector:
         sector,
         epsilon=Epsilon(data["epsilon"], data["epsilon_exact"]),
         mean_epsilon=data["mean_epsilon"],
-        test=test and SectorTest(nodes, data["mean_epsilon"], data["p_value"], **test),
+        test=SectorTest(nodes, data["mean_epsilon"], data["p_value"], **test) if test else None,
         search_p_value=data["search_p_value"],
         circulants=list(map(_read_filter, data["circulants"])),
     )

@@ -20,7 +20,7 @@ _LOST, _MOVES, _OWNS = range(3)  # what is kept for each row
 
 
 class Goal(NamedTuple):
-    """Description length; or, with ``edits``, orbits plus a price for edits that rises past a budget."""
+    """Description length; or, with ``edits``, orbits plus a price that rises past a budget."""
 
     edits: bool = False
     budget: float = 0.0
@@ -65,11 +65,15 @@ class Annealer:
         self.scores = np.full(size + 1 if goal.edits else 1, np.inf)
         self.states = np.zeros((len(self.scores), rows, size), np.int16)
         self._work = Scratch(
-            np.zeros(2, np.int64),
-            *(np.zeros(count, np.int64) for count in (size * max(size, rows), links, size)),
-            np.zeros(size * size + 1, np.int32),
-            *(np.zeros(count, np.int64) for count in (links, size, rows)),
-            np.r_[0, np.log(np.arange(1, size + 1)).cumsum()],
+            clock=np.zeros(2, np.int64),
+            pair_mark=np.zeros(size * max(size, rows), np.int64),
+            link_mark=np.zeros(links, np.int64),
+            node_mark=np.zeros(size, np.int64),
+            pairs=np.zeros(size * size + 1, np.int32),
+            links=np.zeros(links, np.int64),
+            nodes=np.zeros(size, np.int64),
+            counts=np.zeros(rows, np.int64),
+            log_factorial=np.r_[0, np.log(np.arange(1, size + 1)).cumsum()],
         )
         self._touched = np.zeros(8 * (rows + 16) * size + 4 * size * size, np.int32)
         price = (
@@ -161,7 +165,7 @@ def _anneal(
                 new_excess += sign * node[EXCESS]
                 new_orbits += sign * node[ORBITS]
                 new_moved += sign * node[MOVED]
-                rows[1, max(np.int64(node[OWNER]) - 1, 0), _OWNS] += sign * (node[OWNER] > 0)
+                rows[1, max(int(node[OWNER]) - 1, 0), _OWNS] += sign * (node[OWNER] > 0)
         lf = work.log_factorial
         length, new_over = new_group + lf[size] - lf[size - np.int64(new_moved)], new_excess
         for row in range(count):

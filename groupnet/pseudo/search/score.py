@@ -87,7 +87,7 @@ def score_orbits(trial: Trial, work: Scratch, distance: Array, limit: Array, fre
 
 @inner
 def _orbital(wiring: Wiring, trial: Trial, work: Scratch, link: Any, found: Any, stamp: Any) -> Any:
-    """Append a link's orbital's links to ``work.links`` by weight. Return its size and their end."""
+    """Append an orbital's links to ``work.links`` by weight. Return its size and their end."""
     size, ends = len(trial.rows), wiring.ends
     layer, directed, first = ends[link, 2], ends[link, 4], found
     work.clock[0] += 1

@@ -1,0 +1,85 @@
+"""The report in a headless Chromium, where one is installed."""
+
+import shutil
+
+import networkx as nx
+import pytest
+
+import groupnet as gn
+
+NAMES = ["<script>", "a&b", "$x_1", "</script><img src=x onerror=alert(1)>", "{{ 7 * 7 }}"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    api = pytest.importorskip("playwright.sync_api")
+    program = next(
+        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+    )
+    if program is None:
+        pytest.skip("Chromium is not installed")
+    with api.sync_playwright() as driver:
+        yield driver.chromium.launch(
+            executable_path=program, args=["--disable-background-networking"]
+        )
+
+
+@pytest.fixture
+def opened(browser, tmp_path):
+    troubles = []
+
+    def open_report(result):
+        gn.save_report(result, tmp_path / "report.html", command=f"groupnet {NAMES[3]}")
+        page = browser.new_context(offline=True, reduced_motion="reduce").new_page()
+        for event in ("pageerror", "dialog", "console"):
+            page.on(event, lambda trouble: troubles.append(trouble))
+        page.on("request", lambda r: r.url.startswith(("file:", "data:")) or troubles.append(r.url))
+        page.goto((tmp_path / "report.html").as_uri())
+        return page
+
+    yield open_report
+    assert troubles == []
+
+
+def test_selecting_a_sector_and_applying_a_generator(opened):
+    a, b, hub, c, d = NAMES
+    net = gn.Network([(hub, a, 4), (hub, b, 3), (hub, c), (hub, d), (c, d)])
+    page = opened(gn.analyze(net, generators=[{a: b, b: a}], samples=50, rng=7))
+    assert page.locator("#circuit .node title").all_text_contents() == list(net.nodes)
+    assert page.locator("script").count() == 2
+    assert "4 symmetries in 2 independent sectors" in page.inner_text("h1")
+    assert "seed\t7" in page.inner_text("#settings")
+    assert page.evaluate("[...document.images].every((image) => image.naturalWidth > 0)")
+
+    page.click("tr[data-sector='0']")
+    assert page.locator("#circuit .node:not(.dim) title").all_text_contents() == [a, b]
+    assert page.locator("#matrix .band:not(.dim)").count() == 2
+
+    def places():
+        return page.evaluate(
+            "[...document.querySelectorAll('.node')].map((n) => n.style.transform)"
+        )
+
+    before = places()
+    page.click("#apply")
+    assert places() == [before[i] for i in (0, 2, 1, 3, 4)]
+    assert (page.locator(".link.broken").count(), page.locator(".cell.broken").count()) == (2, 4)
+    assert "ε = 10.0%" in page.inner_text("#status")
+    page.select_option("#view", "ideal")
+    assert page.locator(".broken").count() == 0
+    page.click("#apply")
+    assert places() == before
+
+
+@pytest.mark.parametrize(
+    ("make", "finding", "nodes"),
+    [
+        (lambda: gn.find_mirror(nx.path_graph(NAMES)), "2 pairs", 5),
+        (lambda: gn.analyze_exact(nx.frucht_graph()), "no exact symmetry", 12),
+        (lambda: gn.analyze_exact(nx.star_graph(700)), "10^1689.38 symmetries", 0),
+    ],
+)
+def test_other_results(opened, make, finding, nodes):
+    page = opened(make())
+    assert finding in page.inner_text("h1")
+    assert page.locator(".node").count() == nodes
