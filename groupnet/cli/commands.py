@@ -10,12 +10,13 @@ import groupnet as gn
 
 from .._base.files import check_writable
 from . import options as o
-from .options import OUTPUT, SEARCH, TESTS, option
+from .options import option
 
 app = typer.Typer(
     help="Find and explain the exact and approximate symmetries of networks.",
     no_args_is_help=True,
     add_completion=False,
+    rich_markup_mode=None,  # Rich would double the time that help takes
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
@@ -68,34 +69,30 @@ def analyze(
     source: o.Source,
     generators: Annotated[
         str | None,
-        option(
-            "--generators", "Skip the search: a permutation a line, or 'paper'.", SEARCH, "FILE"
-        ),
+        option("--generators", "Skip the search: a permutation a line, or 'paper'.", "FILE"),
     ] = None,
-    epsilon: Annotated[
-        float, option("--epsilon", "The largest ε of a sector (0.25).", SEARCH, "X")
-    ] = 0.25,
+    epsilon: Annotated[float, option("--epsilon", "The largest ε of a sector (0.25).", "X")] = 0.25,
     max_edits: Annotated[
-        float | None, option("--max-edits", "Seek the fewest orbits within K edits.", SEARCH, "K")
+        float | None, option("--max-edits", "Seek the fewest orbits within K edits.", "K")
     ] = None,
     restarts: o.Restarts = None,
     method: Annotated[
-        str, option("--method", "With --generators: median, mean or union.", SEARCH, "NAME")
+        str, option("--method", "With --generators: median, mean or union.", "NAME")
     ] = "median",
     samples: Annotated[
-        int | None, option("--samples", "Null networks (10,000); 0 skips p-values.", TESTS, "N")
+        int | None, option("--samples", "Null networks (10,000); 0 skips p-values.", "N")
     ] = None,
     search_samples: Annotated[
-        int, option("--search-samples", "Repeat the search on N null networks.", TESTS, "N")
+        int, option("--search-samples", "Repeat the search on N null networks.", "N")
     ] = 0,
     weights: Annotated[
-        str, option("--null-weights", "shuffle, or keep with their source.", TESTS, "NAME")
+        str, option("--null-weights", "shuffle, or keep with their source.", "NAME")
     ] = "shuffle",
     json: o.Json = False,
     report: o.Report = None,
     ideal: Annotated[
         str | None,
-        option("--ideal", "Write the ideal network: CSV, GraphML or GML.", OUTPUT, "FILE"),
+        option("--ideal", "Write the ideal network: CSV, GraphML or GML.", "FILE"),
     ] = None,
     save: o.Save = None,
     directed: o.Directed = None,
@@ -163,11 +160,9 @@ def exact(
 @app.command()
 def mirror(
     source: o.Source,
-    fixed: Annotated[
-        int | None, option("--fixed", "Leave exactly N nodes unpaired.", SEARCH, "N")
-    ] = None,
+    fixed: Annotated[int | None, option("--fixed", "Leave exactly N nodes unpaired.", "N")] = None,
     known: Annotated[
-        str | None, option("--known", "Pairs that are certain, one a line.", SEARCH, "FILE")
+        str | None, option("--known", "Pairs that are certain, one a line.", "FILE")
     ] = None,
     restarts: o.Restarts = None,
     json: o.Json = False,
@@ -198,8 +193,8 @@ def mirror(
 
 @app.command()
 def paper(
-    out: Annotated[str, option("--out", "The folder to write to.", OUTPUT, "DIR")],
-    samples: Annotated[int, option("--samples", "Null networks (100,000).", TESTS, "N")] = 100_000,
+    out: Annotated[str, option("--out", "The folder to write to.", "DIR")],
+    samples: Annotated[int, option("--samples", "Null networks (100,000).", "N")] = 100_000,
     seed: o.Seed = 0,
     jobs: o.Jobs = None,
     scheduler: o.Scheduler = None,

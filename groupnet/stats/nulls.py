@@ -56,7 +56,7 @@ class Chain:
         self._ends = np.column_stack([layer.source, layer.target]).ravel().astype(np.uint64)
         self._count, self._rng = int((~loop).sum()), rng
         self._taken = np.eye(size, dtype=np.uint8)  # so that no swap makes a loop
-        self._taken[layer.source, layer.target] = 1
+        self._taken[layer.entries()[:2]] = 1
         self._holder = np.arange(len(layer))
         self._shuffle = (weights == "shuffle" or not layer.directed) and not layer.unweighted
         self.accepted = self.tried = 0

@@ -17,20 +17,19 @@ _HALF, _LOW, _ONE = np.uint64(32), np.uint64(0xFFFFFFFF), np.uint64(1)
 
 @inner
 def _undirected(ends: Array, count: Any, taken: Array, size: Any, trials: Any, rng: Array) -> Any:
-    """Turn a-b and c-d into a-d and c-b. There is no branch, as none could be predicted."""
+    """Turn a-b and c-d into a-d and c-b."""
     accepted, halves = 0, np.uint64(2 * count)
     for _ in range(trials):
         draw = bits(rng)
         i, j = ((draw >> _HALF) * halves) >> _HALF, ((draw & _LOW) * halves) >> _HALF
         a, b, c, d = ends[i ^ _ONE], ends[i], ends[j ^ _ONE], ends[j]
-        ad, cb = min(a, d) * size + max(a, d), min(c, b) * size + max(c, b)
-        first, second = taken[ad], taken[cb]
-        refused = first | second
-        taken[ad], taken[cb] = first | refused ^ 1, second | refused ^ 1
-        taken[min(a, b) * size + max(a, b)] = taken[min(c, d) * size + max(c, d)] = refused
-        change = (b ^ d) * np.uint64(refused ^ 1)
-        ends[i], ends[j] = b ^ change, d ^ change
-        accepted += refused ^ 1
+        if not taken[a * size + d] | taken[c * size + b]:
+            taken[a * size + b] = taken[b * size + a] = 0
+            taken[c * size + d] = taken[d * size + c] = 0
+            taken[a * size + d] = taken[d * size + a] = 1
+            taken[c * size + b] = taken[b * size + c] = 1
+            ends[i], ends[j] = d, b
+            accepted += 1
     return accepted
 
 

@@ -38,9 +38,8 @@ def speed():
         generators = [sector.generators[0] for sector in group.sectors]
         theirs = 10_000 / timed(peer, net, generators, 10_000, repeats=3)[0]
         row(name, f"{ours:,.0f}", f"{theirs:,.0f}", f"{ours / theirs:.0f}")
-    print(
-        f"\nA million samples, all cores: {timed(gn.significance, weighted, whole, samples=10**6)[0]:.1f} s"
-    )
+    seconds, _ = timed(gn.significance, weighted, whole, samples=10**6)
+    print(f"\nA million samples, all cores: {seconds:.1f} s")
 
 
 def level_and_power():
