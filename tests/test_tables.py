@@ -137,6 +137,12 @@ def test_a_first_link_of_numbers_is_a_link(read):
     assert len(read("5\n1 2\n")) == 5
 
 
+@pytest.mark.parametrize("other", ["zoë", "Zoe\u0308", "Zoë."])
+def test_names_that_look_alike_stay_apart_with_a_notice(read, other):
+    with pytest.warns(gn.Notice, match="look alike"):
+        assert len(read(f"Zoë,a\n{other},a\n")) == 3
+
+
 def test_chosen_columns(read):
     text = "year,x,y,n\n1999,a,b,4\n"
     assert read(text, columns=["y", "x", "n"], directed=True).links == [("b", "a", 4)]
@@ -168,6 +174,8 @@ def test_a_matrix_without_labels(read):
     [
         ("", "is empty"),
         ("# nothing\n", "no links"),
+        ("target,weight\na,1\n", "line 1: the header lacks"),
+        ("Zoë,Éva\n".encode() + b"a\xff,b\n", "line 2: not UTF-8"),
         ("a,b,1\nb,c,nan\n", "line 2: the weight 'nan'"),
         ("a,b,nan\n", "line 1: the weight 'nan'"),
         ("source,target,weight\na,b,heavy\n", "line 2: the weight 'heavy'"),

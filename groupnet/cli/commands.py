@@ -110,7 +110,7 @@ def analyze(
     jobs: o.Jobs = None,
     scheduler: o.Scheduler = None,
 ) -> None:
-    """Find approximate symmetries, build the ideal network, and factorize its group."""
+    """Find approximate symmetries, and factorize them into sectors."""
     given = dict(locals())
     from ..sources import read_generators
 

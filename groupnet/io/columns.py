@@ -171,6 +171,8 @@ def inferred(rows: Rows) -> Columns:
     by_weight = any(n and w for n, w in zip(numeric[2:], words[2:], strict=False))
     all_numbers = all(is_number(v) for i in (0, 1) for v in _values(rows, below, i))
     by_ends = all_numbers and len(rows.head) > below.first
+    if unique and len(rows.head) > 1 and key(top[:2][-1]) == "weight":
+        raise rows.error(rows.head[columns.first][0], "the header lacks a source or a target")
     if len(top) == width and all(words) and unique and (by_weight or by_ends):
         notify(
             f"{rows.place}: {rows.unit} {rows.head[columns.first][0]} read as a header, with links "

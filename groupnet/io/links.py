@@ -1,8 +1,9 @@
 """Links as a file lists them, and the one place that decides their direction and repeats."""
 
 import re
+import unicodedata
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,6 +42,16 @@ def layer_kind(name: str) -> str | None:
 def check_nodes(count: int, place: str) -> None:
     if count > MAX_NODES:
         raise TooLargeError(f"{place} claims {count:,} nodes; the limit is {MAX_NODES:,}")
+
+
+def _look_alikes(names: Iterable[str]) -> tuple[str, str] | None:
+    """Find two names that differ only in letter case, Unicode form or a final full stop."""
+    seen: dict[str, str] = {}
+    for name in (name for name in names if len(name) > 1 and not name.isdecimal()):
+        key = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+        if seen.setdefault(key, name) != name:
+            return seen[key], name
+    return None
 
 
 class Links:
@@ -135,6 +146,10 @@ class Links:
         if said:
             more = f"; and {len(said) - 4} more layers" * (len(said) > 4)
             notify(f"{self.place}: {'; '.join(said[:4])}{more}")
+        if alike := _look_alikes(self.names or self.index):
+            notify(f"{self.place}: {alike[0]!a} and {alike[1]!a} look alike, but are two nodes")
+        if not self.index:
+            notify(f"{self.place} holds no nodes")
         return Network._of(self.names or self.index, layers, self.colours, self.categories)
 
     def _built(

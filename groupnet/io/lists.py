@@ -38,4 +38,6 @@ def read_pairs(path: PathLike, network: Network) -> list[tuple[Node, ...]]:
         if len(cells) != 2:
             raise table.error(number, f"expected two nodes, not {len(cells)}")
         pairs.append(network._named(network._position(c, f"{path}, line {number}") for c in cells))
+    if not pairs:
+        raise InputError(f"{path} holds no pair")
     return pairs

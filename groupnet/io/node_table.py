@@ -1,6 +1,7 @@
 """Node tables: a column of names, with colours, categories or both."""
 
 import itertools
+import unicodedata
 from typing import Any
 
 from .._base.errors import InputError, listing, notify
@@ -14,6 +15,10 @@ from .formats import is_workbook
 _NAMES = (r"(?:node|neuron|cell|body|root|ptroot)?(?:id|name)|node|neuron|cell|vertex", "label")
 _COLOURS = (r"colou?r",)
 _CATEGORIES = ("category", r"(?:super|cell|neuron)?class", r"(?:cell|neuron)?type", "group|role")
+
+
+def _composed(name: str) -> str:
+    return unicodedata.normalize("NFC", name)
 
 
 def _rows(source: Any, encoding: str | None) -> rows.Rows:
@@ -44,7 +49,7 @@ def read_node_table(network: Network, source: Any, encoding: str | None = None) 
     header = table.head[top][1]
     wanted = {"colours": find(header, _COLOURS), "categories": find(header, _CATEGORIES)}
     columns = {kind: i for kind, i in wanted.items() if i is not None}
-    known = dict(zip(network._text_names(), network.nodes, strict=True))
+    known = dict(zip(map(_composed, network._text_names()), network.nodes, strict=True))
     at_name = find(header, _NAMES)
     if at_name is None:
         at_name = next((i for i in range(len(header)) if i not in columns.values()), 0)
@@ -56,7 +61,7 @@ def read_node_table(network: Network, source: Any, encoding: str | None = None) 
                 number, f"{len(cells)} cells where the table has {len(header)} columns"
             )
         cells = [unguarded(cell) for cell in cells] + [""] * (len(header) - len(cells))
-        if (name := cells[at_name]) not in known:
+        if (name := _composed(cells[at_name])) not in known:
             strangers.append(name)
             continue
         listed.add(name)

@@ -54,7 +54,7 @@ def decode(data: bytes, place: object, encoding: str | None = None) -> str:
         raise InputError(f"unknown encoding {encoding!r}") from None
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        if named or b"\0" in data:
+        if named or b"\0" in data or _mostly_utf8(data):
             raise InputError(f"{place}, line {line}: not {named or 'UTF-8'} text") from None
         notify(
             f"{place}: not UTF-8 (line {line}), so read as Windows-1252; --encoding changes this"
@@ -67,3 +67,10 @@ def decode(data: bytes, place: object, encoding: str | None = None) -> str:
 
 # Latin-1 keeps the five bytes that Windows-1252 leaves out, so distinct names stay distinct.
 _WINDOWS = {b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 160)}
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    """Say whether valid accented characters outnumber stray bytes."""
+    valid = data.decode(errors="ignore")
+    accented = len(valid) - len(valid.encode("ascii", "ignore"))
+    return accented >= len(data) - len(valid.encode())

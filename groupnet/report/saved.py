@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 from .._base.arrays import Node
-from .._base.errors import InputError
+from .._base.errors import InputError, check_choice
 from .._base.files import PathLike, write_atomically
 from .._base.integers import from_digits, to_digits
 from ..analysis import Analysis, ExactAnalysis, Sector
@@ -181,6 +181,7 @@ def _read_sector(data: Json) -> Sector:
 
 def _read(data: Json) -> Result:
     about, settings = data["network"], data["settings"]
+    check_choice("its kind", data["kind"], ("analysis", "exact", "mirror"))
     if data["kind"] == "mirror":
         pairs = [(a, b) for a, b in data["pairs"]]
         return Mirror(
@@ -219,7 +220,7 @@ def load_result(path: PathLike) -> Any:
     text = decode(read_bytes(path), path)
     try:
         data = json.loads(text)
-        if (version := data["format"]) == FORMAT:
+        if (version := int(data["format"])) == FORMAT:
             return _read(data)
     except json.JSONDecodeError as error:
         raise InputError(f"{path}, line {error.lineno}: not JSON ({error.msg})") from None
