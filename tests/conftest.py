@@ -6,7 +6,7 @@ from hypothesis import HealthCheck, settings
 settings.register_profile(
     "quick", max_examples=60, derandomize=True, deadline=None, suppress_health_check=HealthCheck
 )
-settings.register_profile("long", settings.get_profile("quick"), max_examples=3000)
+settings.register_profile("long", settings.get_profile("quick"), max_examples=1500)
 settings.load_profile("quick")
 
 

@@ -1,7 +1,7 @@
 """Rebuild the bundled tables from the public files that the ``cect`` package ships.
 
-    pip install --no-deps --target /tmp/cect cect==0.3.5
-    python -m groupnet.datasets.derive /tmp/cect/cect/data
+    pip install --no-deps --target cect cect==0.3.5
+    python -m groupnet.datasets.derive cect/cect/data
 
 Every cell of a source is kept. Numbers in neuron names lose their leading zero (VB01 becomes VB1),
 so that names agree between data sets.

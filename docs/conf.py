@@ -1,0 +1,36 @@
+"""Sphinx settings."""
+
+import os
+
+import groupnet
+
+os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"
+
+project = "groupnet"
+release = groupnet.__version__
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.doctest", "sphinx.ext.napoleon"]
+exclude_patterns = ["_build", "**/.ipynb_checkpoints"]
+
+html_theme = "furo"
+html_title = f"groupnet {release}"
+html_show_copyright = False
+myst_heading_anchors = 2
+
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"
+napoleon_use_ivar = True
+doctest_global_setup = """
+import warnings, matplotlib, groupnet as gn
+matplotlib.use("agg")
+matplotlib.rcParams["figure.max_open_warning"] = 0
+warnings.simplefilter("ignore", gn.Notice)
+"""
+
+nb_execution_mode = "cache"
+nb_execution_timeout = 300
+nb_execution_raise_on_error = True
+nb_execution_show_tb = True
+nb_output_stderr = "remove"
+nb_ipywidgets_js: dict = {}  # the manual loads no script from elsewhere
+nb_mime_priority_overrides = [("*", "application/vnd.jupyter.widget-view+json", None)]
+suppress_warnings = ["mystnb.unknown_mime_type"]  # the doctest builder renders no output
