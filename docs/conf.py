@@ -18,7 +18,7 @@ myst_heading_anchors = 2
 
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
-napoleon_use_ivar = True
+napoleon_custom_sections = [("Attributes", "params_style")]
 doctest_global_setup = """
 import warnings, matplotlib, groupnet as gn
 matplotlib.use("agg")

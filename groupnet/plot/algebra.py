@@ -77,7 +77,13 @@ def cayley_graph(group: GroupLike, *, ax: Any = None, path: PathLike | None = No
                 ax.plot(*zip(xy[i], xy[j], strict=True), color=tint, linewidth=1.3)
                 if g.order > 2:
                     tail, head = (xy[i] + share * (xy[j] - xy[i]) for share in (0.45, 0.62))
-                    arrow = {"arrowstyle": "-|>", "color": tint, "shrinkA": 0, "shrinkB": 0}
+                    arrow = {
+                        "arrowstyle": "-|>",
+                        "color": tint,
+                        "shrinkA": 0,
+                        "shrinkB": 0,
+                        "mutation_scale": 15,
+                    }
                     ax.annotate("", head, tail, arrowprops=arrow, zorder=2)
         handles = [Line2D([], [], color=tint) for tint in tints]
         ax.legend(

@@ -22,7 +22,7 @@ from .canvas import (
     short,
     side_in_points,
 )
-from .layout import Layout, curves, heaviest_of, layout_of, widths
+from .layout import Layout, curves, heaviest_of, labels, layout_of, widths
 from .scene import Scene, draw_summary, scene_of
 
 
@@ -31,12 +31,8 @@ class _Painter:
 
     def __init__(self, ax: Any, scene: Scene, layout: Layout, named: bool = True) -> None:
         self.ax, self.scene, self.layout, self.named = ax, scene, layout, named
-        self.names = [short(node) for node in scene.network]
-        self.letter = min(0.075, 5.6 / len(self.names))  # height of a label outside the ring
-        outside = 0.68 * self.letter * max(map(len, self.names)) if named else 0
-        reach = 1.03 + (
-            1.65 * layout.radius.min() if layout.inscribed else layout.radius.min() + outside
-        )
+        self.labels, reach = labels(layout)
+        reach = reach if named or layout.inscribed else 1.1
         ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
         ax.set_axis_off()
         self.unit = side_in_points(ax) / (2 * reach)
@@ -68,37 +64,34 @@ class _Painter:
         from matplotlib.patches import Circle
 
         layout = self.layout
-        for (x, y), radius, hub, name, fill in zip(
-            layout.xy, layout.radius, layout.hub, self.names, fills, strict=True
+        for i, (node, fill, label) in enumerate(
+            zip(self.scene.network, fills, self.labels, strict=True)
         ):
+            (x, y), radius = layout.xy[i], layout.radius[i]
             edge = min(0.8, 0.15 * radius * self.unit)
             self.ax.add_patch(
                 Circle((x, y), radius, facecolor=fill, edgecolor=INK, linewidth=edge, zorder=3)
             )
-            text: dict[str, Any] = {
+            style: dict[str, Any] = {
                 "va": "center",
-                "ha": "center",
-                "color": INK,
-                "size": self.letter * self.unit,
+                "ha": label.align,
+                "rotation": label.turn,
+                "rotation_mode": "anchor",
+                "size": label.height * self.unit,
             }
-            if layout.inscribed:
-                text |= {
-                    "color": ink_on(fill),
-                    "size": 2.5 * layout.radius.min() * self.unit / max(3, *map(len, self.names)),
-                }
-            elif hub:
-                y, text["size"] = y - radius - 0.04, min(0.05, 1.0 / len(name)) * self.unit
-                text["bbox"] = {"facecolor": "white", "alpha": 0.8, "pad": 0.5, "linewidth": 0}
-            else:
-                turn = np.degrees(np.arctan2(y, x)) + 180 * (x < 0)
-                x, y = (1.015 + radius) * x, (1.015 + radius) * y
-                text |= {
-                    "rotation": turn,
-                    "rotation_mode": "anchor",
-                    "ha": "right" if x < 0 else "left",
-                }
+            if layout.hub[i] and not layout.inscribed:
+                style["bbox"] = {"facecolor": "white", "alpha": 0.8, "pad": 0.5, "linewidth": 0}
             if self.named or layout.inscribed:
-                self.ax.text(x, y, name, parse_math=False, zorder=4, **text)
+                ink = ink_on(fill) if layout.inscribed else INK
+                self.ax.text(
+                    x + label.dx,
+                    y + label.dy,
+                    short(node),
+                    color=ink,
+                    parse_math=False,
+                    zorder=4,
+                    **style,
+                )
 
     def legend(self, entries: Sequence[tuple[str, dict[str, Any]]], columns: int = 4) -> None:
         from matplotlib.lines import Line2D
@@ -241,7 +234,7 @@ def partitions(
             ax.legend(frameon=False)
             return ax
         layout, kinds = layout_of(scene), sorted(set(scores.categories.values()), key=str)
-        labels = {
+        colourings = {
             "categories": [
                 kinds.index(scores.categories[n]) if n in scores.categories else -1
                 for n in scene.network
@@ -249,7 +242,9 @@ def partitions(
             "sectors": scene.sector.tolist(),
             **{name: list(scores.labels[name].values()) for name in ("Louvain", "centrality")},
         }
-        for panel, (name, label) in zip(panels(ax, 4, 2, gap=0.16), labels.items(), strict=True):
+        for panel, (name, label) in zip(
+            panels(ax, 4, 2, gap=0.16), colourings.items(), strict=True
+        ):
             painter = _Painter(panel, scene, layout, named=len(label) <= 70)
             painter.all_links(scene.network)
             shift = 0 if name == "sectors" else 4  # other parts are no sectors, so start elsewhere

@@ -6,7 +6,9 @@ bottom of the ring, arranged along the cycles of any rotation.
 """
 
 import itertools
+import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +18,7 @@ from ..groups.shape import Product, Shape, Wreath
 from ..network import Layer
 from ..pseudo.blocks import sector_blocks
 from ..pseudo.placed import Placed
+from .canvas import short
 from .scene import Scene
 
 _MOST_HUBS = 8
@@ -28,6 +31,17 @@ class Layout:
     hub: Array
     mirror: Array  # the involution
     inscribed: bool  # whether names fit inside the discs
+    longest: int  # letters in a label
+
+
+class Label(NamedTuple):
+    """A name's offset from its node, its turn in degrees, its alignment and its height."""
+
+    dx: float
+    dy: float
+    turn: float
+    align: str
+    height: float
 
 
 def _involution(shape: Shape) -> Array:
@@ -126,15 +140,46 @@ def layout_of(scene: Scene) -> Layout:
     for v, height in zip(rows, np.linspace(0.62, -0.62, 2 * len(rows) + 1)[1::2], strict=True):
         xy[mirror[v]] = 0.34 * (mirror[v] != v), height
         xy[v] = -xy[mirror[v], 0], height
-    inscribed = len(ring) <= 30 and max(len(str(node)) for node in network) <= 5
-    radius = min(0.13, 2.55 / len(ring)) if inscribed else min(0.05, 2.7 / len(ring))
+    longest = max(len(short(node)) for node in network)
+    inscribed = len(ring) <= 30 and longest <= 5
+    radius = min(0.13, 2.55 / len(ring)) if inscribed else min(0.08, 2.7 / len(ring))
     return Layout(
         xy,
         np.where(hub, min(1.15 * radius, 0.55 / max(len(rows), 1)), radius),
         hub,
         mirror,
         inscribed,
+        longest,
     )
+
+
+def labels(layout: Layout) -> tuple[list[Label], float]:
+    """Place each name clear of the others. Also return the radius that holds the whole picture."""
+    small, ring = float(layout.radius.min()), int((~layout.hub).sum())
+    if layout.inscribed:
+        return [Label(0, 0, 0, "center", 2.5 * small / max(layout.longest, 3))] * len(
+            layout.xy
+        ), 1.03 + 1.65 * small
+    height, found = min(0.1, 0.8 / layout.longest, 5.6 / ring), []
+    for (x, y), radius, hub in zip(
+        layout.xy.tolist(), layout.radius.tolist(), layout.hub, strict=True
+    ):
+        align, gap = "right" if x < 0 else "left", radius + 0.2 * height
+        if hub:
+            found.append(Label(0, -radius - 0.04, 0, "center", min(0.07, 0.9 / layout.longest)))
+        elif ring <= 16:  # there is room to write across
+            found.append(
+                Label(
+                    gap * x, (gap + height / 2) * y, 0, align if abs(x) > 0.01 else "center", height
+                )
+            )
+        else:
+            found.append(
+                Label(
+                    gap * x, gap * y, math.degrees(math.atan2(y, x)) + 180 * (x < 0), align, height
+                )
+            )
+    return found, 1.03 + small + 0.68 * height * layout.longest
 
 
 def _around_hubs(layout: Layout, a: Array, control: Array, b: Array) -> Array:

@@ -15,7 +15,7 @@ from ..groups import export
 from ..network import Network
 from ..plot import canvas
 from ..plot.circuits import layer_colour, side_for
-from ..plot.layout import Layout, curves, heaviest_of, layout_of, widths
+from ..plot.layout import Layout, curves, heaviest_of, labels, layout_of, widths
 from ..plot.scene import Scene, draw_summary, scene_of
 from ..pseudo import Mirror
 from ..pseudo.measure import changes, image_of
@@ -68,31 +68,23 @@ def _view(scene: Scene, layout: Layout, network: Network) -> list[dict[str, Any]
 def _interactive(scene: Scene) -> dict[str, Any]:
     """Describe the circuit and the matrix for the page's script."""
     network, layout = scene.network, layout_of(scene)
-    order, squares = scene.matrix_order
+    (order, squares), (places, reach) = scene.matrix_order, labels(layout)
     moves = [(k, g) for k, sector in enumerate(scene.group.sectors) for g in sector.generators]
     images = [image_of(network, g, "the group") for _, g in moves[:_GENERATORS]]
     views = {"real": network} | ({"ideal": scene.ideal} if scene.ideal != network else {})
     return {
         "nodes": [
-            {
-                "name": printable(node),
-                "label": canvas.short(node),
-                "x": x,
-                "y": -y,
-                "r": r,
-                "hub": hub,
+            {"name": printable(node), "label": canvas.short(node), "place": places[i]._asdict()}
+            | {"x": layout.xy[i, 0].round(4), "y": -layout.xy[i, 1].round(4), "r": layout.radius[i]}
+            | {
+                "sector": k,
+                "fill": fill,
+                "ink": canvas.ink_on(fill if layout.inscribed else canvas.FIXED),
             }
-            | {"sector": k, "fill": canvas.colour(k), "ink": canvas.ink_on(canvas.colour(k))}
-            for node, (x, y), r, hub, k in zip(
-                network,
-                *(
-                    a.tolist()
-                    for a in (layout.xy.round(4), layout.radius, layout.hub, scene.sector)
-                ),
-                strict=True,
-            )
+            for i, (node, k) in enumerate(zip(network, scene.sector.tolist(), strict=True))
+            for fill in [canvas.colour(k)]
         ],
-        "inscribed": layout.inscribed,
+        "reach": reach,
         "layers": [
             {"name": x.name, "directed": x.directed, "colour": layer_colour(k, len(network.layers))}
             for k, x in enumerate(network._layers)

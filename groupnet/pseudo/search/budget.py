@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.arrays import Array
+from ..._base.arrays import Array, classes
 from ..._base.compiled import stream
 from ..._base.errors import check_count, check_number
 from ..._base.tables import Table, Tabular
@@ -103,6 +103,7 @@ def curve_of(
         found += [
             x for part in runner.map(_restart, shared, range(restarts), "repairing") for x in part
         ]
+        found.append(_all_twins(network))
     steps: list[tuple[float, int, Repair]] = []
     for orbits, edits, state in sorted(
         found, key=lambda x: (round(x[1], 9), x[0] < len(network), x[0])
@@ -144,6 +145,14 @@ def _restart(
     annealer.run(min(4_000_000 + 30_000 * len(weight), 40_000_000), rng.uniform(0.25, 0.6), 0.05)
     reached = np.flatnonzero(np.isfinite(annealer.scores)).tolist()
     return [(k, float(annealer.scores[k]), _trimmed(annealer.states[k])) for k in reached]
+
+
+def _all_twins(network: Network) -> tuple[int, float, Array]:
+    """The end of every curve: one orbit for each colour."""
+    state, colours = np.arange(len(network))[None], classes(network._colour_numbers)
+    for members in colours:
+        state[0, members] = np.roll(members, -1)
+    return len(colours), compare(network, Repair(network, state, None).ideal).edits, state
 
 
 def _trimmed(state: Array) -> Array:

@@ -16,7 +16,7 @@ from .moves import BIT, Trial
 from .prices import Prices
 
 COST, EXCESS, OWNER, ORBITS, MOVED = range(5)  # what is kept for each node
-_PER_MEMBER = 0.5  # nats that say an orbit has one more node
+_BIT = 0.6931471805599453  # nats that say there is one more node in an orbit
 _PER_ACTION = 1.0  # nats that say one more generator acts on an orbit
 
 
@@ -80,7 +80,7 @@ def score_orbits(trial: Trial, work: Scratch, distance: Array, limit: Array, fre
             owner = row if owner == 0 and ringed < size else owner
         fresh[root, ORBITS] = 1
         if size > 1:
-            fresh[root, COST] = cost - lf[size] + _PER_MEMBER * (size - 1) - _PER_ACTION
+            fresh[root, COST] = cost - lf[size] + _BIT * (size - 1) - _PER_ACTION
             fresh[root, EXCESS], fresh[root, OWNER], fresh[root, MOVED] = excess, owner + 1, size
     return found
 

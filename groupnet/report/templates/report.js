@@ -15,25 +15,17 @@ function add(parent, tag, attributes = {}, text = "") {
   return parent.appendChild(element);
 }
 
-const letter = Math.min(0.07, 5.6 / size);
-
-function labelAt(node) {
-  const centred = { "text-anchor": "middle", x: 0, y: 0, transform: "" };
-  if (data.inscribed) return { ...centred, "font-size": (2.4 * node.r * SCALE) / Math.max(longest, 3) };
-  if (node.hub) return { ...centred, y: (node.r + 0.04) * SCALE, "font-size": 0.05 * SCALE };
-  const left = node.x < 0;
+function labelAt({ place }) {
   return {
-    "text-anchor": left ? "end" : "start",
-    x: (left ? -1 : 1) * (node.r + 0.015) * SCALE,
-    y: 0,
-    transform: `rotate(${(Math.atan2(node.y, node.x) * 180) / Math.PI + 180 * left})`,
-    "font-size": letter * SCALE,
+    "text-anchor": { left: "start", center: "middle", right: "end" }[place.align],
+    transform: `translate(${place.dx * SCALE} ${-place.dy * SCALE}) rotate(${-place.turn})`,
+    "font-size": place.height * SCALE,
   };
 }
 
 function drawCircuit(links) {
   const svg = byId("circuit");
-  const reach = SCALE * (data.inscribed ? 1.24 : 1.08 + 0.68 * letter * longest);
+  const reach = SCALE * data.reach;
   svg.replaceChildren();
   svg.setAttribute("viewBox", `${-reach} ${-reach} ${2 * reach} ${2 * reach}`);
   const layer = add(svg, "g", { transform: `scale(${SCALE})` });
@@ -49,8 +41,7 @@ function drawCircuit(links) {
   drawn.nodes = data.nodes.map((node) => {
     const group = add(svg, "g", { class: "node" });
     add(group, "circle", { r: node.r * SCALE, fill: node.fill, stroke: "#222", "stroke-width": 0.6 });
-    const ink = data.inscribed ? node.ink : "#222";
-    add(group, "text", { "dominant-baseline": "central", fill: ink }, node.label);
+    add(group, "text", { "dominant-baseline": "central", fill: node.ink }, node.label);
     add(group, "title", {}, node.name);
     group.addEventListener("click", () => select(node.sector));
     return group;
