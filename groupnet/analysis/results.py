@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._base.arrays import Node
+from .._base.errors import listing
 from .._base.integers import brief
 from .._base.tables import Table, Tabular, names, percent, plural
 from ..filters import Filter
@@ -18,7 +19,7 @@ from ..pseudo import Comparison, Epsilon, compare
 from ..pseudo.blocks import sector_blocks
 from ..pseudo.measure import SLACK, written
 from ..stats import SectorTest
-from ..stats.pvalues import SEARCH_CAVEAT, written_p
+from ..stats.pvalues import GENERAL_CAVEAT, SEARCH_CAVEAT, written_p
 
 
 @dataclass(frozen=True, repr=False)
@@ -76,7 +77,7 @@ class Sector(Tabular):
         return f"<Sector: {self.name} on {names(self.nodes)}>"
 
     def _table(self) -> Table:
-        return sector_table([self], "")
+        return sector_table([self], "", [GENERAL_CAVEAT] * (self.test is not None))
 
 
 def _blocks(blocks: list[tuple[Node, ...]]) -> str:
@@ -167,15 +168,14 @@ class Analysis(Tabular):
             notes.append("≤ marks an upper bound on ε.")
         if above := [i for i, v in enumerate(values, 1) if v > settings["epsilon"] + SLACK]:
             notes.append(
-                f"Above the threshold of {percent(settings['epsilon'])}: sector {names(above)}."
+                f"Above the threshold of {percent(settings['epsilon'])}: sector {listing(above)}."
             )
         if any(s.test for s in self.sectors):
             notes.append(
                 f"p compares mean ε with {plural(settings['samples'], 'random network')} of the "
                 f"same degrees; Holm corrects for testing {plural(len(self.sectors), 'sector')}."
             )
-            given = "They hold only if the generators were chosen without seeing this network."
-            notes.append(SEARCH_CAVEAT if settings["generators"] is None else given)
+            notes.append(SEARCH_CAVEAT if settings["generators"] is None else GENERAL_CAVEAT)
         if self.search_p_value is not None:
             notes.append(
                 f"With the search repeated on {plural(settings['search_samples'], 'null network')},"

@@ -70,13 +70,13 @@ def null_distribution(
         ax.stairs(
             np.divide(test.counts, sum(test.counts)), test.edges, fill=True, color=colour(sector)
         )
-        ax.axvline(test.mean_epsilon, color=INK, label=f"real, p = {written_p(test.p_value)}")
-        ax.set(xlabel="mean ε", ylabel="share of null networks")
-        ax.set_ylim(top=1.2 * ax.get_ylim()[1])
-        ax.set_title(literal(short(names(test.nodes), 34)), size=10)
+        ax.axvline(test.mean_epsilon, color=INK)
+        ax.set(xlabel="mean ε; the line is the real network", ylabel="share of null networks")
+        searched = isinstance(result, Analysis) and result.settings["generators"] is None
+        verdict = f"p = {written_p(test.p_value)}" + ", too small after a search" * searched
+        ax.set_title(f"{literal(short(names(test.nodes), 34))}\n{verdict}", size=10)
         ax.xaxis.set_major_formatter(PercentFormatter(1))
         ax.locator_params(nbins=5)
-        ax.legend(loc="upper right", fontsize=9, edgecolor="none")
     return ax
 
 

@@ -107,7 +107,7 @@ def _interactive(scene: Scene) -> dict[str, Any]:
 
 def _grid(count: int) -> tuple[Any, list[Any]]:
     rows = -(-count // 3)
-    figure = canvas.new_figure(3.6 * min(count, 3), 2.6 * rows)
+    figure = canvas.new_figure(3.6 * min(count, 3), 2.9 * rows)
     return figure, [figure.add_subplot(rows, min(count, 3), i + 1) for i in range(count)]
 
 

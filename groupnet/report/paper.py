@@ -13,6 +13,7 @@ from .._base.files import PathLike, write_atomically
 from .._base.tables import Table, percent
 from .._base.version import VERSION
 from ..analysis import Analysis, analyze
+from ..analysis.pipeline import paper_group
 from ..exact import automorphism_group
 from ..filters import circulants
 from ..filters.finding import filter_table
@@ -63,8 +64,10 @@ def _table_one(results: dict[str, Analysis], samples: int) -> Table:
                 )
             )
     agreeing = sum(row[-1].startswith("ε agrees") for row in rows)
+    same = sum(result.group == paper_group(result.network) for result in results.values())
     notes = [
-        "Every factorization reproduces: each ideal circuit's automorphism group is the paper's.",
+        f"The factorization reproduces in {same} of {len(results)} circuits: "
+        "the ideal circuit's automorphism group is the one that the paper's generators give.",
         "Names: the paper's D1 is C2 exchanging several pairs at once, and its D6 is three "
         "interchangeable linked pairs, C2 wr S3, of order 48.",
         f"ε: {agreeing} of {sum(row[4] is not None for row in rows)} published values agree "
@@ -175,7 +178,9 @@ def _figure_five(results: dict[str, Analysis]) -> Section:
     )
 
 
-def _sections(results: dict[str, Analysis], samples: int) -> Iterator[Section]:
+def paper_sections(samples: int, seed: int, **where: Any) -> Iterator[Section]:
+    options = {"generators": "paper", "samples": samples, "rng": seed, **where}
+    results = {name: analyze(datasets.network(name), **options) for name in datasets.CIRCUITS}
     yield Section("Table 1: the sectors of the four circuits", [_table_one(results, samples)])
     yield _figure_one()
     forward, backward = results["forward-gap"], results["backward-gap"]
@@ -211,9 +216,7 @@ def recompute_paper(folder: PathLike, samples: int, seed: int, **where: Any) -> 
         Path(folder).mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
-    options = {"generators": "paper", "samples": samples, "rng": seed, **where}
-    results = {name: analyze(datasets.network(name), **options) for name in datasets.CIRCUITS}
-    sections = list(_sections(results, samples))
+    sections = list(paper_sections(samples, seed, **where))
     table, stream = sections[0].tables[0], io.StringIO()
     rows = ([" ".join(v) if isinstance(v, tuple) else v for v in row] for row in table.rows)
     csv.writer(stream).writerows([[c.replace("ε", "epsilon") for c in table.columns], *rows])

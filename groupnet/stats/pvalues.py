@@ -20,6 +20,10 @@ from .nulls import BURN_IN, TRIALS_PER_LINK, Chain, Scoring, check_null
 KEPT = 10_000  # samples whose values are kept
 _BINS = 30
 _FROZEN = 0.02  # share of accepted swaps below which the user is warned
+GENERAL_CAVEAT = (
+    "These p-values hold for a group chosen without seeing this network. For one that was found "
+    "on it, by search or by eye, they are too small by construction."
+)
 SEARCH_CAVEAT = (
     "These sectors were chosen by a search on this same network, so their p-values are too small "
     "by construction. --search-samples repeats the search on each null network."
@@ -27,7 +31,7 @@ SEARCH_CAVEAT = (
 
 
 def written_p(value: float) -> str:
-    return f"{value:.2g}" if value >= 1e-4 else f"{value:.1e}"
+    return f"{value:.2g}"
 
 
 @dataclass(frozen=True)
@@ -106,10 +110,7 @@ class Significance(Tabular):
             ],
             {"mean ε": percent, "null mean": percent, "p": written_p, "Holm": written_p}
             | {"95% interval": lambda ends: " to ".join(f"{end:.2g}" for end in ends)},
-            [
-                "These p-values hold for a group chosen without seeing this network. For one "
-                "that a search found on it, they are too small by construction."
-            ],
+            [GENERAL_CAVEAT],
         )
 
 
