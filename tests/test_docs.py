@@ -32,5 +32,5 @@ def test_every_public_name_is_in_the_manual_with_an_example(name):
 def test_every_flag_is_in_the_manual():
     commands = typer.main.get_command(app).commands.values()
     flags = {flag for c in commands for p in c.params for flag in p.opts + p.secondary_opts}
-    listed = set(re.findall(r"--[a-z-]+", (ROOT / "docs/command-line.md").read_text("utf-8")))
+    listed = set(re.findall(r"--[a-z][a-z-]*", (ROOT / "docs/command-line.md").read_text("utf-8")))
     assert flags - {"source"} == listed - {"--version"}

@@ -126,6 +126,13 @@ def test_the_rate_model_follows_its_closed_form():
     assert rates[times > 100].max() == pytest.approx(2 * model.response(1)[0], rel=1e-3)
 
 
+def test_a_stiff_model_and_an_ideal_that_overflows():
+    model = gn.RateModel(gn.Network([("in", "a")]), ["in"], tau=1e-7)
+    assert model.simulate(lambda t: t)[1][-1] == pytest.approx([10])
+    with pytest.raises(gn.InputError, match="overflow"):
+        gn.synchrony(gn.Network([("a", "b")], directed=True), "(a b)", scale=100)
+
+
 def test_an_unstable_model_says_so():
     with pytest.warns(gn.Notice, match=r"unstable.*real part 2.*below 0\.5"):
         model = gn.RateModel(nx.cycle_graph(4), [])

@@ -33,6 +33,9 @@ AWKWARD = [
     "NA",
     "é😀",
     "source",
+    "7.2E+17",
+    "{a}",
+    "Directed",
     "a\nb",
 ]
 
@@ -98,6 +101,25 @@ def test_pajek_lists_and_a_mix_of_arcs_and_edges(tmp_path):
     net = gn.load(tmp_path / "a.net")
     assert net.nodes == ("a b", "2", "3", "4")
     assert net.links == [("a b", "2", 1), ("a b", "3", 1), ("2", "3", 5), ("3", "2", 5)]
+
+
+def test_two_mode_pajek_and_a_gml_multigraph(tmp_path):
+    (tmp_path / "a").write_text("*Vertices 4 2\n*Matrix\n1 0\n0 1\n")
+    assert gn.automorphism_group(gn.load(tmp_path / "a")).orbits == [("1", "2"), ("3", "4")]
+    edges = "edge [ source 1 target 2 weight 1 ] edge [ source 2 target 1 weight 2 ]"
+    (tmp_path / "a").write_text(
+        f'comment "x"\ngraph [ multigraph 1 node [ id 1 ] node [ id 2 ] {edges} ]'
+    )
+    assert gn.load(tmp_path / "a").links == [("1", "2", 3)]
+
+
+@pytest.mark.parametrize("kind", WRITTEN)
+def test_awkward_layers_survive(tmp_path, kind):
+    net = gn.Network(
+        [("Directed", "a\tb", 1, name) for name in ("gap", "Gap", "Directed", "{a}", "chemical")]
+    )
+    gn.save(net, tmp_path / f"net.{kind}")
+    assert gn.load(tmp_path / f"net.{kind}") == net
 
 
 def test_a_graphml_default_weight(tmp_path):

@@ -122,6 +122,24 @@ def test_large_symmetric_groups_are_answered_from_their_structure():
     assert len(list(itertools.islice(Group(symmetric(40)).elements(), 5))) == 5
 
 
+def test_closures_and_quotients_of_large_symmetric_groups():
+    group = Group([*symmetric(100), *symmetric(4, 100)])
+    even = group.normal_closure("(1 2 3)")
+    assert (even.name, even.is_normal_in(group), "(1 2)" in even) == ("A100", True, False)
+    assert group.quotient(even).order == 48
+    prism = nx.cartesian_product(nx.complete_graph(60), nx.complete_graph(2))
+    assert gn.automorphism_group(prism).name in ("C2 x S60", "S60 x C2")
+
+
+def test_text_names_a_node_that_is_a_number():
+    assert Group([{0: 2, 2: 0}, "(0 1)"]).name == "S3"
+    assert Permutation({0: 1, 1: 0}) * "(0 1)" == Permutation()
+    assert Group([{0: "0", "0": 0}]).order == 2
+    assert Group("(0 1 2 3)").on_blocks([(0, 2), (1, 3)]).order == 2
+    with pytest.raises(gn.InputError, match="no block"):
+        Group("(a b c d)").on_blocks(["AC", "BD"])
+
+
 def test_too_many_normal_subgroups_are_refused():
     with pytest.raises(gn.TooLargeError, match="normal subgroups"):
         Group([cycle(2 * i, 2 * i + 1) for i in range(30)]).normal_subgroups()

@@ -156,6 +156,16 @@ def test_a_group_moves_to_a_network_that_lacks_some_nodes():
     assert test.mean_epsilon == pytest.approx(gn.epsilon(circuit, "(AVBL AVBR)") / 2)
 
 
+def test_numbers_match_their_text_in_a_second_network():
+    path = nx.path_graph(4)
+    assert (
+        gn.transfer("(0 3)(1 2)", path, nx.relabel_nodes(path, str), samples=9)
+        .sectors[0]
+        .mean_epsilon
+        == 0
+    )
+
+
 def test_partition_scores_equal_scikit_learn_and_networkx():
     net = gn.load("backward-gap")
     scores = gn.compare_partitions(net, gn.analyze(net, generators="paper", samples=0).group)

@@ -95,6 +95,12 @@ def test_a_seed_gives_one_result_whatever_the_jobs():
     assert gn.find_mirror(net, jobs=1) == gn.find_mirror(net, jobs=2)
 
 
+def test_the_scale_of_the_weights_plays_no_part():
+    ring = [(0, 1, 1), (1, 2, 1.1), (2, 3, 1), (3, 0, 1.2)]
+    nets = (gn.Network((a, b, w * scale) for a, b, w in ring) for scale in (1, 1e-310, 1e280))
+    assert len({search(net, 1).group.order for net in nets}) == 1
+
+
 def test_names_play_no_part():
     blind, name = renamed(gn.load("backward-chemical"), 1)
     orbits = sets([name[node] for node in orbit] for orbit in search(blind).group.orbits)

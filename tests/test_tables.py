@@ -44,6 +44,11 @@ def read(tmp_path):
         CLEAN.replace("\n", ",,\n"),
         "SOURCE,Target ,Weight (count)\n" + BODY,
         "Character,Friend,Scenes\n" + BODY,
+        '"from" "to" "weight"\n'
+        + "".join(f'"{i}" "{s}" "{t}" {w}\n' for i, (s, t, w) in enumerate(LINKS, 1)),
+        BODY.replace(",", " ").replace("\n", " #remark\n"),
+        BODY.replace(",", "\t").replace("\n", "\t# remark\n"),
+        "".join(f"{s} {t} {{'value': np.float64({w})}}\n" for s, t, w in LINKS),
         "My network, of 2020\n\n" + CLEAN,
         "My network, of 2020\n" + CLEAN.replace(",", ";"),
         "My network\n" + BODY,
@@ -143,6 +148,64 @@ def test_names_that_look_alike_stay_apart_with_a_notice(read, other):
         assert len(read(f"Zoë,a\n{other},a\n")) == 3
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        '"","V1","V2"\n"1",1,2\n"2",2,3\n"3",3,4\n',
+        ",0,1\n0,1,2\n1,2,3\n2,3,4\n",
+        "Unnamed: 0,source,target\n0,1,2\n1,2,3\n2,3,4\n",
+        "gene1,gene2\n1,2\n2,3\n3,4\n",
+        "1 2 1082040961\n2 3 1082155839\n3 4 1082414391\n1 2 1082414392\n",
+        "% sym positive\n1 2 1 5\n2 3 1 6\n3 4 1 7\n1 2 1 8\n",
+        "1 -- 2\n2 -- 3\n3 -- 4\n",
+    ],
+)
+def test_row_numbers_times_and_arrows_are_no_nodes_or_weights(read, content):
+    net = read(content)
+    assert net.unweighted() == gn.Network([("1", "2"), ("2", "3"), ("3", "4")])
+    assert max(link[2] for link in net.links) <= 2
+
+
+def test_unknown_headers(read):
+    assert (
+        read("gene1,gene2\nx,y\ny,z\n").nodes
+        == read("a_id,b_id,type\nx,y,k\ny,z,k\n").nodes
+        == ("x", "y", "z")
+    )
+    assert read("a_id,b_id,n\nx,y,1\ny,z,2\n", columns="1,2").nodes == ("x", "y", "z")
+    assert len(read("node1,node2\nnode3,node4\n")) == 4
+    assert read("pre,post,n,d\na,b,1,2\n", columns="pre,post,n").directed
+    with pytest.warns(gn.Notice, match="line 1 read as a link; .*--columns who,whom"):
+        read("who,whom\nx,y\ny,z\n")
+    with pytest.warns(gn.Notice, match="'2' and '2.0' look alike"):
+        read("source,target\n1,2.0\n2,3.0\n")
+
+
+def test_a_one_way_layer_is_directed_beside_a_directed_one(read):
+    net = read("source,target,type\na,b,exc\nb,a,exc\nb,c,exc\nc,d,inh\n")
+    assert net.subnetwork(layer="inh").directed
+
+
+def test_pivots_and_grouped_frames():
+    table = pd.DataFrame({"geneA": [101, 102, 103, 104], "geneB": [102, 103, 101, 101], "n": 1})
+    expected = gn.Network(table[["geneA", "geneB"]].astype(str).to_numpy().tolist(), directed=True)
+    for frame in (
+        table,
+        pd.crosstab(table.geneA, table.geneB),
+        pd.crosstab(table.geneA, table.geneB, margins=True),
+        table.groupby(["geneA", "geneB"]).sum(),
+    ):
+        assert gn.load(frame, directed=True) == expected
+    assert gn.load(pd.DataFrame({"who": ["x"], "whom": ["y"]})).nodes == ("x", "y")
+    assert gn.load(pd.DataFrame([(0, 1, 5), (1, 2, 5), (2, 3, 5)])).link_count == 3
+
+
+@pytest.mark.parametrize("cell", ["#DIV/0!", "=1+1"])
+def test_a_failed_cell_of_a_matrix_is_not_zero(tmp_path, cell):
+    with pytest.raises(gn.InputError, match="row 2: the weight '#ERROR'"):
+        gn.load(workbook(tmp_path / "a.xlsx", m=[[None, "a", "b"], ["a", 1, cell], ["b", 1, 0]]))
+
+
 def test_chosen_columns(read):
     text = "year,x,y,n\n1999,a,b,4\n"
     assert read(text, columns=["y", "x", "n"], directed=True).links == [("b", "a", 4)]
@@ -157,6 +220,9 @@ def test_chosen_columns(read):
         'A title\n"a" "b" "c"\n"a" 0 1 0\n"b" 0 0 2\n"c" 0 0 0\n',
         "a,b,c\n0,1,0\n0,0,2\n0,0,0\n",
         "Title\n,,group\n,,a,b,c\ngroup,a,,1,,a\n,b,,,2,b\n,,a,b,c\n",
+        ",a,b,c\na,-,1,0\nb,0,NA,2\nSource: Smith 2020\n",
+        '"","a","b","c"\n"1",0,1,0\n"2",0,0,2\n"3",0,0,0\n',
+        ",,a,b,c,\n,,1,2,3\na,1,0,1,0\nb,2,0,0,2\nc,3,0,0,0\n",
         ",a,b,c,Total\na,0,1,0,1\nb,0,0,2,2\nTotal,0,1,2,3\n",
     ],
 )
@@ -174,6 +240,9 @@ def test_a_matrix_without_labels(read):
     [
         ("", "is empty"),
         ("# nothing\n", "no links"),
+        ("source;target\n7,20576E+17;b\n", "line 2: .*rounded"),
+        (",7E+17,b\na,0,1\nb,1,0\n", "line 1: .*rounded"),
+        ("a,b,1\nb,c,\n", "line 2: the weight is missing"),
         ("target,weight\na,1\n", "line 1: the header lacks"),
         ("Zoë,Éva\n".encode() + b"a\xff,b\n", "line 2: not UTF-8"),
         ("a,b,1\nb,c,nan\n", "line 2: the weight 'nan'"),
@@ -248,7 +317,9 @@ def test_data_frames():
 
 def test_node_tables(read, tmp_path):
     table = tmp_path / "nodes.csv"
-    table.write_text("Cell Type;Name;Color\nmotor;b;red\nmotor;c;blue\nx;stranger;red\n", "utf-16")
+    table.write_text(
+        "id;Cell Type;Gene;Color\n1;motor;b;red\n2;motor;c;blue\n3;x;stranger;red\n", "utf-16"
+    )
     with pytest.warns(gn.Notice, match="ignored stranger.*no row for 2 nodes"):
         net = read("a,b\na,c\na,d\n", node_table=table)
     assert (net.colours, net.categories) == (

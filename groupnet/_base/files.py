@@ -3,6 +3,7 @@
 import os
 import secrets
 import shutil
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TypeAlias
 
@@ -17,6 +18,15 @@ def check_writable(path: PathLike) -> None:
         raise InputError(f"cannot write {path}: it is a folder")
     if not Path(path).parent.is_dir():
         raise InputError(f"cannot write {path}: there is no folder {Path(path).parent}")
+
+
+def check_distinct(inputs: Iterable[str], outputs: Iterable[str]) -> None:
+    """Refuse an output that would replace an input or another output."""
+    taken = {os.path.realpath(path) for path in inputs}
+    for path in outputs:
+        if os.path.realpath(path) in taken:
+            raise InputError(f"cannot write {path}: this run already reads or writes that file")
+        taken.add(os.path.realpath(path))
 
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:

@@ -8,7 +8,7 @@ import typer
 
 import groupnet as gn
 
-from .._base.files import check_writable
+from .._base.files import check_distinct, check_writable
 from . import options as o
 from .options import option
 
@@ -41,9 +41,12 @@ def _network(given: dict[str, Any]) -> Any:
     """Check where output will go, then open the source."""
     from ..io import check_format, read_names
 
-    for key, check in (("report", check_writable), ("ideal", check_format), ("save", check_format)):
+    outputs = {"report": check_writable, "ideal": check_format, "save": check_format}
+    for key, check in outputs.items():
         if given.get(key) is not None:
             check(given[key])
+    inputs = [given.get(key) for key in ("source", "node_table", "generators", "known", "nodes")]
+    check_distinct(filter(None, inputs), filter(None, map(given.get, outputs)))
     passed = ("directed", "binary", "sheet", "node_table", "columns", "encoding")
     return gn.load(
         given["source"],

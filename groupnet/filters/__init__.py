@@ -1,7 +1,8 @@
 """Inside the sectors: circulant filters, quotients and the rate model."""
 
 from .circulant import Circulant
-from .dynamics import RateModel, Synchrony, synchrony
+from .drift import Synchrony, synchrony
+from .dynamics import RateModel
 from .finding import Filter, circulants
 from .quotient import Fibres, fibres, mode_basis, quotient_network
 

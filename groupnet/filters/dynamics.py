@@ -1,8 +1,7 @@
-"""The linear rate model ``tau dv/dt = -v + M v + W u``, and synchrony under it."""
+"""The linear rate model ``tau dv/dt = -v + M v + W u``."""
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -10,15 +9,13 @@ import numpy as np
 
 from .._base.arrays import Array, Node
 from .._base.errors import InputError, check_count, check_number, notify
-from .._base.tables import Table, Tabular, percent
-from ..groups import GroupLike, as_group
+from .._base.tables import Table, Tabular
 from ..network import Network, NetworkLike, as_network
-from ..pseudo import symmetrize
 from .circulant import number
 from .quotient import check_dense
 
 
-def _coupling(network: Network) -> Array:
+def coupling_of(network: Network) -> Array:
     """Return the weight that each row's node receives from each column's, over all layers."""
     check_dense(len(network))
     return np.sum([network.to_numpy(layer).T for layer in network.layers], axis=0)
@@ -79,7 +76,7 @@ class RateModel(Tabular):
         own = rest if recurrent is None else network._positions(recurrent, "the recurrent nodes")
         if not len(own) or np.isin(own, given).any():
             raise InputError("give at least one recurrent node, and none that is also an input")
-        coupling = _coupling(network.subnetwork(network._named(np.r_[own, given])))[: len(own)]
+        coupling = coupling_of(network.subnetwork(network._named(np.r_[own, given])))[: len(own)]
         #: The input nodes and the recurrent nodes, in the order of the columns of W and of M.
         self.inputs, self.recurrent = network._named(given), network._named(own)
         self.M, self.W, self.tau = scale * coupling[:, : len(own)], coupling[:, len(own) :], tau
@@ -149,8 +146,7 @@ class RateModel(Tabular):
         """
         check_number("duration", duration, 1e-12)
         check_count("steps", steps, 1)
-        if (self.eigenvalues[0].real - 1) * duration / self.tau > 600:
-            raise InputError("the rates would overflow; lower the scale, or shorten the duration")
+        check_growth(self.eigenvalues[0].real, duration / self.tau)
         times, first = (
             np.linspace(0, duration, steps + 1),
             _vector(start, self.recurrent, "the start"),
@@ -163,7 +159,7 @@ class RateModel(Tabular):
                 first,
                 times,
             )
-        return times, _stepped(
+        return times, stepped(
             flow, self.W @ _vector(drive, self.inputs, "the input") / self.tau, first, times
         )
 
@@ -182,7 +178,12 @@ class RateModel(Tabular):
     __repr__ = Tabular.__str__
 
 
-def _stepped(flow: Array, push: Array, first: Array, times: Array) -> Array:
+def check_growth(eigenvalue: float, duration: float) -> None:
+    if (eigenvalue - 1) * duration > 600:
+        raise InputError("the rates would overflow; lower the scale, or shorten the duration")
+
+
+def stepped(flow: Array, push: Array, first: Array, times: Array) -> Array:
     """Solve for a constant input exactly, through one matrix exponential."""
     from scipy.linalg import expm
 
@@ -197,109 +198,5 @@ def _integrated(flow: Array, push: Callable[[float], Array], first: Array, times
     from scipy.integrate import solve_ivp
 
     options = {"t_eval": times, "rtol": 1e-9, "atol": 1e-12, "max_step": times[1]}
+    options |= {"method": "LSODA", "jac": lambda *_: flow}  # a small tau makes the system stiff
     return solve_ivp(lambda t, v: flow @ v + push(t), (0, times[-1]), first, **options).y.T
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class Synchrony(Tabular):
-    """The same input run through a real network and through its ideal.
-
-    Attributes
-    ----------
-    nodes, times, real, ideal
-        The rates of the recurrent nodes (columns) at each time (rows), in both networks.
-    orbits, sectors
-        The orbits of recurrent nodes, and the position of each one's sector in ``group.sectors``.
-    real_drift, ideal_drift
-        For each orbit, the widest gap between two of its nodes, as a share of its peak rate.
-    scale
-        The factor on the recurrent weights.
-
-    Examples
-    --------
-    >>> import groupnet as gn
-    >>> fork = gn.Network([("in", "a", 4), ("in", "b", 3)], directed=True)
-    >>> round(gn.synchrony(fork, "(a b)", inputs=["in"]).real_drift[0], 6)
-    0.25
-    """
-
-    nodes: tuple[Node, ...]
-    times: Array
-    real: Array
-    ideal: Array
-    orbits: list[tuple[Node, ...]]
-    sectors: list[int]
-    real_drift: list[float]
-    ideal_drift: list[float]
-    scale: float
-
-    def _table(self) -> Table:
-        return Table(
-            f"Drift within orbits, as a share of peak rate (weights scaled by {self.scale:.3g})",
-            ["orbit", "real", "ideal"],
-            zip(self.orbits, self.real_drift, self.ideal_drift, strict=True),
-            dict.fromkeys(["real", "ideal"], lambda share: percent(round(share, 10))),
-        )
-
-    __repr__ = Tabular.__str__
-
-
-def synchrony(
-    network: NetworkLike,
-    group: GroupLike,
-    *,
-    inputs: Iterable[Node] = (),
-    scale: float | None = None,
-    duration: float = 10.0,
-) -> Synchrony:
-    """Measure how far the nodes of each orbit drift apart, in the real and the ideal network.
-
-    Rates start at 0 under a constant input of 1. Without ``inputs``, every node receives that
-    input directly. The default ``scale`` gives the recurrent weights a spectral radius of at most
-    one half in both networks, which keeps them stable.
-
-    >>> import groupnet as gn
-    >>> result = gn.synchrony(gn.load("forward-gap"), "(VB3 VB7)", inputs=["AVBL", "AVBR"])
-    >>> result.ideal_drift[0] < 1e-9 < result.real_drift[0]
-    True
-    """
-    network, group = as_network(network), as_group(group)
-    check_number("duration", duration, 1e-12)
-    given = network._positions(inputs, "the inputs")
-    own, orbits = np.setdiff1d(np.arange(len(network)), given), []
-    if not len(own):
-        raise InputError("every node is an input, so no rate evolves")
-    for orbit in (network._positions(orbit, "the group") for orbit in group.orbits):
-        if 0 < (driven := np.isin(orbit, given).sum()) < len(orbit):
-            raise InputError(f"make all of the orbit {network._named(orbit)} inputs, or none of it")
-        orbits += [orbit] * int(not driven)
-    couplings = [_coupling(net)[own] for net in (network, symmetrize(network, group))]
-    if scale is None:
-        scale = float(
-            0.5 / max(0.5, *(np.abs(np.linalg.eigvals(c[:, own])).max() for c in couplings))
-        )
-    else:
-        RateModel(network, network._named(given), scale=scale).simulate(duration=duration, steps=1)
-    times, traces, drifts = np.linspace(0, duration, 201), [], []
-    for coupling in couplings:
-        push = coupling[:, given].sum(axis=1) if len(given) else np.ones(len(own))
-        traces.append(_stepped(scale * coupling[:, own] - np.eye(len(own)), push, 0 * push, times))
-        floor = 1e-9 * np.abs(traces[-1]).max() + 1e-300
-        rates = (traces[-1][:, own.searchsorted(orbit)] for orbit in orbits)
-        drifts.append([float(np.ptp(r, axis=1).max() / max(np.abs(r).max(), floor)) for r in rates])
-    named = list(map(network._named, orbits))
-    home = {
-        network._position(n, "the group"): k for k, s in enumerate(group.sectors) for n in s.nodes
-    }
-    sectors = [home[orbit[0]] for orbit in orbits]
-    return Synchrony(
-        network._named(own),
-        times,
-        traces[0],
-        traces[1],
-        named,
-        sectors,
-        drifts[0],
-        drifts[1],
-        scale,
-    )

@@ -40,6 +40,21 @@ def on_blocks(generators: Array, label: Array) -> Array:
     return label[generators[:, representatives(label)]]
 
 
+def stabiliser_generators(generators: Array, blocks: Array) -> Array:
+    """Return Schreier's generators of the subgroup that keeps block 0 of a transitive action."""
+    reaching, found = {0: np.arange(generators.shape[1])}, []
+    for block in (waiting := [0]):
+        for element, image in zip(
+            generators[:, reaching[block]], blocks[:, block].tolist(), strict=True
+        ):
+            if image in reaching:
+                found.append(reaching[image].argsort()[element])
+            else:
+                reaching[image] = element
+                waiting.append(image)
+    return np.array(found)
+
+
 def by_first_point(label: Array) -> Array:
     """Renumber the parts of a partition in order of their first point."""
     label = relabel(label)

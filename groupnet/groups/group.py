@@ -15,7 +15,7 @@ from .._base.errors import InputError, TooLargeError
 from .._base.integers import brief, product
 from .._base.tables import Table, Tabular, plural
 from . import action, backend, blocks, export, names, normal
-from .permutation import Permutation, PermutationLike, as_permutation
+from .permutation import Permutation, PermutationLike, as_permutation, with_shared_names
 from .shape import Move, Product, Shape, Wreath, side_by_side
 from .structure import shape_of
 
@@ -51,7 +51,7 @@ class Group(Tabular):
 
     def __init__(self, generators: Iterable[PermutationLike] | PermutationLike = ()) -> None:
         single = isinstance(generators, str | Mapping) or not isinstance(generators, Iterable)
-        given = [as_permutation(g) for g in ([generators] if single else generators)]
+        given = with_shared_names(map(as_permutation, [generators] if single else generators))
         self._names = tuple(dict.fromkeys(node for g in given for node in g))
         number = {node: i for i, node in enumerate(self._names)}
         self._moves = [
@@ -275,7 +275,10 @@ class Group(Tabular):
         >>> gn.Group(["(a b c d)", "(a c)"]).on_blocks([("a", "c"), ("b", "d")]).nodes
         (('a', 'c'), ('b', 'd'))
         """
-        parts = [tuple(block) for block in blocks]
+        own = {str(node): node for node in self.nodes} | {node: node for node in self.nodes}
+        parts = [tuple(own.get(n, own.get(str(n), n)) for n in block) for block in blocks]
+        if own and not any(node in own for part in parts for node in part):
+            raise InputError("no block holds a node that the group moves")
         if not all(parts) or len({n for part in parts for n in part}) < sum(map(len, parts)):
             raise InputError("blocks must not be empty or share a node")
         known = {frozenset(part): part for part in parts}
@@ -449,6 +452,7 @@ class Group(Tabular):
     def _summary(self) -> str:
         moved = plural(len(self._placed[1]), "node")
         name = self.name if self._few_sectors else plural(self._sector_count, "sector")
+        name = name.removesuffix(f" of order {brief(self.order)}")
         return f"{name}, order {brief(self.order)}, moving {moved}"
 
     def __repr__(self) -> str:

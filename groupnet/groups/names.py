@@ -79,7 +79,11 @@ def _natural(name: str, generators: Array, orbit: Array, order: int) -> bool:
     if not re.fullmatch(rf"[SACD]{len(orbit)}", name):
         return False
     whole = len(orbit) == generators.shape[1]
-    return whole or backend.order(action.restricted(generators, orbit)) == order
+    return whole or _order(action.restricted(generators, orbit)) == order
+
+
+def _order(generators: Array) -> int:
+    return shape_of(generators)[0].order
 
 
 def _generated(generators: Array) -> str | None:
@@ -151,7 +155,7 @@ def _on_one_orbit(generators: Array, order: int) -> str | None:
         alternating = degree < order.bit_length() + 2 and 2 * order == math.factorial(degree)
         return f"A{degree}" if alternating else None
     for orbit in orbits[:16]:
-        if backend.order(part := action.restricted(generators, orbit)) == order:
+        if _order(part := action.restricted(generators, orbit)) == order:
             return _generated(part)
     return None
 
@@ -195,12 +199,16 @@ def _from_blocks(generators: Array, order: int) -> str | None:
         return None
     systems = blocks.transitive_systems(generators, False)[:64]
     tops = [action.on_blocks(generators, system) for system in systems]
-    orders = [backend.order(top) for top in tops]
+    orders = [_order(top) for top in tops]
     for system, top, top_order in zip(systems, tops, orders, strict=True):
         count = top.shape[1]
-        keeping = backend.stabiliser(np.hstack([generators, top + degree]), [degree])
+        if (
+            degree // count
+        ) ** count * top_order > order:  # too small for a transitive group on every block
+            continue
+        keeping = action.stabiliser_generators(generators, top)
         base = action.restricted(keeping, np.flatnonzero(system == 0))
-        if backend.order(base) ** count * top_order == order:
+        if _order(base) ** count * top_order == order:
             inner, outer = _generated(base), _generated(top)
             if inner and outer and _natural(outer, top, np.arange(count), top_order):
                 return _wreath(inner, outer)

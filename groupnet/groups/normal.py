@@ -8,7 +8,7 @@ listed, and the layers are put back afterwards.
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -155,7 +155,7 @@ def _giant_runs(sector: Wreath) -> Array | None:
     degree = len(sector.slots)
     if len(sector.slot_orbits) > 1 or sector.slots[0].order > 1 or degree < 3:
         return None
-    if sector.symmetric or (degree > 4 and 2 * sector.top_order == math.factorial(degree)):
+    if sector.symmetric or (degree > 4 and sector.alternating):
         return sector.positions(np.arange(degree))
     return None
 
@@ -173,13 +173,27 @@ class Subgroup:
 
 def closure(generators: Array, seeds: Array) -> Array:
     """Return generators of the least normal subgroup that holds the seeds."""
-    found = Subgroup(seeds[:0])
+    found, rng = Subgroup(seeds[:0]), np.random.default_rng(0)
     waiting = list(seeds)
     for row in waiting:
         if not found.holds(row[None]):
-            found = Subgroup(np.vstack([found.generators, row]))
-            waiting += [g[row[g.argsort()]] for g in generators]
+            # Products of many conjugates reach most of a large closure in one step.
+            fresh = [
+                row,
+                *(_far_conjugates(generators, row, rng) for _ in range(2 * (len(row) > 12))),
+            ]
+            found = Subgroup(np.vstack([found.generators, *fresh]))
+            waiting += [g[x[g.argsort()]] for x in fresh for g in generators]
     return found.generators
+
+
+def _far_conjugates(generators: Array, row: Array, rng: np.random.Generator) -> Array:
+    """Multiply many random conjugates of one element."""
+    pool, product = generators[np.arange(len(generators) + 4) % len(generators)], row
+    for i, step in rng.integers([0, 1], len(pool), (min(10 * len(row), 3000), 2)).tolist():
+        pool[i] = pool[i][pool[(i + step) % len(pool)]]
+        product = product[pool[i][row[pool[i].argsort()]]]
+    return product
 
 
 def derived(generators: Array) -> Array:
@@ -198,16 +212,26 @@ def quotient(generators: Array, normal: Array, index: int) -> Array:
     # Cosets of a larger normal subgroup add what the action on orbits misses.
     for seeds in (np.vstack([normal, derived(generators)]), normal):
         larger = Subgroup(seeds)
-        if shape_of(generators)[0].order <= MAX_INDEX * larger.shape.order:
-            cosets = _on_cosets(generators, larger)
+        if (count := shape_of(generators)[0].order // larger.shape.order) <= MAX_INDEX:
+            cosets = _on_cosets(generators, larger, count)
             for candidate in (cosets, np.hstack([on_orbits, cosets + on_orbits.shape[1]])):
                 if shape_of(candidate)[0].order == index:
                     return candidate
     raise TooLargeError(f"the quotient would have to act on more than {MAX_INDEX:,} cosets")
 
 
-def _on_cosets(generators: Array, normal: Subgroup) -> Array:
-    """Act on cosets, telling them apart by their least element along a stabiliser chain."""
+def _coset_keys(normal: Subgroup, count: int) -> Callable[[Array], bytes]:
+    """Tell few cosets apart by membership, and many by their least element along a chain."""
+    inverses: list[Array] = []
+
+    def by_membership(element: Array) -> bytes:
+        known = next((x for x in inverses if normal.holds(element[x][None])), None)
+        if known is None:
+            inverses.append(known := element.argsort())
+        return known.tobytes()
+
+    if count <= 16:
+        return by_membership
     chain, rest = [], action.pruned(normal.generators)
     while len(rest):
         point = int((rest[0] != np.arange(rest.shape[1])).argmax())
@@ -218,17 +242,21 @@ def _on_cosets(generators: Array, normal: Subgroup) -> Array:
                     waiting.append(image)
         chain.append((list(reaching), waiting))
         rest = backend.stabiliser(rest, [point])
-    leaders = [np.arange(generators.shape[1])]
 
     def least(element: Array) -> bytes:
         for points, movers in chain:
             element = element[movers[element[points].argmin()]]
         return element.tobytes()
 
-    number, images = {least(leaders[0]): 0}, []
+    return least
+
+
+def _on_cosets(generators: Array, normal: Subgroup, count: int) -> Array:
+    leaders, key = [np.arange(generators.shape[1])], _coset_keys(normal, count)
+    number, images = {key(leaders[0]): 0}, []
     for leader in leaders:
         for image in generators[:, leader]:
-            images.append(number.setdefault(least(image), len(number)))
+            images.append(number.setdefault(key(image), len(number)))
             leaders += [image] * (len(number) > len(leaders))
     return np.array(images, np.int64).reshape(len(leaders), len(generators)).T
 
@@ -252,9 +280,8 @@ def _top_factors(sector: Wreath) -> list[tuple[int, str]]:
     top, order, degree = sector.top, sector.top_order, len(sector.slots)
     if order < 60 or action.commute(top):  # solvable
         return _cyclic(order)
-    large = len(sector.slot_orbits) == 1 and degree < order.bit_length() + 2
-    if large and (half := math.factorial(degree) // 2) <= order:
-        return [(half, f"A{degree}"), *_cyclic(order // half)]
+    if sector.symmetric or sector.alternating:
+        return [(math.factorial(degree) // 2, f"A{degree}"), *_cyclic(1 + sector.symmetric)]
     if (inner := shape_of(derived(top))[0]).order < order:
         return _cyclic(order // inner.order) + composition_factors(inner)
     if len(sector.slot_orbits) > 1:

@@ -63,8 +63,8 @@ class Permutation(Mapping[Node, Node]):
         return self._images.get(node, node)
 
     def __mul__(self, other: PermutationLike) -> Permutation:
-        then = as_permutation(other)
-        pairs = ((node, then(self(node))) for node in {**self._images, **then._images})
+        first, then = with_shared_names([self, as_permutation(other)])
+        pairs = ((node, then(first(node))) for node in {**first._images, **then._images})
         return Permutation._of({node: image for node, image in pairs if node != image})
 
     def __pow__(self, power: int) -> Permutation:
@@ -100,6 +100,18 @@ class Permutation(Mapping[Node, Node]):
 
 def as_permutation(description: PermutationLike) -> Permutation:
     return description if isinstance(description, Permutation) else Permutation(description)
+
+
+def with_shared_names(permutations: Iterable[Permutation]) -> list[Permutation]:
+    """Read the text "0" as the node 0 of another permutation, unless one of them moves both."""
+    listed = list(permutations)
+    meant: dict[Node, Node] = {str(n): n for g in listed for n in g if not isinstance(n, str)}
+    for text in [node for g in listed for node in g if node in meant and meant[node] in g]:
+        meant.pop(text, None)
+    if not any(node in meant for g in listed for node in g):
+        return listed
+    name = meant.get
+    return [Permutation._of({name(a, a): name(b, b) for a, b in g.items()}) for g in listed]
 
 
 def _quoted(node: Node) -> str:

@@ -132,6 +132,15 @@ class Wreath(Shape):
         return math.factorial(len(self.slots)) if self.symmetric else self._top_order
 
     @cached_property
+    def alternating(self) -> bool:
+        """Whether the top is the alternating group on the slots."""
+        count = len(self.slots)
+        plausible = not self.symmetric and count < self.top_order.bit_length() + 2
+        return (
+            plausible and 2 * self.top_order == math.factorial(count) and len(self.slot_orbits) == 1
+        )
+
+    @cached_property
     def slot_of(self) -> Array:
         """The slot of each position."""
         return np.repeat(np.arange(len(self.slots)), self.slot_size)
@@ -181,7 +190,11 @@ class Wreath(Shape):
         if (slot != top[:, self.slot_of]).any() or (self.orbit[images] != self.orbit).any():
             return False
         inside = images - self.slot_start[slot]
-        return (self.symmetric or backend.contains(self.top, top)) and all(
+        if self.alternating:
+            allowed = not any(map(action.is_odd, top))
+        else:
+            allowed = self.symmetric or backend.contains(self.top, top)
+        return allowed and all(
             shape.holds(inside[:, self.positions(slots)].reshape(-1, shape.size))
             for shape, slots in self.slot_orbits
         )

@@ -10,7 +10,7 @@ from .links import DIRECTED, UNDIRECTED, Links
 from .numbers import Numbers, is_number
 
 LAYERS_KEY = "groupnetlayers"  # a graph attribute: whether each layer is directed, as JSON
-_WEIGHTS = ("weight", "value", "synapses", "count", "strength")
+_WEIGHTS = ("weight", "value", "synapses", "syncount", "count", "strength")
 _LAYERS = ("layer", "type", "synapsetype", "interaction", "kind")
 
 
@@ -56,9 +56,8 @@ class Attributed:
         if weight is None:
             self._ignored.update(k for k, v in attributes.items() if k != "id" and is_number(v))
         types = (attributes[name] for name in _LAYERS if attributes.get(name))
-        layer = next(
-            (t for t in types if t.lower() not in ("directed", "undirected")), DEFAULT_LAYER
-        )
+        kinds = (t for t in types if t.lower() not in ("directed", "undirected"))
+        layer = attributes.get("layer") or next(kinds, DEFAULT_LAYER)
         value = 1.0 if weight is None else self._numbers(weight.strip(), line)
         self._links.add(source, target, value, layer, DIRECTED if directed else UNDIRECTED)
 

@@ -7,21 +7,17 @@ from collections.abc import Iterable
 
 from .._base.errors import notify
 from ..network import DEFAULT_LAYER
-from .columns import Columns, key, konect_kind
+from .columns import LAYERS, WEIGHTS, Columns, find, key
 from .counts import declared_nodes
+from .guess import konect_kind
 from .links import DIRECTED, UNDIRECTED, UNSTATED, Links
+from .names import node_name, unguarded
 from .rows import Row, Rows
 
-GUARDED = re.compile(r"[=+\-@#%']")  # a name that starts so is written after an apostrophe
-_ROUNDED_ID = re.compile(r"\d\.\d+[eE]\+(?:1[1-9]|[2-9]\d)")
 _DIRECTIONS = {"directed": DIRECTED, "undirected": UNDIRECTED}
 
 # WormAtlas lists each chemical synapse twice, as sent (S, Sp) and as received (R, Rp).
 _WORMATLAS = {"ej": "gap", "s": "chemical", "sp": "chemical", "r": "", "rp": "", "nmj": ""}
-
-
-def unguarded(cell: str) -> str:
-    return cell[1:] if cell[:1] == "'" and GUARDED.match(cell, 1) else cell
 
 
 def read_edges(rows: Rows, columns: Columns, guess_counts: bool) -> Links:
@@ -29,8 +25,10 @@ def read_edges(rows: Rows, columns: Columns, guess_counts: bool) -> Links:
     links.senders = columns.senders
     links.one_way = any(re.match(r"#\s*directed graph", c, re.IGNORECASE) for c in rows.comments)
     body: Iterable[Row] = itertools.islice(rows, columns.first, None)
-    if [key(cell) for cell in columns.header] == ["neuron1", "neuron2", "type", "nbr"]:
-        body = _wormatlas(rows, body)
+    keys = dict(enumerate(map(key, columns.header)))
+    used = [keys.get(i or 0) for i in (columns.source, columns.target, columns.layer)]
+    if used == ["neuron1", "neuron2", "type"] and columns.target < (columns.layer or 0):
+        body = _wormatlas(rows, columns, body)
     counts = rows.head[columns.first : columns.first + guess_counts]
     if not counts or len(counts[0][1]) > 3 or not all(map(str.isdecimal, counts[0][1])):
         _add(links, rows, columns, body)
@@ -88,7 +86,7 @@ def _add(links: Links, rows: Rows, columns: Columns, body: Iterable[Row]) -> Non
                 weight = numbers(text, number)
             elif not layer:
                 raise rows.error(number, "the link's type is missing")
-            layer = layers[layer]
+            layer = layers[layer] if at_direction is None else unguarded(layer)
         links.add(source, target, weight, layer, stated)
         for position, end, values in labels:
             if cells[position]:
@@ -108,34 +106,35 @@ class _LayerNames(dict[str, str]):
 def _name(rows: Rows, number: int, cell: str, role: str) -> str:
     if not cell:
         raise rows.error(number, f"the {role} is missing; a link needs two nodes")
-    if "+" in cell and _ROUNDED_ID.fullmatch(cell):
-        raise rows.error(
-            number, f"the node {cell} is a long id that was rounded to a number; save ids as text"
-        )
-    return unguarded(cell)
+    return node_name(rows, number, cell)
 
 
 def _attributes(rows: Rows, number: int, text: str) -> tuple[str, str]:
     """Read the weight and layer from the dictionary that networkx writes after a link."""
     try:
-        found = dict(ast.literal_eval(text))
+        found = dict(ast.literal_eval(re.sub(r"\bnp\.\w+\(", "(", text)))
     except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
         raise rows.error(number, f"cannot read the attributes {text[:60]!r}") from None
-    return str(found.get("weight", 1)), str(found.get("layer", DEFAULT_LAYER))
+    keys, cells = list(map(str, found)), list(map(str, found.values()))
+    weight, layer = find(keys, WEIGHTS), find(keys, LAYERS)
+    return "1" if weight is None else cells[weight], DEFAULT_LAYER if layer is None else cells[
+        layer
+    ]
 
 
-def _wormatlas(rows: Rows, body: Iterable[Row]) -> Iterable[Row]:
+def _wormatlas(rows: Rows, columns: Columns, body: Iterable[Row]) -> Iterable[Row]:
     """Translate the synapse codes of NeuronConnect.xls, and drop the zero in names like VB01."""
-    skipped = 0
+    skipped, at = 0, columns.layer or 0
     for number, cells in body:
-        layer = _WORMATLAS.get(cells[2].lower()) if len(cells) == 4 else None
-        if layer is None:
-            yield number, cells
-        elif layer:
-            names = [re.sub(r"^([A-Z]{2})0(\d)$", r"\1\2", name.upper()) for name in cells[:2]]
-            yield number, [*names, layer, cells[3]]
-        else:
+        layer = _WORMATLAS.get("".join(cells[at : at + 1]).lower())
+        if layer:
+            for end in (columns.source, columns.target):
+                cells[end] = re.sub(r"^([A-Z]{2})0(\d)$", r"\1\2", cells[end].upper())
+            cells[at] = layer
+        if layer == "":
             skipped += 1
+        else:
+            yield number, cells
     if skipped:
         notify(
             f"{rows.place}: S and Sp read as chemical, EJ as gap; skipped {skipped:,} rows of "

@@ -8,18 +8,30 @@ from typing import Any
 from .._base.errors import InputError, Notice, notify
 from .._base.files import PathLike
 from ..network import Network
-from . import columns, matrix, numeric, rows, text
+from . import columns, frames, guess, matrix, numeric, rows, text
 from .edges import read_edges
 from .gml import read_gml
 from .links import Links, Reading
 from .markup import read_markup
 from .pajek import read_pajek
 
+_OTHER_FORMATS = (
+    ".sif",
+    ".lgl",
+    ".tgf",
+    ".dot",
+    ".gv",
+    ".dl",
+    ".mat",
+    ".h5",
+    ".parquet",
+    ".feather",
+)
 _SIGNS = (  # how a file starts, the endings that its name may have, and its reader
     (r"<(\?xml|!--|!DOCTYPE|graphml|gexf)", (".graphml", ".gexf", ".xml"), read_markup),
     (r"%%MatrixMarket", (".mtx",), numeric.read_matrix_market),
     (r"([%#].*\s+)*\*(vertices|network)\b", (".paj",), read_pajek),
-    (r"((#|creator|version).*\s+)*graph\s*\[", (".gml",), read_gml),
+    (r"(.*\n){0,9}?\s*graph\s*\[", (".gml",), read_gml),
     (r">>(graph|sparse)6<<", (".g6", ".s6", ".graph6", ".sparse6"), numeric.read_graph6),
 )
 
@@ -34,28 +46,38 @@ def is_workbook(data: bytes) -> bool:
 
 def read_network(source: Any, reading: Reading) -> Network:
     """Read a path or a pandas data frame."""
-    found = _frame(source) if hasattr(source, "itertuples") else _file(source, reading)
+    found = _frame(source, reading) if hasattr(source, "itertuples") else _file(source, reading)
     if isinstance(found, rows.Rows):
         found = _table(found, reading)
-    elif reading.columns:
+    elif reading.columns and not hasattr(source, "itertuples"):
         raise InputError(f"{source} is not a table, so it has no columns to choose")
     return found.network(reading.directed)
 
 
-def _frame(frame: Any) -> rows.Rows:
-    labels, names = set(map(str, frame.columns)), set(map(str, frame.index))
+def _frame(frame: Any, reading: Reading) -> Links:
+    """Take the index as the ends of links, as the rows of a matrix, or as mere row numbers."""
     numbers = all(kind.kind in "biuf" for kind in frame.dtypes)
-    named = frame.index.dtype.kind not in "iuf" or names == labels
-    headed = columns.recognised(rows.from_frame(frame.head(0))) is not None if numbers else True
-    return rows.from_frame(frame, labelled=named and not headed)
+    if frame.index.nlevels > 1:
+        return _table(frames.from_frame(frame.reset_index(allow_duplicates=True)), reading)
+    table = frames.from_frame(frame)
+    ids = table.headed and all(str(label).isdecimal() for label in frame.columns)
+    labelled = ids or frame.index.dtype.kind not in "iuf" or frame.columns.name is not None
+    if numbers and labelled and not reading.columns and not columns.recognised(table):
+        table = frames.from_frame(frame, labelled=True)
+        return matrix.read_matrix(table, matrix.Layout(1, 0, table.head[0][1], 1))
+    return _table(table, reading)
 
 
 def _file(path: PathLike, reading: Reading) -> Links | rows.Rows:
     data, place = text.read_bytes(path), str(path)
+    if suffix_of(path) in _OTHER_FORMATS and not reading.columns:
+        raise InputError(
+            f"{place}: {suffix_of(path)} is not a format that groupnet reads; try GraphML"
+        )
     if data.startswith(b"\x93NUMPY") or (is_workbook(data) and b".npy" in data[:200]):
         return numeric.read_numpy(data, place)
     if is_workbook(data):
-        return _sheet(rows.from_workbook(data, place, reading.sheet), place)
+        return _sheet(frames.from_workbook(data, place, reading.sheet), place)
     if reading.sheet is not None:
         raise InputError(f"{place} is not a workbook, so it has no sheet {reading.sheet!r}")
     if re.match(rb"\x80[\x02-\x05]", data):
@@ -79,7 +101,7 @@ def _file(path: PathLike, reading: Reading) -> Links | rows.Rows:
 def _sheet(sheets: dict[str, rows.Rows], place: str) -> rows.Rows:
     """Choose the only sheet, or the only one that is plainly a network."""
     if len(sheets) <= 1:
-        return next(iter(sheets.values()), rows.from_values([], place))
+        return next(iter(sheets.values()), frames.from_values([], place))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", Notice)
         plain = [n for n, s in sheets.items() if columns.recognised(s) or matrix.layout_of(s)]
@@ -93,13 +115,13 @@ def _sheet(sheets: dict[str, rows.Rows], place: str) -> rows.Rows:
 def _table(table: rows.Rows, reading: Reading) -> Links:
     if not table.head:
         raise InputError(f"{table.place} holds no links")
+    found = columns.recognised(table)
     if reading.columns:
-        return read_edges(table, columns.chosen(table, reading.columns), guess_counts=False)
-    if found := columns.recognised(table):
-        return read_edges(table, found, guess_counts=not found.first)
+        header_rows = found.first if found else guess.header_rows(table)
+        return read_edges(table, columns.chosen(table, reading.columns, header_rows), False)
+    if found:
+        return read_edges(table, columns.described(table, found, found.header), not found.first)
     if layout := matrix.layout_of(table):
         return matrix.read_matrix(table, layout)
-    found = columns.inferred(table)
-    return read_edges(
-        table, found, guess_counts=not found.header and not columns.konect_kind(table)
-    )
+    found = guess.inferred(table)
+    return read_edges(table, found, not found.header and not guess.konect_kind(table))

@@ -64,5 +64,7 @@ def read_gml(text: str, place: str) -> Links:
     for line, record in edges:
         ends = record.pop("source", None), record.pop("target", None)
         record.pop("key", None)
+        if not directed and graphs[0].get("multigraph") == "1":  # parallel links, however written
+            ends = min(ends, ends[::-1], key=str)
         graph.link(*ends, record, directed, line)
     return graph.finished(prefer_labels=True)

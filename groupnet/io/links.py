@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -44,14 +44,14 @@ def check_nodes(count: int, place: str) -> None:
         raise TooLargeError(f"{place} claims {count:,} nodes; the limit is {MAX_NODES:,}")
 
 
-def _look_alikes(names: Iterable[str]) -> tuple[str, str] | None:
-    """Find two names that differ only in letter case, Unicode form or a final full stop."""
+def _look_alikes(names: Collection[str]) -> tuple[str, str] | None:
+    """Find two names that differ only in case, Unicode form, a final "." or ".0", or a remark."""
     seen: dict[str, str] = {}
     for name in (name for name in names if len(name) > 1 and not name.isdecimal()):
-        key = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+        key = re.sub(r"\.0*$| [#%] .*", "", unicodedata.normalize("NFKC", name).casefold())
         if seen.setdefault(key, name) != name:
             return seen[key], name
-    return None
+    return next(((name, seen[name]) for name in names if seen.get(name, name) != name), None)
 
 
 class Links:
@@ -134,12 +134,16 @@ class Links:
         check_nodes(len(self.index), self.place)
         if not self._layers:
             self.layer(DEFAULT_LAYER)
+        arrays = {name: self._arrays(name) for name in self._layers}
+        if len(arrays) > 1:  # where one layer is plainly directed, a one-way layer is too
+            plain = (
+                Layer.build("", True, *x[:3]) for k, x in arrays.items() if layer_kind(k) != "gap"
+            )
+            counts = map(Layer.reciprocity, plain)
+            self.one_way |= any(unlike or (single and alike) for single, alike, unlike in counts)
         layers, said = [], []
-        for name, (ends, weights) in self._layers.items():
-            source, target, stated = np.array(ends, np.int64).reshape(-1, 3).T
-            if name in self._declared:
-                stated = np.full(len(stated), self._declared[name])
-            layer, notes = self._built(name, source, target, np.array(weights), stated, directed)
+        for name, columns in arrays.items():
+            layer, notes = self._built(name, *columns, directed)
             layers.append(layer)
             prefix = f"layer {name!r}: " * (len(self._layers) > 1)
             said += [prefix + "; ".join(notes)] * bool(notes)
@@ -151,6 +155,14 @@ class Links:
         if not self.index:
             notify(f"{self.place} holds no nodes")
         return Network._of(self.names or self.index, layers, self.colours, self.categories)
+
+    def _arrays(self, name: str) -> tuple[Array, Array, Array, Array]:
+        """Return a layer's sources, targets, weights and stated directions."""
+        ends, weights = self._layers[name]
+        source, target, stated = np.array(ends, np.int64).reshape(-1, 3).T
+        if name in self._declared:
+            stated = np.full(len(stated), self._declared[name])
+        return source, target, np.array(weights), stated
 
     def _built(
         self,
@@ -167,6 +179,8 @@ class Links:
             keys = np.sort(pair_keys(source, target)[weight != 0])
             if repeats := int((keys[1:] == keys[:-1]).sum()):
                 notes.append(f"{plural(repeats, 'repeated link')} added up (--binary counts once)")
+            if cancelled := len(keys) - repeats - len(arcs):
+                notes.append(f"{plural(cancelled, 'link')} cancelled out, even with --binary")
         single, alike, unlike = arcs.reciprocity()
         kinds = set(np.flatnonzero(np.bincount(stated)).tolist()) or {self._declared.get(name, 0)}
         if kinds >= {DIRECTED, UNDIRECTED} and asked is not False:
@@ -189,7 +203,7 @@ class Links:
             if single or alike or unlike:
                 notes.append(f"read as {kind}, as {reason} (--{other} changes this)")
         if not directed and unlike:
-            notes.append(f"the two directions differ in {plural(unlike, 'pair')}; kept the larger")
+            notes.append(f"the two directions differ in {plural(unlike, 'pair')}; kept the heavier")
         elif not directed and alike and UNDIRECTED in kinds and not self.mirrored:
             notes.append(
                 f"{plural(alike, 'link')} listed both ways counted once (--directed keeps both)"

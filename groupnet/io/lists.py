@@ -21,7 +21,8 @@ def read_lines(path: PathLike) -> list[tuple[int, str]]:
 
 def read_names(given: str) -> list[str]:
     """Read names that commas part, or a file with one or more such names to a line."""
-    lines = [line for _, line in read_lines(given)] if os.path.isfile(given) else [given]
+    is_file = os.path.isfile(given) or re.fullmatch(r"[^,]*\.(txt|csv|tsv)", given)
+    lines = [line for _, line in read_lines(given)] if is_file else [given]
     cells = (cell for line in lines for cell in re.findall(r'\s*"[^"]*"|[^,\t]+', line))
     if not (names := [cell.strip().strip('"') for cell in cells if cell.strip()]):
         raise InputError(f"{given!r} names no node")

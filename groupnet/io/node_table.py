@@ -7,10 +7,10 @@ from typing import Any
 from .._base.errors import InputError, listing, notify
 from .._base.tables import plural
 from ..network import Network
-from . import rows, text
+from . import frames, rows, text
 from .columns import find
-from .edges import unguarded
 from .formats import is_workbook
+from .names import unguarded
 
 _NAMES = (r"(?:node|neuron|cell|body|root|ptroot)?(?:id|name)|node|neuron|cell|vertex", "label")
 _COLOURS = (r"colou?r",)
@@ -24,11 +24,13 @@ def _composed(name: str) -> str:
 def _rows(source: Any, encoding: str | None) -> rows.Rows:
     if hasattr(source, "itertuples"):
         named = find(list(map(str, source.columns)), _NAMES) is not None
-        return rows.from_frame(source, labelled=not named and source.index.dtype.kind not in "iu")
+        return frames.from_frame(source, labelled=not named and source.index.dtype.kind not in "iu")
     data, place = text.read_bytes(source), str(source)
     if not is_workbook(data):
         return rows.from_text(text.decode(data, place, encoding), place)
-    sheets = list(rows.from_workbook(data, place, None).values()) or [rows.from_values([], place)]
+    sheets = list(frames.from_workbook(data, place, None).values()) or [
+        frames.from_values([], place)
+    ]
     return next((sheet for sheet in sheets if _header(sheet) is not None), sheets[0])
 
 
@@ -50,9 +52,13 @@ def read_node_table(network: Network, source: Any, encoding: str | None = None) 
     wanted = {"colours": find(header, _COLOURS), "categories": find(header, _CATEGORIES)}
     columns = {kind: i for kind, i in wanted.items() if i is not None}
     known = dict(zip(map(_composed, network._text_names()), network.nodes, strict=True))
-    at_name = find(header, _NAMES)
-    if at_name is None:
-        at_name = next((i for i in range(len(header)) if i not in columns.values()), 0)
+    others = [i for i in range(len(header)) if i not in columns.values()] or [0]
+
+    def fit(i: int) -> tuple[int, bool]:
+        cells = ("".join(cells[i : i + 1]) for _, cells in table.head[top + 1 :])
+        return sum(_composed(unguarded(cell)) in known for cell in cells), i == find(header, _NAMES)
+
+    at_name = max(others, key=fit)
     labels: dict[str, dict[Any, str]] = {kind: {} for kind in columns}
     listed, strangers = set(), []
     for number, cells in itertools.islice(table, top + 1, None):

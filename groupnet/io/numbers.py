@@ -2,8 +2,9 @@
 
 import math
 import re
+from collections.abc import Sequence
 
-from .._base.errors import InputError
+from .._base.errors import InputError, notify
 
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ ,.'’\xa0\u202f])\d{3}(?:\1\d{3})*(?:([.,])\d+)?")
 _NUMBER_LIKE = re.compile(
@@ -14,6 +15,13 @@ _NUMBER_LIKE = re.compile(
 def is_number(text: str) -> bool:
     """Say whether a cell looks like a number, be it a valid weight or not."""
     return _NUMBER_LIKE.fullmatch(text) is not None
+
+
+def is_counter(cells: Sequence[str]) -> bool:
+    """Say whether cells count up from 0 or 1, as the row numbers of R and pandas do."""
+    return any(list(cells) == list(map(str, range(k, k + len(cells)))) for k in (0, 1)) and bool(
+        cells
+    )
 
 
 class Numbers:
@@ -62,6 +70,9 @@ class Numbers:
         """Call once all weights are read."""
         comma = self._first.get(",") or self._first.get("?")
         if comma is None:
+            point = self._first.get(".")
+            if self._commas and point and _GROUPED.fullmatch(point[1]):
+                notify(f"{self._place}: the point in {point[1]!r} is read as a decimal mark")
             return
         where = f"{self._place}, {self._unit} {comma[0]}"
         if point := self._first.get("."):

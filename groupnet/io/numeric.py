@@ -11,8 +11,9 @@ import numpy as np
 from .._base.arrays import Array
 from .._base.errors import InputError
 from ..network import DEFAULT_LAYER, Network
+from .frames import from_values
 from .links import UNDIRECTED, UNSTATED, Links, check_nodes
-from .rows import Rows, from_text, from_values
+from .rows import Rows, from_text
 from .text import check_bytes
 
 
@@ -129,6 +130,8 @@ def read_numpy(data: bytes, place: str) -> Links | Rows:
                 header = ["source", "target", "weight"][: only.shape[1]]
                 return from_values([header, *only.tolist()], place, -1)
             arrays = {DEFAULT_LAYER: only}
+        for name in (name for name, x in arrays.items() if x.ndim != 2 and len(arrays) > 1):
+            raise InputError(f"the array {name!r} is not a matrix; each array is read as a layer")
         return _numbered(Network.from_numpy(arrays, directed=True), place)
     except InputError as error:
         raise error if place in str(error) else InputError(f"{place}: {error}") from None

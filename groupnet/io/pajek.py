@@ -20,7 +20,7 @@ def read_pajek(text: str, place: str) -> Links:
     links, numbers = Links(place), Numbers(place)
     links.one_way = True
     labels: dict[str, str] = {}
-    section, layer, row = "", DEFAULT_LAYER, 0
+    section, layer, row, first_mode = "", DEFAULT_LAYER, 0, 0
 
     def error(cause: str) -> InputError:
         return InputError(f"{place}, line {line}: {cause}")
@@ -31,8 +31,8 @@ def read_pajek(text: str, place: str) -> Links:
         return key
 
     def check_rows() -> None:
-        if section == "*matrix" and row < len(links.index):
-            raise error(f"the matrix ends after {row} of {len(links.index)} rows")
+        if section == "*matrix" and row < (height := first_mode or len(links.index)):
+            raise error(f"the matrix ends after {row} of {height} rows")
 
     for line, cells in enumerate(map(words, text.rstrip().split("\n")), 1):
         if not cells or cells[0].startswith(("%", "#")):
@@ -46,6 +46,7 @@ def read_pajek(text: str, place: str) -> Links:
                 if links.index or len(cells) < 2 or not cells[1].isdecimal():
                     raise error("expected one '*Vertices N', with the number of vertices")
                 links.number_nodes(int(cells[1][:18]), 1)
+                first_mode = int(cells[2][:18]) if "".join(cells[2:3]).isdecimal() else 0
             elif section not in _SECTIONS and section not in _OTHERS:
                 raise error(f"unknown section {cells[0]!r}")
             related = section in _SECTIONS and cells[1:] and cells[1].startswith(":")
@@ -53,10 +54,10 @@ def read_pajek(text: str, place: str) -> Links:
         elif section == "*vertices":
             labels[vertex(cells[0])] = cells[min(1, len(cells) - 1)]
         elif section == "*matrix":
-            if len(cells) != len(links.index):
+            if len(cells) != len(links.index) - first_mode:
                 raise error(f"{len(cells)} numbers in a matrix of {len(links.index)} vertices")
             source = vertex(str(row := row + 1))
-            for column, cell in enumerate(cells, 1):
+            for column, cell in enumerate(cells, first_mode + 1):
                 if weight := numbers(cell, line):
                     links.add(source, str(column), weight, layer)
         elif section.endswith("list"):
@@ -72,4 +73,7 @@ def read_pajek(text: str, place: str) -> Links:
     numbers.check()
     names = [labels.get(key, key) for key in links.index]
     links.names = names if len(set(names)) == len(names) else None
+    if first_mode:
+        modes = enumerate(links.names or links.index)
+        links.colours = {name: "left" if i < first_mode else "right" for i, name in modes}
     return links

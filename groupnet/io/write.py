@@ -13,8 +13,8 @@ from .._base.errors import InputError
 from .._base.files import PathLike, check_writable, write_atomically
 from ..network import DEFAULT_LAYER, Network
 from .attributed import LAYERS_KEY
-from .edges import GUARDED
 from .formats import suffix_of
+from .names import GUARDED
 
 Attributes: TypeAlias = Mapping[str, Mapping[int, str | int]]  # by name, then by node's position
 _SUFFIXES = (".csv", ".tsv", ".graphml", ".gml")

@@ -46,7 +46,7 @@ class Layer:
         total = np.bincount(link, w, len(keys)).astype(np.float64)
         size = np.bincount(link, np.abs(w), len(keys))
         if not size.max(initial=0) < 1e290:
-            raise InputError(f"the weights of layer {name!r} are too large to add up")
+            raise InputError(f"the weights of layer {name!r} pass the limit of 1e290")
         keep = np.abs(total) > 1e-15 * size  # what is left of 0.1 + 0.2 - 0.3 is no link
         return cls(name, bool(directed), keys[keep] >> 32, keys[keep] & 0xFFFFFFFF, total[keep])
 

@@ -261,7 +261,8 @@ def transfer(
     True
     """
     group, source, target = as_group(group), as_network(source), as_network(target)
-    common = [node for node in source if node in target]
+    present = set(map(str, target))
+    common = [node for node in source if str(node) in present]
     layers = [name for name in source.layers if name in target.layers] or None
     if not common:
         raise InputError("the two networks have no node name in common")
@@ -269,12 +270,10 @@ def transfer(
         raise InputError(
             f"the layers differ: {listing(source.layers)} and {listing(target.layers)}"
         )
-    name = dict(
-        zip(group.nodes, source._named(source._positions(group.nodes, "the group")), strict=True)
-    )
-    lost = {n for orbit in group.orbits if not all(name[n] in target for n in orbit) for n in orbit}
+    source._positions(group.nodes, "the group")
+    lost = {n for orbit in group.orbits if not present.issuperset(map(str, orbit)) for n in orbit}
     if lost:
-        absent = listing(n for n in group.nodes if name[n] not in target)
+        absent = listing(n for n in group.nodes if str(n) not in present)
         notify(f"the second network lacks {absent}; their orbits are left out")
         group = Group([{n: g[n] for n in g if n not in lost} for g in group.generators])
     return significance(target.subnetwork(common, layer=layers), group, **options)

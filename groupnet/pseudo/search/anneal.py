@@ -63,7 +63,7 @@ class Annealer:
         self.row_limit = np.full(rows, cap)
         self.twin_limit = np.full(size + 1, cap)  # by node; the last is for pairs, whose ε is exact
         self.scores = np.full(size + 1 if goal.edits else 1, np.inf)
-        self.states = np.zeros((len(self.scores), rows, size), np.int16)
+        self.states = np.tile(self.image.astype(np.int16), (len(self.scores), 1, 1))
         self._work = Scratch(
             clock=np.zeros(2, np.int64),
             pair_mark=np.zeros(size * max(size, rows), np.int64),
@@ -77,9 +77,9 @@ class Annealer:
         )
         self._touched = np.zeros(8 * (rows + 16) * size + 4 * size * size, np.int32)
         price = (
-            20 * size if goal.edits else 5 * (prices.link.sum() + 2 * links + 1)
+            20 * size if goal.edits else 5 * (float(prices.link.sum()) + 2 * links + 1)
         ) / problem.scale
-        self._penalty = float(price)
+        self._penalty = min(price, 1e300)
 
     def run(self, work: float, hot: float, cold: float, focus: int = 0) -> float:
         """Cool from one temperature to another, and return the last state's energy."""
