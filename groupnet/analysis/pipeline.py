@@ -77,7 +77,8 @@ def analyze(
     method
         How given generators are symmetrized, as in :func:`symmetrize`.
     restarts
-        Independent runs of the search. The default is 16, or 32 with ``max_edits``.
+        Independent runs of the search. The default is 16, or 8 past 500 links, or 32 with
+        ``max_edits``.
     tolerance
         As in :func:`automorphism_group`.
     rng
@@ -103,7 +104,7 @@ def analyze(
     if samples is None:
         samples = min(max(100_000_000 // (network.link_count + 1), 200), 10_000)
     if restarts is None:
-        restarts = default.RESTARTS if max_edits is None else budget.RESTARTS
+        restarts = default.restarts_for(network) if max_edits is None else budget.RESTARTS
     if isinstance(generators, str) and generators == "paper":
         generators = paper_group(network)
     given = None if generators is None else as_group(generators)

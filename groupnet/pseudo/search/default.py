@@ -16,11 +16,11 @@ from ...groups import Group, action
 from ...network import Network
 from .anneal import Annealer, Goal, Problem
 from .candidates import problem_of
+from .moves import JOINS
 from .prices import prices_of
 from .repair import Repair, group_of
 
 MAX_NODES = 2000
-RESTARTS = 16
 LINK_NOISE, WEIGHT_NOISE = (0.02, 0.1, 0.25), (0.05, 0.25, 0.7)
 _TRIED_NOISE = ((0.25, 0.7), (0.1, 0.25), (0.02, 0.05), (0.1, 0.7))
 _REPAIRS = 6
@@ -55,6 +55,10 @@ class _Task:
     limit: float
     tolerance: float | None
     seed: int
+
+
+def restarts_for(network: Network) -> int:
+    return 16 if network.link_count <= 500 else 8
 
 
 def best_group(
@@ -96,10 +100,11 @@ def _restart(task: _Task, number: int) -> tuple[float, Array]:
     work = 1_000_000 + 6000 * min(len(problem.wiring.weight), 20_000)
     annealer.run(0, 0, 0)
     if number // len(_TRIED_NOISE) % 2:
-        annealer.run(work / 8, 1, 0.1)
+        annealer.run(work / 5, 0, 0, JOINS)
     _try_pool(task, annealer, work, np.random.default_rng([task.seed, number]))
     annealer.run(work, 2, 0.1)
     annealer.restore()
+    annealer.run(work / 5, 0, 0, JOINS)
     annealer.run(work / 10, 0.2, 0)
     state = _within_limit(task, annealer, work / 4)
     return saving_of(problem, state), state

@@ -14,6 +14,7 @@ from ..._base.compiled import below, inner
 from ..wiring import Wiring, any_neighbour
 
 MAX_ROWS = 63  # the rows that move a node are the bits of one integer
+JOINS = -1  # the focus under which every move takes a node to a class of twins
 BIT = np.zeros(67, np.int64)  # powers of two differ modulo 67, so BIT[x % 67] is log2(x)
 BIT[[2**row % 67 for row in range(MAX_ROWS)]] = np.arange(MAX_ROWS)
 
@@ -91,16 +92,22 @@ def _any_row(bits: Any, otherwise: Any, rng: Array) -> Any:
 
 @inner
 def propose(wiring: Wiring, trial: Trial, near: Array, pool: Array, focus: Any, rng: Array) -> None:
-    """Make one random move. A ``focus`` other than 0 confines it to that row."""
+    """Make one random move. A positive ``focus`` confines it to that row; see also `JOINS`."""
     rows, size = trial.image.shape
     v = below(rng, size)
     u = near[v, below(rng, 1 + below(rng, near.shape[1]))] if below(rng, 8) else below(rng, size)
     spare, twins = 1 + below(rng, rows - 1), np.int64(0)
     local = trial.rows[v] | trial.rows[any_neighbour(wiring, v, rng)]
-    row = focus if focus else _any_row(local & ~1, spare, rng)
-    kind = below(rng, 50 if focus else 100)
-    if focus and not (local >> row) & 1:
+    row = focus if focus > 0 else _any_row(local & ~1, spare, rng)
+    kind = 65 if focus == JOINS else below(rng, 50 if focus else 100)
+    if focus > 0 and not (local >> row) & 1:
         return
+    if 62 <= kind < 73:  # twins need not be joined again
+        at = trial.image[twins, v]
+        while at != v and at != u:
+            at = trial.image[twins, at]
+        if at == u:
+            return
     if kind < 28 or kind >= 88:  # build cycles: one pair, one longer cycle, or a few linked pairs
         row, steps = (spare, 2 + below(rng, 3)) if kind >= 88 else (row, 1)
         alone, length = below(rng, 2), 2
