@@ -31,6 +31,4 @@ nb_execution_timeout = 300
 nb_execution_raise_on_error = True
 nb_execution_show_tb = True
 nb_output_stderr = "remove"
-nb_ipywidgets_js: dict = {}  # the manual loads no script from elsewhere
-nb_mime_priority_overrides = [("*", "application/vnd.jupyter.widget-view+json", None)]
 suppress_warnings = ["mystnb.unknown_mime_type"]  # the doctest builder renders no output
