@@ -13,6 +13,7 @@ from .integers import brief
 SHOWN_ROWS = 200
 WIDTH = 110
 _NARROWEST = 16
+_CELL = "text-align:left;vertical-align:top;padding:.15em .45em"
 
 
 def printable(text: object) -> str:
@@ -94,13 +95,12 @@ class Table:
         rows, notes = self.cells(most)
 
         def line(cells: Iterable[str], tag: str) -> str:
-            inner = "".join(
-                f'<{tag} style="text-align:left">{html.escape(c)}</{tag}>' for c in cells
-            )
+            inner = "".join(f'<{tag} style="{_CELL}">{html.escape(c)}</{tag}>' for c in cells)
             return f"<tr>{inner}</tr>"
 
         body = "".join(line(row, "td") for row in rows)
-        table = f"<table><thead>{line(self.columns, 'th')}</thead><tbody>{body}</tbody></table>"
+        head = f"<thead>{line(self.columns, 'th')}</thead>"
+        table = f'<table style="font-size:.9em">{head}<tbody>{body}</tbody></table>'
         title = html.escape(self.title).replace("\n", "<br>")
         return (
             '<div class="groupnet tex2jax_ignore mathjax_ignore">'
