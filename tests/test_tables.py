@@ -29,7 +29,7 @@ def read(tmp_path):
         CLEAN,
         BODY,
         *(CLEAN.encode(code) for code in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")),
-        gzip.compress(CLEAN.encode()),
+        gzip.compress(CLEAN.encode(), mtime=0),
         CLEAN.replace("\n", "\r"),
         CLEAN.replace("\n", "\r\n").rstrip(),
         CLEAN.replace(",", "\t"),
@@ -264,7 +264,7 @@ def test_a_matrix_without_labels(read):
         (",a,b\na,0,1\na,1,0\n", "line 3: 'a' already"),
         (",a,a\na,0,1\nb,1,0\n", "line 1: two columns"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "text"),
-        (gzip.compress(CLEAN.encode())[:-9], "gzip"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "gzip"),
         (b"\x80\x04K\x01.", "pickle"),
     ],
 )
