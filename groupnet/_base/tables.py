@@ -32,6 +32,12 @@ def percent(share: float) -> str:
     return f"{share:.1%}" if share == 0 or share >= 0.001 else f"{100 * share:.2g}%"
 
 
+def number(value: complex) -> str:
+    """Write a real or complex number, without rounding noise."""
+    real, imaginary = round(value.real, 9) + 0.0, round(value.imag, 9)
+    return f"{real:.4g}{imaginary:+.4g}i" if imaginary else f"{real:.4g}"
+
+
 def plural(count: float, noun: str) -> str:
     """Write "1 node" or "2,000 nodes"."""
     return f"{count:,.12g} {noun}{'' if count == 1 else 's'}"

@@ -11,12 +11,12 @@ from .._base.version import VERSION
 from ..exact import automorphism_group
 from ..filters.finding import sector_filters
 from ..groups import Group, GroupLike, as_group
+from ..ideal import symmetrize
+from ..ideal.measure import largest, mean_of
+from ..ideal.placed import Placed
 from ..network import Network, NetworkLike, as_network
-from ..pseudo import symmetrize
-from ..pseudo.measure import largest, mean_of
-from ..pseudo.placed import Placed
-from ..pseudo.search import budget, default
-from ..pseudo.wiring import check_size
+from ..network.wiring import check_size
+from ..search import budget, default
 from ..stats.nulls import check_null
 from ..stats.pvalues import tested
 from ..stats.searched import searched_p_values

@@ -14,10 +14,10 @@ from .._base.tables import Table, Tabular, names, percent, plural
 from ..filters import Filter
 from ..filters.finding import filter_table
 from ..groups import Group, Permutation, export
+from ..ideal import Comparison, Epsilon, compare
+from ..ideal.blocks import sector_blocks
+from ..ideal.measure import SLACK, written
 from ..network import Network
-from ..pseudo import Comparison, Epsilon, compare
-from ..pseudo.blocks import sector_blocks
-from ..pseudo.measure import SLACK, written
 from ..stats import SectorTest
 from ..stats.pvalues import GENERAL_CAVEAT, SEARCH_CAVEAT, written_p
 

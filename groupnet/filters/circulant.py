@@ -9,7 +9,7 @@ import numpy as np
 
 from .._base.arrays import Array
 from .._base.errors import InputError, TooLargeError
-from .._base.tables import Table, Tabular
+from .._base.tables import Table, Tabular, number
 
 _PAPER_LABELS = {
     "circ(0, 1)": "high-pass",
@@ -39,12 +39,6 @@ def _finest_cycle(matrices: Array) -> int:
     return next(
         c for c in counts if (np.roll(matrices, (size // c,) * 2, (-2, -1)) == matrices).all()
     )
-
-
-def number(value: complex) -> str:
-    """Write a real or complex number, without rounding noise."""
-    real, imaginary = round(value.real, 9) + 0.0, round(value.imag, 9)
-    return f"{real:.4g}{imaginary:+.4g}i" if imaginary else f"{real:.4g}"
 
 
 class Circulant(Tabular):

@@ -9,9 +9,9 @@ from .._base.arrays import Array, Node
 from .._base.errors import TooLargeError
 from .._base.tables import Table, Tabular, names
 from ..groups import Group
+from ..ideal import symmetrize
+from ..ideal.blocks import sector_blocks
 from ..network import Network, NetworkLike, as_network
-from ..pseudo import symmetrize
-from ..pseudo.blocks import sector_blocks
 from .circulant import Circulant, first_blocks
 from .orders import circulant_orders
 

@@ -8,8 +8,9 @@ from .._base.errors import InputError
 from .._base.files import PathLike
 from .._base.tables import names
 from ..analysis import Analysis
-from ..filters import Circulant, Filter, Synchrony
-from ..pseudo import RepairCurve
+from ..dynamics import Synchrony
+from ..filters import Circulant, Filter
+from ..search import RepairCurve
 from ..stats import Significance
 from ..stats.pvalues import written_p
 from .canvas import INK, PALETTE, canvas, colour, literal, panels, short

@@ -15,9 +15,9 @@ import numpy as np
 from .._base.arrays import Array
 from ..groups import Group, action
 from ..groups.shape import Product, Shape, Wreath
+from ..ideal.blocks import sector_blocks
+from ..ideal.placed import Placed
 from ..network import Layer
-from ..pseudo.blocks import sector_blocks
-from ..pseudo.placed import Placed
 from .canvas import short
 from .scene import Scene
 

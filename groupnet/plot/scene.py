@@ -15,9 +15,10 @@ from ..exact import automorphism_group
 from ..filters import Filter
 from ..filters.finding import sector_filters
 from ..groups import Group, GroupLike, as_group
+from ..ideal import symmetrize
+from ..ideal.blocks import sector_blocks
+from ..matching import Mirror
 from ..network import Network, as_network
-from ..pseudo import Mirror, symmetrize
-from ..pseudo.blocks import sector_blocks
 from .canvas import PALETTE, literal, short
 
 MAX_NODES, MAX_LINKS = 600, 12_000

@@ -11,15 +11,15 @@ from .. import plot
 from .._base.files import PathLike, write_atomically
 from .._base.tables import names, printable
 from ..analysis import Analysis, ExactAnalysis
+from ..analysis.saved import Result
 from ..groups import export
+from ..ideal.measure import changes, image_of
+from ..matching import Mirror
 from ..network import Network
 from ..plot import canvas
 from ..plot.circuits import layer_colour, side_for
 from ..plot.layout import Layout, curves, heaviest_of, labels, layout_of, widths
 from ..plot.scene import Scene, draw_summary, scene_of
-from ..pseudo import Mirror
-from ..pseudo.measure import changes, image_of
-from .saved import Result
 
 _GENERATORS = 200
 _PANELS = 12

@@ -18,8 +18,8 @@ from ..exact import automorphism_group
 from ..filters import circulants
 from ..filters.finding import filter_table
 from ..groups import Group
+from ..ideal import epsilon
 from ..plot import canvas
-from ..pseudo import epsilon
 from ..stats import compare_partitions
 from ..stats.pvalues import written_p
 from .page import embedded, filled

@@ -12,9 +12,9 @@ from .._base.errors import InputError, check_count, listing, notify
 from .._base.tables import Table, Tabular, percent, plural
 from .._base.tasks import Runner, Seed, seed_of
 from ..groups import Group, GroupLike, as_group
+from ..ideal.measure import mean_of
+from ..ideal.placed import Placed
 from ..network import Network, NetworkLike, as_network
-from ..pseudo.measure import mean_of
-from ..pseudo.placed import Placed
 from .nulls import BURN_IN, TRIALS_PER_LINK, Chain, Scoring, check_null
 
 KEPT = 10_000  # samples whose values are kept

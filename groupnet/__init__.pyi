@@ -1,0 +1,56 @@
+# The public interface, listed once: __init__.py reads this file, and so do type checkers.
+
+from . import plot as plot
+from ._base.errors import InputError as InputError, Notice as Notice, TooLargeError as TooLargeError
+from .analysis import (
+    Analysis as Analysis,
+    ExactAnalysis as ExactAnalysis,
+    Sector as Sector,
+    analyze as analyze,
+    analyze_exact as analyze_exact,
+    load_result as load_result,
+    save_result as save_result,
+    to_json as to_json,
+)
+from .datasets import list_datasets as list_datasets
+from .dynamics import (
+    Fibres as Fibres,
+    RateModel as RateModel,
+    Synchrony as Synchrony,
+    fibres as fibres,
+    mode_basis as mode_basis,
+    quotient_network as quotient_network,
+    synchrony as synchrony,
+)
+from .exact import automorphism_group as automorphism_group
+from .filters import Circulant as Circulant, Filter as Filter, circulants as circulants
+from .groups import Group as Group, Permutation as Permutation
+from .ideal import (
+    Comparison as Comparison,
+    Epsilon as Epsilon,
+    compare as compare,
+    epsilon as epsilon,
+    mean_epsilon as mean_epsilon,
+    symmetrize as symmetrize,
+)
+from .matching import Mirror as Mirror, find_mirror as find_mirror
+from .network import Network as Network
+from .report import save_report as save_report
+from .search import (
+    RepairCurve as RepairCurve,
+    count_pseudosymmetries as count_pseudosymmetries,
+    pseudosymmetries as pseudosymmetries,
+    repair_curve as repair_curve,
+)
+from .sources import load as load, save as save
+from .stats import (
+    Agreement as Agreement,
+    SectorTest as SectorTest,
+    Significance as Significance,
+    compare_partitions as compare_partitions,
+    null_networks as null_networks,
+    significance as significance,
+    transfer as transfer,
+)
+
+__version__: str

@@ -1,0 +1,232 @@
+"""Results as JSON. The manual's page on the JSON format lists the keys."""
+
+import dataclasses
+import json
+import math
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+from .._base.arrays import Node
+from .._base.errors import InputError, check_choice
+from .._base.files import PathLike, write_atomically
+from .._base.integers import from_digits, to_digits
+from ..filters import Circulant, Filter
+from ..groups import Group
+from ..ideal import Epsilon
+from ..io.text import decode, read_bytes
+from ..matching import Mirror
+from ..network import Network
+from ..stats import SectorTest
+from .pipeline import size_of
+from .results import Analysis, ExactAnalysis, Sector
+
+FORMAT = 1
+Result: TypeAlias = Analysis | ExactAnalysis | Mirror
+Json: TypeAlias = dict[str, Any]
+
+
+def _names(parts: Iterable[Iterable[Node]]) -> list[list[str]]:
+    return [list(map(str, part)) for part in parts]
+
+
+def _links(network: Network) -> list[list[Any]]:
+    return [[str(source), str(target), *rest] for source, target, *rest in network._links()]
+
+
+def _network(network: Network) -> Json:
+    labels = {"colours": network.colours, "categories": network.categories}
+    return size_of(network) | {
+        "names": network._text_names(),
+        "layers": {layer.name: layer.directed for layer in network._layers},
+        **{key: {str(n): _label(x) for n, x in found.items()} for key, found in labels.items()},
+        "link_list": _links(network),
+    }
+
+
+def _label(value: Any) -> Any:
+    value = value.item() if hasattr(value, "item") else value
+    plain = isinstance(value, str | int) or (isinstance(value, float) and math.isfinite(value))
+    return value if plain else str(value)
+
+
+def _filter(found: Filter) -> Json:
+    forms = {"pattern": found.pattern, "weights": found.weights, "nearest": found.nearest}
+    return {
+        "nodes": list(map(str, found.nodes)),
+        "layer": found.layer,
+        **{k: c and {"notation": c.notation, "row": c._blocks.tolist()} for k, c in forms.items()},
+        "distance": found.distance,
+    }
+
+
+def _sector(sector: Sector) -> Json:
+    entry: Json = {
+        "nodes": list(map(str, sector.nodes)),
+        "name": sector.name,
+        "description": sector.description,
+        "order": to_digits(sector.order),
+        "generators": [_names(g.cycles) for g in sector.generators],
+        "blocks": _names(sector.blocks),
+    }
+    if sector.epsilon is None:
+        return entry
+    test = sector.test and {
+        key: getattr(sector.test, key) for key in ("interval", "holm", "counts", "edges")
+    }
+    return entry | {
+        "epsilon": float(sector.epsilon),
+        "epsilon_exact": sector.epsilon.exact,
+        "mean_epsilon": sector.mean_epsilon,
+        "p_value": sector.p_value,
+        "test": test,
+        "search_p_value": sector.search_p_value,
+        "circulants": list(map(_filter, sector.circulants)),
+    }
+
+
+def _document(result: Result) -> Json:
+    if isinstance(result, Mirror):
+        return {
+            "kind": "mirror",
+            "network": _network(result.network),
+            "epsilon": result.epsilon,
+            "pairs": _names(result.pairs),
+            "confidence": result.confidence,
+        }
+    group = {
+        "order": to_digits(result.group.order),
+        "log10_order": result.group.log10_order,
+        "orbits": _names(result.group.orbits),
+        "sectors": list(map(_sector, result.sectors)),
+    }
+    if isinstance(result, ExactAnalysis):
+        if result.network is not None:
+            result.network._text_names()  # refuses names that would merge
+        return {"kind": "exact", "network": result.size, "group": group}
+    return {
+        "kind": "analysis",
+        "network": _network(result.network),
+        "group": group,
+        "ideal": {"edits": result.edits, "links": _links(result.ideal)},
+        "saving": result.saving,
+        "search_p_value": result.search_p_value,
+        "curve": result.curve,
+        "notes": result._notes(),
+    }
+
+
+def to_json(result: Result) -> str:
+    """Return a result as the JSON that ``--json`` prints. Node names become text.
+
+    >>> import groupnet as gn, json
+    >>> json.loads(gn.to_json(gn.analyze_exact(gn.load("forward-gap"))))["group"]["order"]
+    '48'
+    """
+    if not isinstance(result, Result):
+        raise InputError(
+            f"expected an Analysis, ExactAnalysis or Mirror, not {type(result).__name__}"
+        )
+    document = {"format": FORMAT, **_document(result), "settings": result.settings}
+    return json.dumps(document, default=_label, allow_nan=False)
+
+
+def save_result(result: Result, path: PathLike) -> None:
+    """Write a result as JSON, which :func:`load_result` opens in this and every later release.
+
+    >>> import groupnet as gn, tempfile
+    >>> result = gn.analyze(gn.load("forward-gap"), generators="paper")
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     gn.save_result(result, f"{folder}/result.json")
+    ...     gn.load_result(f"{folder}/result.json") == result
+    True
+    """
+    write_atomically(path, to_json(result) + "\n")
+
+
+def _read_network(data: Json, links: list[list[Any]]) -> Network:
+    only = list(data["layers"])[:1]
+    labels = {"colours": data["colours"], "categories": data["categories"]}
+    return Network(
+        [(link + only)[:4] for link in links],
+        nodes=data["names"],
+        directed=data["layers"],
+        **labels,
+    )
+
+
+def _read_filter(data: Json) -> Filter:
+    forms = {k: data[k] and Circulant(data[k]["row"]) for k in ("pattern", "weights", "nearest")}
+    return Filter(tuple(data["nodes"]), data["layer"], distance=data["distance"], **forms)
+
+
+def _read_sector(data: Json) -> Sector:
+    nodes, blocks = tuple(data["nodes"]), list(map(tuple, data["blocks"]))
+    group = Group(data["generators"])._renumbered(nodes)
+    sector = Sector(
+        group, nodes, data["name"], data["description"], from_digits(data["order"]), blocks
+    )
+    if "epsilon" not in data:
+        return sector
+    test = data["test"] and {
+        k: tuple(v) if isinstance(v, list) else v for k, v in data["test"].items()
+    }
+    return dataclasses.replace(
+        sector,
+        epsilon=Epsilon(data["epsilon"], data["epsilon_exact"]),
+        mean_epsilon=data["mean_epsilon"],
+        test=SectorTest(nodes, data["mean_epsilon"], data["p_value"], **test) if test else None,
+        search_p_value=data["search_p_value"],
+        circulants=list(map(_read_filter, data["circulants"])),
+    )
+
+
+def _read(data: Json) -> Result:
+    about, settings = data["network"], data["settings"]
+    check_choice("its kind", data["kind"], ("analysis", "exact", "mirror"))
+    if data["kind"] == "mirror":
+        pairs = [(a, b) for a, b in data["pairs"]]
+        return Mirror(
+            _read_network(about, about["link_list"]),
+            pairs,
+            data["confidence"],
+            data["epsilon"],
+            settings,
+        )
+    entries = data["group"]["sectors"]
+    sectors = list(map(_read_sector, entries))
+    nodes = about.get("names") or [node for entry in entries for node in entry["nodes"]]
+    group = Group([g for entry in entries for g in entry["generators"]])._renumbered(nodes)
+    if data["kind"] == "exact":
+        result = ExactAnalysis(group, about, settings)
+        result.__dict__["sectors"] = sectors
+        return result
+    real, ideal = (
+        _read_network(about, links) for links in (about["link_list"], data["ideal"]["links"])
+    )
+    curve = [(edits, orbits) for edits, orbits in data["curve"]]
+    return Analysis(
+        real, ideal, group, sectors, data["saving"], data["search_p_value"], curve, settings
+    )
+
+
+def load_result(path: PathLike) -> Any:
+    """Open an :class:`Analysis`, :class:`ExactAnalysis` or :class:`Mirror` that was saved as JSON.
+
+    >>> import groupnet as gn, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     gn.save_result(gn.analyze_exact(gn.load("forward-gap")), f"{folder}/result.json")
+    ...     gn.load_result(f"{folder}/result.json").group.order
+    48
+    """
+    text = decode(read_bytes(path), path)
+    try:
+        data = json.loads(text)
+        if (version := int(data["format"])) == FORMAT:
+            return _read(data)
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}, line {error.lineno}: not JSON ({error.msg})") from None
+    except KeyError as error:
+        raise InputError(f"{path} is not a whole groupnet result: it lacks {error}") from None
+    except (TypeError, ValueError, AttributeError, RecursionError) as error:
+        raise InputError(f"{path} is not a valid groupnet result: {error}") from None
+    raise InputError(f"{path} has format {version!r}, and this groupnet reads {FORMAT}; upgrade it")

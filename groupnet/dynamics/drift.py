@@ -1,0 +1,121 @@
+"""How far the nodes of an orbit drift apart under the rate model."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._base.arrays import Array, Node
+from .._base.errors import InputError, check_number
+from .._base.tables import Table, Tabular, percent
+from ..groups import GroupLike, as_group
+from ..ideal import symmetrize
+from ..network import NetworkLike, as_network
+from .rates import RateModel, check_growth, coupling_of, stepped
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Synchrony(Tabular):
+    """The same input run through a real network and through its ideal.
+
+    Attributes
+    ----------
+    nodes, times, real, ideal
+        The rates of the recurrent nodes (columns) at each time (rows), in both networks.
+    orbits, sectors
+        The orbits of recurrent nodes, and the position of each one's sector in ``group.sectors``.
+    real_drift, ideal_drift
+        For each orbit, the widest gap between two of its nodes, as a share of its peak rate.
+    scale
+        The factor on the recurrent weights.
+
+    Examples
+    --------
+    >>> import groupnet as gn
+    >>> fork = gn.Network([("in", "a", 4), ("in", "b", 3)], directed=True)
+    >>> round(gn.synchrony(fork, "(a b)", inputs=["in"]).real_drift[0], 6)
+    0.25
+    """
+
+    nodes: tuple[Node, ...]
+    times: Array
+    real: Array
+    ideal: Array
+    orbits: list[tuple[Node, ...]]
+    sectors: list[int]
+    real_drift: list[float]
+    ideal_drift: list[float]
+    scale: float
+
+    def _table(self) -> Table:
+        return Table(
+            f"Drift within orbits, as a share of peak rate (weights scaled by {self.scale:.3g})",
+            ["orbit", "real", "ideal"],
+            zip(self.orbits, self.real_drift, self.ideal_drift, strict=True),
+            dict.fromkeys(["real", "ideal"], lambda share: percent(round(share, 10))),
+        )
+
+    __repr__ = Tabular.__str__
+
+
+def synchrony(
+    network: NetworkLike,
+    group: GroupLike,
+    *,
+    inputs: Iterable[Node] = (),
+    scale: float | None = None,
+    duration: float = 10.0,
+) -> Synchrony:
+    """Measure how far the nodes of each orbit drift apart, in the real and the ideal network.
+
+    Rates start at 0 under a constant input of 1. Without ``inputs``, every node receives that
+    input directly. The default ``scale`` gives the recurrent weights a spectral radius of at most
+    one half in both networks, which keeps them stable.
+
+    >>> import groupnet as gn
+    >>> result = gn.synchrony(gn.load("forward-gap"), "(VB3 VB7)", inputs=["AVBL", "AVBR"])
+    >>> result.ideal_drift[0] < 1e-9 < result.real_drift[0]
+    True
+    """
+    network, group = as_network(network), as_group(group)
+    check_number("duration", duration, 1e-12)
+    given = network._positions(inputs, "the inputs")
+    own, orbits = np.setdiff1d(np.arange(len(network)), given), []
+    if not len(own):
+        raise InputError("every node is an input, so no rate evolves")
+    for orbit in (network._positions(orbit, "the group") for orbit in group.orbits):
+        if 0 < (driven := np.isin(orbit, given).sum()) < len(orbit):
+            raise InputError(f"make all of the orbit {network._named(orbit)} inputs, or none of it")
+        orbits += [orbit] * int(not driven)
+    pair = network, symmetrize(network, group)
+    couplings = [coupling_of(net)[own] for net in pair]
+    if scale is None:
+        scale = float(
+            0.5 / max(0.5, *(np.abs(np.linalg.eigvals(c[:, own])).max() for c in couplings))
+        )
+    else:
+        for model in (RateModel(net, network._named(given), scale=scale) for net in pair):
+            check_growth(model.eigenvalues[0].real, duration)
+    times, traces, drifts = np.linspace(0, duration, 201), [], []
+    for coupling in couplings:
+        push = coupling[:, given].sum(axis=1) if len(given) else np.ones(len(own))
+        traces.append(stepped(scale * coupling[:, own] - np.eye(len(own)), push, 0 * push, times))
+        floor = 1e-9 * np.abs(traces[-1]).max() + 1e-300
+        rates = (traces[-1][:, own.searchsorted(orbit)] for orbit in orbits)
+        drifts.append([float(np.ptp(r, axis=1).max() / max(np.abs(r).max(), floor)) for r in rates])
+    named = list(map(network._named, orbits))
+    home = {
+        network._position(n, "the group"): k for k, s in enumerate(group.sectors) for n in s.nodes
+    }
+    sectors = [home[orbit[0]] for orbit in orbits]
+    return Synchrony(
+        network._named(own),
+        times,
+        traces[0],
+        traces[1],
+        named,
+        sectors,
+        drifts[0],
+        drifts[1],
+        scale,
+    )

@@ -1,0 +1,80 @@
+"""The symmetrizer: the invariant network that is nearest to a real one."""
+
+import numpy as np
+
+from .._base.arrays import Array, classes, joined, lookup
+from .._base.errors import InputError, TooLargeError, check_choice
+from ..groups import GroupLike, as_group
+from ..network import Layer, Network, NetworkLike, as_network
+from ..network.layer import pair_keys
+from .placed import Orbitals, Placed
+
+_MAX_PAIRS = 30_000_000
+
+
+def symmetrize(network: NetworkLike, group: GroupLike, *, method: str = "median") -> Network:
+    """Return the ideal network for a group, in which the pairs of each orbital share one weight.
+
+    Its automorphism group holds the given one, and may be larger.
+
+    Parameters
+    ----------
+    method
+        ``"median"`` gives the invariant network nearest in L1, with the midpoint on a tie. In a
+        layer whose weights are all 1 it takes the majority, keeping the link on a tie.
+        ``"mean"`` keeps the total weight. ``"union"`` keeps every link, with the orbital's
+        weight of largest size.
+
+    Examples
+    --------
+    >>> import groupnet as gn
+    >>> gn.symmetrize(gn.Network([("a", "b", 3), ("b", "c", 1)]), "(a c)").links
+    [('a', 'b', 2.0), ('b', 'c', 2.0)]
+
+    See Also
+    --------
+    compare : The edits from the real network to the ideal one.
+    """
+    check_choice("method", method, ("median", "mean", "union"))
+    network = as_network(network)
+    placed = Placed(network, as_group(group))
+    colour = network._colour_numbers
+    for orbit in classes(placed.orbit) if colour.any() else ():
+        for other in orbit[colour[orbit] != colour[orbit[0]]][:1]:
+            first, second = network._named([orbit[0], other])
+            raise InputError(f"the group exchanges {first!r} and {second!r}, whose colours differ")
+    found = (placed.sorted_links(layer) for layer in network._layers)
+    return network._with(_filled(placed, x, _shared_weights(x, method)) for x in found)
+
+
+def _shared_weights(orbitals: Orbitals, method: str) -> Array:
+    size = orbitals.size
+    low, high = orbitals.ranked(np.zeros_like(size)), orbitals.ranked(size - 1)
+    if method == "union":
+        return np.where(high >= -low, high, low)
+    if method == "mean":
+        total = np.bincount(orbitals.label, orbitals.links.weight)
+        total = np.where(np.abs(total) > 1e-15 * (high - low), total, 0)
+        return np.where(low == high, low, total / size)
+    if orbitals.links.unweighted:
+        return orbitals.ranked(size // 2)
+    return (orbitals.ranked((size - 1) // 2) + orbitals.ranked(size // 2)) / 2
+
+
+def _filled(placed: Placed, orbitals: Orbitals, weight: Array) -> Layer:
+    """Give every pair its orbital's weight, seeking absent pairs among the orbits at its ends."""
+    links, orbit = orbitals.links, placed.orbit
+    lacking = orbitals.start[(weight != 0) & (orbitals.count < orbitals.size)]
+    ends = np.unique(pair_keys(orbit[links.source[lacking]], orbit[links.target[lacking]]))
+    members, length = classes(orbit) if len(ends) else [], np.bincount(orbit)
+    if (pairs := int((length[ends >> 32] * length[ends & 0xFFFFFFFF]).sum())) > _MAX_PAIRS:
+        raise TooLargeError(f"the ideal network spans {pairs:,} pairs; the limit is {_MAX_PAIRS:,}")
+    blocks = [np.meshgrid(members[k >> 32], members[k & 0xFFFFFFFF]) for k in ends.tolist()]
+    source = joined([links.source, *(block[0].ravel() for block in blocks)])
+    target = joined([links.target, *(block[1].ravel() for block in blocks)])
+    if not links.directed:
+        source, target = np.minimum(source, target), np.maximum(source, target)
+    keys = np.unique(pair_keys(source, target))
+    source, target = keys >> 32, keys & 0xFFFFFFFF
+    shared = lookup(orbitals.keys, weight, placed.orbitals(source, target, links.directed)[0])
+    return Layer.build(links.name, links.directed, source, target, shared)

@@ -1,0 +1,160 @@
+"""Repair on a budget: the ideal network with the fewest orbits within a number of edits."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .._base.arrays import Array, classes
+from .._base.compiled import stream
+from .._base.errors import check_count, check_number
+from .._base.tables import Table, Tabular
+from .._base.tasks import Runner, Seed, seed_of
+from ..groups import Group
+from ..ideal import compare
+from ..network import Network, NetworkLike, as_network
+from ..network.wiring import check_size
+from .anneal import Annealer, Goal, Problem
+from .candidates import problem_of
+from .prices import prices_of
+from .repair import Repair
+
+MAX_NODES = 600
+RESTARTS = 32
+
+
+@dataclass(frozen=True, repr=False)
+class RepairCurve(Tabular):
+    """The fewest orbits found for each number of edits. Fixed nodes count as orbits.
+
+    Attributes
+    ----------
+    edits, orbits
+        The steps of the curve, from the real network onwards.
+    ideals, groups
+        The ideal network of each step, and its automorphism group.
+
+    Examples
+    --------
+    >>> import groupnet as gn
+    >>> curve = gn.repair_curve(gn.Network([("a", "b"), ("b", "c"), ("c", "d")]), epsilon=1)
+    >>> curve.edits, curve.orbits
+    ((0.0, 1.0), (2, 1))
+    """
+
+    edits: tuple[float, ...]
+    orbits: tuple[int, ...]
+    ideals: tuple[Network, ...] = field(compare=False)
+    groups: tuple[Group, ...] = field(compare=False)
+
+    def __repr__(self) -> str:
+        return f"<RepairCurve: from {self.orbits[0]} to {self.orbits[-1]} orbits>"
+
+    def _table(self) -> Table:
+        rows = zip(self.edits, self.orbits, (group.name for group in self.groups), strict=True)
+        return Table("Fewest orbits found within each budget", ["edits", "orbits", "group"], rows)
+
+
+def repair_curve(
+    network: NetworkLike,
+    *,
+    max_edits: float | None = None,
+    epsilon: float = 0.25,
+    restarts: int | None = None,
+    tolerance: float | None = None,
+    rng: Seed = 0,
+    jobs: int | None = None,
+    scheduler: Any = None,
+) -> RepairCurve:
+    """Search for the fewest orbits that each number of edits can buy.
+
+    The search is heuristic: each step is reachable, but a better one may exist. With
+    ``max_edits`` the curve ends there, and the effort goes to its last step. The other keywords
+    are those of :func:`analyze`.
+
+    >>> import groupnet as gn
+    >>> circuit = gn.load("forward-chemical", binary=True, loops=False)
+    >>> gn.repair_curve(circuit, max_edits=7, epsilon=1, restarts=4).orbits[-1] <= 6
+    True
+    """
+    check_number("epsilon", epsilon, 0, 1)
+    check_count("restarts", RESTARTS if restarts is None else restarts, 1)
+    if max_edits is not None:
+        check_number("the number of edits", max_edits, 0)
+    with Runner(jobs, scheduler) as runner:
+        arguments = max_edits, epsilon, tolerance, seed_of(rng), restarts or RESTARTS
+        return curve_of(as_network(network), *arguments, runner)
+
+
+def curve_of(
+    network: Network,
+    budget: float | None,
+    limit: float,
+    tolerance: float | None,
+    seed: int,
+    restarts: int,
+    runner: Runner,
+) -> RepairCurve:
+    check_size(network, MAX_NODES, "repair on a budget")
+    most = np.inf if budget is None else budget * (1 + 1e-9)
+    found: list[tuple[int, float, Array]] = [(len(network), 0.0, np.arange(len(network))[None])]
+    if len(network) > 1 and network.link_count and most > 0:
+        shared = problem_of(network, seed, runner), budget, limit, seed, restarts
+        found += [
+            x for part in runner.map(_restart, shared, range(restarts), "repairing") for x in part
+        ]
+        found.append(_all_twins(network))
+    steps: list[tuple[float, int, Repair]] = []
+    for orbits, edits, state in sorted(
+        found, key=lambda x: (round(x[1], 9), x[0] < len(network), x[0])
+    ):
+        if edits > most or (steps and orbits >= steps[-1][1]):
+            continue
+        repair = Repair(network, state, tolerance)
+        if steps and repair.beyond(limit):
+            continue
+        edits, group = compare(network, repair.ideal).edits, repair.group
+        if steps and edits <= steps[-1][0] * (1 + 1e-9):
+            steps.pop()
+        steps.append((edits, len(network) - len(group.nodes) + len(group.orbits), repair))
+    return RepairCurve(
+        tuple(edits for edits, _, _ in steps),
+        tuple(orbits for _, orbits, _ in steps),
+        tuple(repair.ideal for _, _, repair in steps),
+        tuple(repair.group for _, _, repair in steps),
+    )
+
+
+def _restart(
+    shared: tuple[Problem, float | None, float, int, int], number: int
+) -> list[tuple[int, float, Array]]:
+    """Anneal at one price for an edit; return the cheapest state for each number of orbits."""
+    problem, budget, limit, seed, restarts = shared
+    rng, weight = np.random.default_rng([seed, number]), np.abs(problem.wiring.weight)
+    unit = float(np.median(weight)) if len(weight) else 1.0
+    if budget is None:
+        budget = float(weight.sum()) * 0.7 * ((number + 1) / restarts) ** 2
+    typical = min(len(problem.colour) / 2 / (budget + unit), 1 / unit)  # orbits for an edit
+    goal = Goal(True, float(budget), typical * rng.uniform(0.1, 0.6), typical * rng.uniform(0.8, 3))
+    annealer = Annealer(
+        problem, prices_of(problem.wiring, 0.1, 0.1), goal, limit, stream(seed, number)
+    )
+    annealer.twin_limit[:-1] *= (1, 0.8, 0.65, 0.5)[number % 4]  # a class's ε is only estimated
+    if number % 3 == 2 and len(problem.pool) > 1:
+        annealer.image[1] = problem.pool[rng.integers(1, len(problem.pool))]
+    annealer.run(min(4_000_000 + 30_000 * len(weight), 40_000_000), rng.uniform(0.25, 0.6), 0.05)
+    reached = np.flatnonzero(np.isfinite(annealer.scores)).tolist()
+    return [(k, float(annealer.scores[k]), _trimmed(annealer.states[k])) for k in reached]
+
+
+def _all_twins(network: Network) -> tuple[int, float, Array]:
+    """The end of every curve: one orbit for each colour."""
+    state, colours = np.arange(len(network))[None], classes(network._colour_numbers)
+    for members in colours:
+        state[0, members] = np.roll(members, -1)
+    return len(colours), compare(network, Repair(network, state, None).ideal).edits, state
+
+
+def _trimmed(state: Array) -> Array:
+    used = (state != np.arange(state.shape[1])).any(axis=1)
+    return state[np.r_[True, used[1:]]]

@@ -1,0 +1,56 @@
+"""The terms of the description length."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.arrays import Array
+from ..network import Layer, Network
+from ..network.wiring import BINS, Wiring
+
+_RANK_SCALE = 0.25  # an inexact copy of a weight strays about this far in quantile
+
+
+class Prices(NamedTuple):
+    """The terms of the description length, in nats."""
+
+    link: Array  # what a link saves when another of its orbital foretells it
+    gain: Array  # by layer, orbital's bin and link's bin: what knowing the first saves
+    differing: float  # a pair that departs from its orbital
+
+
+def searched_layers(network: Network) -> list[Layer]:
+    """Swap links and gaps in a dense layer of one weight, which changes no ε and no edit."""
+    layers, size = [], len(network)
+    for layer in filter(len, network._layers):
+        if np.ptp(layer.weight) == 0 and 2 * layer.entry_counts.sum() > size * (size + 1):
+            absent = network.to_numpy(layer.name) == 0
+            source, target = np.nonzero(absent if layer.directed else np.triu(absent))
+            weight = np.full(len(source), layer.weight[0])
+            layer = Layer.build(layer.name, layer.directed, source, target, weight)
+        layers.append(layer)
+    return layers
+
+
+def prices_of(wiring: Wiring, link_noise: float, weight_noise: float) -> Prices:
+    """Price links by their layer's density, and weights by their layer's histogram.
+
+    A link's saving is such that the four outcomes of an orbital of two pairs have probabilities
+    that add up to 1.
+    """
+    layers, size, _ = wiring.link.shape
+    source, target, layer, bins, directed = wiring.ends.T
+    price, gain = np.zeros(len(source)), np.zeros((layers, BINS, BINS))
+    for k in np.unique(layer).tolist():
+        pairs = size * (size - 1) // (1 if directed[layer == k][0] else 2)
+        for places, among in ((size, source == target), (pairs, source != target)):
+            if count := int((chosen := among & (layer == k)).sum()):
+                price[chosen] = math.log1p(2 * (1 - link_noise) * (places / count - 1))
+        share = np.bincount(bins[layer == k], minlength=BINS) / (layer == k).sum()
+        quantile = share.cumsum() - share / 2
+        near = np.exp(-np.abs(quantile[:, None] - quantile) / _RANK_SCALE)
+        near /= (near * share).sum(axis=1, keepdims=True)
+        same = np.diag(1 / np.maximum(share, 1e-12))
+        gain[k] = np.log((1 - weight_noise) * same + weight_noise * near)
+    return Prices(price, gain, -math.log(link_noise))

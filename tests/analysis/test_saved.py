@@ -1,0 +1,98 @@
+"""Results as JSON. The files in saved/ were written by a release, and must always open."""
+
+import json
+import math
+import pickle
+from pathlib import Path
+
+import networkx as nx
+import pytest
+from hypothesis import given
+from makers import mixed, seeds
+
+import groupnet as gn
+
+SAVED = Path(__file__).parents[1] / "saved"
+
+
+def reloaded(result, folder):
+    gn.save_result(result, folder / "result.json")
+    return gn.load_result(folder / "result.json")
+
+
+@given(seeds)
+def test_every_kind_of_result_loads_back(tmp_path_factory, seed):
+    net, folder = mixed(seed), tmp_path_factory.mktemp("out")
+    given = gn.automorphism_group(net.unweighted().without_loops())
+    for result in (
+        gn.analyze(net, generators=given, samples=20),
+        gn.analyze_exact(net),
+        gn.find_mirror(net, restarts=1),
+    ):
+        again = reloaded(result, folder)
+        assert again == result == pickle.loads(pickle.dumps(result))
+        assert getattr(again, "sectors", None) == getattr(result, "sectors", None)
+        assert str(again).split("\n")[1:] == str(result).split("\n")[1:]
+
+
+def test_the_keys_of_an_analysis():
+    data = json.loads(gn.to_json(gn.analyze(gn.load("forward-gap"), generators="(VB3 VB7)")))
+    (sector,) = (s for s in data["group"]["sectors"] if "VB3" in s["nodes"])
+    assert [data["format"], *map(data["network"].get, ("nodes", "links", "directed"))] == [
+        1,
+        22,
+        55,
+        False,
+    ]
+    assert (sector["name"], sector["order"], sector["generators"]) == (
+        "C2",
+        "2",
+        [[["VB3", "VB7"]]],
+    )
+    assert (sector["epsilon"], sector["mean_epsilon"]) == pytest.approx((10 / 188, 5 / 188))
+    assert sector["p_value"] == pytest.approx(0.42, abs=0.03)
+    assert sector["blocks"] == [["VB3", "VB7"]]
+    assert ["AVBL", "AVBR", 3.0] in data["ideal"]["links"]
+
+
+def test_an_order_of_many_digits(tmp_path):
+    result = reloaded(gn.analyze_exact(nx.star_graph(2000)), tmp_path)
+    assert result.sectors[0].order == result.group.order == math.factorial(2000)
+
+
+def test_the_size_of_the_json_is_linear():
+    small, large = (len(gn.to_json(gn.analyze_exact(nx.balanced_tree(2, h)))) for h in (8, 11))
+    assert large < 11 * small
+
+
+def test_files_of_format_one():
+    analysis, exact, mirror = (
+        gn.load_result(SAVED / f"{kind}-1.json") for kind in ("analysis", "exact", "mirror")
+    )
+    assert (analysis.group.order, analysis.edits, analysis.curve) == (2, 1, [(0, 5), (1, 3)])
+    assert analysis.sectors[0].test.holm == analysis.sectors[0].p_value
+    assert (exact.group.name, exact.sectors[0].blocks) == ("C2", [("a", "b"), ("c", "d")])
+    assert (mirror.pairs, mirror.unpaired) == ([("a", "d"), ("b", "c")], ("=e",))
+    for kind in ("csv", "graphml", "gml"):
+        assert gn.load(SAVED / f"network-1.{kind}") == analysis.network == mirror.network
+    for kind, result in (("analysis", analysis), ("exact", exact), ("mirror", mirror)):
+        saved, now = (
+            json.loads((SAVED / f"{kind}-1.json").read_text()),
+            json.loads(gn.to_json(result)),
+        )
+        assert all(now[key] == saved[key] for key in saved if key != "notes")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("{\n,", "line 2"),
+        ('{"format": 99}', "upgrade"),
+        ('{"format": 1}', "lacks 'network'"),
+        ("[1]", "not a valid"),
+    ],
+)
+def test_bad_files(tmp_path, text, cause):
+    (tmp_path / "result.json").write_text(text)
+    with pytest.raises(gn.InputError, match=cause):
+        gn.load_result(tmp_path / "result.json")

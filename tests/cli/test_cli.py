@@ -1,0 +1,146 @@
+import json
+import signal
+import subprocess
+import sys
+
+import pytest
+from oracles import bliss
+
+import groupnet as gn
+from groupnet.cli import main
+
+
+@pytest.fixture
+def run(monkeypatch, capsys, tmp_path):
+    monkeypatch.chdir(tmp_path)
+
+    def command(line, **files):
+        for name, text in files.items():
+            (tmp_path / name).write_text(text)
+        monkeypatch.setattr(sys, "argv", ["groupnet", *line.split()])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        return stop.value.code or 0, *capsys.readouterr()
+
+    return command
+
+
+def test_the_main_job_prints_sectors_and_edits(run):
+    status, out, err = run("analyze forward-gap --generators paper")
+    assert (status, err) == (0, "")
+    for expected in ("order 3,840", "S5", "24.5%", "38 edits", "circ(0, 1, 0, 1)", "reweighted"):
+        assert expected in out
+
+
+def test_the_printed_group_is_that_of_the_printed_and_the_saved_ideal(run):
+    _, out, _ = run("analyze forward-chemical --restarts 2 --json --ideal ideal.csv")
+    result = json.loads(out)
+    ideal = gn.Network(result["ideal"]["links"], nodes=result["network"]["names"], directed=True)
+    assert int(result["group"]["order"]) == bliss(ideal)[0] == bliss(gn.load("ideal.csv"))[0] > 1
+    assert any("too small by construction" in note for note in result["notes"])
+
+
+def test_exact_with_reading_options(run):
+    links = "from,to,n,type\na,b,1,x\nb,c,2,x\nc,c,1,x\nc,d,1,x\na,c,1,y\n"
+    options = "--undirected --binary --no-loops --layer x --nodes a,b,c --json --save out.gml"
+    status, out, err = run(f"exact net {options}", net=links)
+    result = json.loads(out)
+    assert (status, result["network"]) == (0, {"nodes": 3, "links": 2, "directed": False})
+    assert result["group"]["sectors"][0]["generators"] == [[["a", "c"]]]
+    assert "ideal" not in result
+    assert "epsilon" not in result["group"]["sectors"][0]
+    assert err == "groupnet: note: net: column 'n' read as the weight (--columns changes this)\n"
+    assert gn.load("out.gml").link_count == 2
+
+
+def test_a_large_network_prints_as_a_summary(run):
+    _, out, _ = run(
+        "exact net", net="".join(f"h{i} {i}_{k} {i + 1}\n" for i in range(500) for k in range(3))
+    )
+    assert "500 sectors, order 10^389.08" in out
+    assert out.splitlines()[-1].split() == ["S3", "6", "3", "500"]
+
+
+def test_mirror(run):
+    ring = "".join(f"n{i} n{(i + 1) % 6}\n" for i in range(6))
+    _, out, _ = run(
+        "mirror net --fixed 2 --known pairs --json", net=ring, pairs="left,right\nn1,n5\n"
+    )
+    assert (json.loads(out)["pairs"], json.loads(out)["epsilon"]) == (
+        [["n1", "n5"], ["n2", "n4"]],
+        0,
+    )
+
+
+def test_datasets_are_listed_with_credit(run):
+    assert "Chklovskii" in run("datasets")[1]
+    assert len(json.loads(run("datasets --json")[1])["datasets"]) == 15
+
+
+@pytest.mark.parametrize(
+    ("line", "text", "cause"),
+    [
+        (
+            "analyze forward-gap --generators f",
+            "# mine\n(VB3 VB77)",
+            "f, line 2: unknown node 'VB77'",
+        ),
+        (
+            "analyze forward-gap --generators f",
+            "(VB3 VB7 VB3)",
+            "f, line 1: node 'VB3' appears twice",
+        ),
+        ("analyze forward-gap --generators g", "", "cannot read g"),
+        ("analyze varshney2011 --generators paper", "", "only for forward-gap"),
+        ("exact f", "a,b,NaN", "f, line 1: the weight 'NaN'"),
+        ("exact f --report f", "a,b", "already reads"),
+        ("analyze forward-gap --ideal x.csv --save x.csv", "", "already reads or writes"),
+        ("exact forward-gap --nodes missing.txt", "", "missing.txt: no such file"),
+        ("exact missing.csv", "", "missing.csv: no such file"),
+        ("exact forward_gap", "", "did you mean 'forward-gap'"),
+        ("exact .", "", "directory"),
+        ("exact varshney2011 --layer fast", "", "gap, chemical"),
+        ("exact forward-gap --nodes AVBL,X", "", "unknown node 'X'"),
+        ("exact forward-gap --tolerance nan", "", "tolerance"),
+        ("analyze forward-gap --epsilon 25", "", "from 0 to 1"),
+        ("analyze forward-gap --samples -1", "", "samples"),
+        ("analyze forward-gap --seed -1", "", "seed"),
+        ("analyze forward-gap --jobs 0", "", "jobs"),
+        ("analyze forward-gap --max-edits 2 --generators paper", "", "drop --generators"),
+        ("analyze forward-gap --ideal out.pdf", "", ".graphml"),
+        ("analyze forward-gap --report no/out.html", "", "no folder no"),
+        ("mirror forward-gap --fixed 1", "", "even number"),
+        ("paper --out f", "", "cannot make the folder"),
+    ],
+)
+def test_bad_input_gets_one_line_and_status_two(run, line, text, cause):
+    status, out, err = run(line, f=text)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert cause in err
+
+
+def test_help_imports_no_heavy_library():
+    done = subprocess.run(
+        [sys.executable, "-X", "importtime", "-m", "groupnet", "--help"],
+        capture_output=True,
+        text=True,
+    )
+    assert "mirror" in done.stdout
+    assert not [name for name in ("numpy", "numba", "sympy", "networkx") if name in done.stderr]
+
+
+def test_ctrl_c_stops_a_long_run_without_a_traceback():
+    code = (
+        "import os, signal, sys, threading, groupnet.search.anneal as a, groupnet.cli as c\n"
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        "once, run = threading.Lock(), a.Annealer.run\n"
+        "def endless(self, work, *rest):\n"
+        "    if once.acquire(False): os.kill(os.getpid(), signal.SIGINT)\n"
+        "    return run(self, 1e12, *rest)\n"
+        "a.Annealer.run = endless\n"
+        "c.main()"
+    )
+    command = [sys.executable, "-c", code, "analyze", "forward-gap", "--jobs", "2"]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=200)
+    assert (done.returncode, done.stdout) == (128 + signal.SIGINT, "")
+    assert "Traceback" not in done.stderr

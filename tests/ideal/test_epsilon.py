@@ -1,0 +1,91 @@
+"""ε and the symmetrizer, against dense brute force."""
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+from makers import group_on, mixed, permutations, seeds
+from oracles import closure, dense, dense_epsilon
+
+import groupnet as gn
+from groupnet.ideal import largest, measure
+
+
+def drawn(seed, most=6):
+    net = mixed(seed, most, least=2).annotated(colours={})
+    images = permutations(np.random.default_rng(seed), len(net), 1 + seed % 3)
+    return net, group_on(net.nodes, images), [np.array(e) for e in closure(images, len(net))]
+
+
+@given(seeds)
+def test_epsilon_of_each_element_and_its_largest_and_mean(seed):
+    net, group, elements = drawn(seed)
+    matrices = dense(net)
+    values = [dense_epsilon(matrices, image) for image in elements]
+    last = dict(zip(net.nodes, net._named(elements[-1]), strict=True))
+    assert gn.epsilon(net, last) == pytest.approx(values[-1])
+    assert gn.mean_epsilon(net, group) == pytest.approx(np.mean(values))
+    assert gn.epsilon(net, group) == pytest.approx(max(values))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(measure, "_LISTED", 0)  # so that branch and bound answers
+        found = gn.epsilon(net, group)
+        assert found.exact
+        assert found == pytest.approx(max(values))
+        patch.setattr(largest, "_BUDGET", 0)
+        bound = gn.epsilon(net, group)
+        assert bound == pytest.approx(max(values)) if bound.exact else bound > max(values) - 1e-12
+
+
+def test_a_bound_is_marked():
+    graph = nx.gnm_random_graph(40, 300, seed=1)
+    result = gn.analyze(graph, generators=[[(0, 1)], [range(40)]], method="mean", samples=0)
+    assert not result.sectors[0].epsilon.exact
+    assert "≤ marks an upper bound" in str(result)
+
+
+@given(seeds)
+def test_the_ideal_takes_the_median_mean_or_union_of_each_orbital(seed):
+    net, group, elements = drawn(seed)
+    for name in net.layers:
+        matrix = net.to_numpy(name)
+        stack = np.array([matrix[np.ix_(image, image)] for image in elements])
+        median, high, low = np.median(stack, axis=0), stack.max(axis=0), stack.min(axis=0)
+        expected = {
+            "median": np.ceil(median) if set(matrix.ravel()) <= {0, 1} else median,
+            "mean": stack.mean(axis=0),
+            "union": np.where(high >= -low, high, low),
+        }
+        for method, wanted in expected.items():
+            ideal = gn.symmetrize(net, group, method=method)
+            assert ideal.to_numpy(name) == pytest.approx(wanted)
+            assert group <= gn.automorphism_group(ideal)
+
+
+@given(seeds)
+def test_edits_count_an_undirected_link_once(seed):
+    net, group, _ = drawn(seed)
+    ideal, expected = gn.symmetrize(net, group), 0
+    for name in net.layers:
+        gap = np.abs(net.to_numpy(name) - ideal.to_numpy(name))
+        expected += (gap if net.subnetwork(layer=name).directed else np.triu(gap)).sum()
+    assert gn.compare(net, ideal).edits == pytest.approx(expected)
+
+
+def test_a_large_exact_group_changes_nothing():
+    net = gn.Network.from_networkx(nx.barabasi_albert_graph(3000, 1, seed=0))
+    group = gn.automorphism_group(net)
+    assert gn.symmetrize(net, group) == net
+    assert gn.epsilon(net, group) == 0
+
+
+def test_bad_generators():
+    net = gn.Network([("a", "b"), ("b", "c")], colours={"a": "red"})
+    with pytest.raises(gn.InputError, match="unknown node 'z'"):
+        gn.epsilon(net, "(a z)")
+    with pytest.raises(gn.InputError, match="colours differ"):
+        gn.symmetrize(net, "(a c)")
+
+
+def test_cycle_strings_name_integer_nodes():
+    assert gn.epsilon(nx.path_graph(3), "(0 2)") == 0
+    assert gn.analyze(nx.path_graph(3), generators="(0 2)").group.orbits == [(0, 2)]

@@ -1,0 +1,36 @@
+"""The README runs, and the manual covers the whole interface."""
+
+import inspect
+import re
+from pathlib import Path
+
+import pytest
+import typer
+
+import groupnet as gn
+from groupnet.cli.commands import app
+
+ROOT = Path(__file__).parents[2]
+
+
+def test_the_readme_s_python_runs(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    exec(re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S)[1], {})
+    assert "AVAL" in capsys.readouterr().out
+    assert (tmp_path / "report.html").exists()
+
+
+@pytest.mark.parametrize("name", [name for name in gn.__all__ if name != "__version__"])
+def test_every_public_name_is_in_the_manual_with_an_example(name):
+    assert re.search(rf":: (groupnet\.)?{name}$", (ROOT / "docs/api.rst").read_text("utf-8"), re.M)
+    found = getattr(gn, name)
+    members = inspect.getmembers(found, inspect.isfunction)
+    own = [f for key, f in members if key[0] != "_" and f.__module__.startswith("groupnet")]
+    assert [x for x in own + [found] * (name != "plot") if ">>>" not in x.__doc__] == []
+
+
+def test_every_flag_is_in_the_manual():
+    commands = typer.main.get_command(app).commands.values()
+    flags = {flag for c in commands for p in c.params for flag in p.opts + p.secondary_opts}
+    listed = set(re.findall(r"--[a-z][a-z-]*", (ROOT / "docs/command-line.md").read_text("utf-8")))
+    assert flags - {"source"} == listed - {"--version"}

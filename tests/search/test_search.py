@@ -1,0 +1,136 @@
+import itertools
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from makers import (
+    PLANTED,
+    mixed,
+    orbit_labels,
+    planted,
+    renamed,
+    seeds,
+)
+from oracles import bliss, sets
+from sklearn.metrics import adjusted_rand_score
+
+import groupnet as gn
+from groupnet._base.compiled import stream
+from groupnet._base.tasks import SERIAL
+from groupnet.search.anneal import Annealer, Goal
+from groupnet.search.candidates import problem_of
+from groupnet.search.prices import prices_of
+from groupnet.search.repair import group_of
+
+CIRCUITS = list(gn.list_datasets())[:4]
+
+
+def search(net, restarts=4, **options):
+    return gn.analyze(net, samples=0, restarts=restarts, **options)
+
+
+def orbit_count(net, group):
+    return len(net) - len(group.nodes) + len(group.orbits)
+
+
+@pytest.mark.parametrize("kind", PLANTED)
+def test_planted_groups_are_recovered(kind):
+    number = PLANTED.index(kind)
+    weights = (1, 2, -3) if number % 3 == 0 else (1,)
+    net, truth = planted(
+        kind, 100, seed=number, degree=10, directed=number % 2 == 1, weights=weights
+    )
+    assert adjusted_rand_score(truth, orbit_labels(net, search(net).group.orbits)) >= 0.95
+
+
+@pytest.mark.parametrize("links", [240, 400, 900])
+def test_random_graphs_have_no_sector(links):
+    graphs = (nx.gnm_random_graph(60, links, seed, directed=seed == 0) for seed in range(3))
+    assert [search(graph).sectors for graph in graphs] == [[], [], []]
+
+
+@settings(max_examples=25)
+@given(seeds)
+def test_any_small_network_gives_its_ideal_s_group_within_the_limit(seed):
+    net, limit = mixed(seed, most=8), (0, 0.1, 0.25, 1)[seed % 4]
+    result = search(net, 1, epsilon=limit, max_edits=2 if seed % 3 == 0 else None)
+    assert (result.group.order, sets(result.group.orbits)) == bliss(result.ideal)
+    assert all(sector.epsilon <= limit + 1e-9 for sector in result.sectors)
+    assert seed % 3 or result.edits <= 2 + 1e-9
+
+
+@pytest.mark.parametrize("name", CIRCUITS)
+def test_circuits(name):
+    result = search(gn.load(name), epsilon=0.15)
+    assert (result.group.order, sets(result.group.orbits)) == bliss(result.ideal)
+    assert result.saving > 0
+    assert max(sector.epsilon for sector in result.sectors) <= 0.15
+
+
+@given(seeds)
+def test_incremental_scores_equal_scores_from_scratch(seed):
+    net = mixed(seed, most=9, least=3)
+    if not net.link_count:
+        return
+    problem = problem_of(net, 0, SERIAL)
+    prices = prices_of(problem.wiring, 0.25, 0.25)
+    for goal in (Goal(), Goal(True, 2.0, 0.2, 0.5)):
+        annealer = Annealer(problem, prices, goal, 0.4, stream(seed))
+        assert annealer.run(20_000, 3, 1) == pytest.approx(annealer.run(0, 0, 0), abs=1e-6)
+    for orbits in np.flatnonzero(np.isfinite(annealer.scores)):
+        group = group_of(net, annealer.states[orbits])
+        assert orbit_count(net, group) == orbits
+        edits = gn.compare(net, gn.symmetrize(net, group)).edits
+        assert annealer.scores[orbits] == pytest.approx(edits, abs=1e-6)
+
+
+def test_a_seed_gives_one_result_whatever_the_jobs():
+    net = gn.load("backward-gap")
+    one, two = (gn.to_json(gn.analyze(net, restarts=4, rng=3, jobs=jobs)) for jobs in (1, 2))
+    assert one == two
+    assert gn.find_mirror(net, jobs=1) == gn.find_mirror(net, jobs=2)
+
+
+def test_the_scale_of_the_weights_plays_no_part():
+    ring = [(0, 1, 1), (1, 2, 1.1), (2, 3, 1), (3, 0, 1.2)]
+    nets = (gn.Network((a, b, w * scale) for a, b, w in ring) for scale in (1, 1e-310, 1e280))
+    assert len({search(net, 1).group.order for net in nets}) == 1
+
+
+def test_names_play_no_part():
+    blind, name = renamed(gn.load("backward-chemical"), 1)
+    orbits = sets([name[node] for node in orbit] for orbit in search(blind).group.orbits)
+    assert sets([("AVAL", "AVAR"), ("AVEL", "AVER"), ("AVDL", "AVDR")]) <= orbits
+
+
+@pytest.mark.parametrize(
+    ("name", "edits", "orbits"), list(zip(CIRCUITS, (8, 10, 7, 30), (9, 8, 6, 10), strict=True))
+)
+def test_repairs_beat_those_by_hand(name, edits, orbits):
+    net = gn.load(name, binary=True, loops=False)
+    result = search(net, 8, max_edits=edits, epsilon=1)
+    assert result.edits <= edits
+    assert orbit_count(net, result.group) <= orbits
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_curve_equals_brute_force_over_all_graphs_on_five_nodes(seed):
+    graph = nx.gnm_random_graph(5, 3 + seed, seed)
+    pairs, fewest = list(itertools.combinations(range(5), 2)), {}
+    for edits in range(6):
+        for flipped in itertools.combinations(pairs, edits):
+            other = gn.Network(set(graph.edges) ^ set(flipped), nodes=range(5))
+            fewest.setdefault(orbit_count(other, gn.automorphism_group(other)), edits)
+    best = [(e, k) for k, e in fewest.items() if all(k <= j or e < f for j, f in fewest.items())]
+    curve = gn.repair_curve(graph, epsilon=1, restarts=4)
+    assert list(zip(curve.edits, curve.orbits, strict=True)) == sorted(best)
+
+
+@pytest.mark.parametrize(
+    ("run", "size"),
+    [(gn.analyze, 2001), (gn.repair_curve, 601), (gn.find_mirror, 5001)],
+)
+def test_each_search_refuses_what_is_too_large(run, size):
+    with pytest.raises(gn.TooLargeError, match=f"{size:,}; choose a part"):
+        run(nx.path_graph(size))

@@ -1,0 +1,165 @@
+"""The sampler against full enumeration, and p-values against their definition."""
+
+import itertools
+import warnings
+from collections import Counter
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+from makers import group_on, mixed, permutations, planted, seeds
+from scipy import stats
+
+import groupnet as gn
+from groupnet._base.compiled import stream
+from groupnet.ideal.placed import Placed
+from groupnet.stats import nulls, pvalues
+
+
+def degrees(links, directed):
+    if directed:
+        return Counter(s for s, *_ in links), Counter(t for _, t, *_ in links)
+    return Counter(node for link in links for node in link[:2])
+
+
+def check_uniform(samples, expected):
+    counts = Counter(samples)
+    assert set(counts) == expected
+    assert stats.chisquare(list(counts.values())).pvalue > 0.001
+
+
+@pytest.mark.parametrize(
+    ("links", "directed"),
+    [
+        ([(0, 1), (1, 2), (2, 3), (3, 4), (4, 5), (0, 5)], False),  # a ring, or two triangles
+        ([(0, 1), (0, 2), (0, 3), (1, 2), (3, 4), (1, 5)], False),
+        ([(0, 1), (1, 2), (2, 0)], True),  # only a reversal reaches the other triangle
+        ([(0, 1), (1, 2), (2, 0), (0, 3), (1, 3), (2, 3)], True),
+        ([(0, 1), (1, 0), (1, 2), (2, 3), (3, 4), (4, 2)], True),
+    ],
+)
+def test_the_sampler_is_uniform_over_all_graphs_with_the_degrees(links, directed):
+    size = max(map(max, links)) + 1
+    pairs = (itertools.permutations if directed else itertools.combinations)(range(size), 2)
+    wanted = degrees(links, directed)
+    graphs = {
+        g for g in itertools.combinations(pairs, len(links)) if degrees(g, directed) == wanted
+    }
+    drawn = gn.null_networks(gn.Network(links, nodes=range(size), directed=directed), 4000)
+    assert len(graphs) > 1
+    check_uniform((tuple(link[:2] for link in null.links) for null in drawn), graphs)
+
+
+@pytest.mark.parametrize("weights", ["shuffle", "source"])
+def test_weights_are_dealt_uniformly(weights):
+    net = gn.Network([(0, 2, 1), (0, 3, 2), (1, 4, 3)], nodes=range(5), directed=True)
+    sources = {(0, 0, 1)} if weights == "source" else set(itertools.permutations((0, 0, 1)))
+    expected = {
+        frozenset(zip(s, t, (1, 2, 3), strict=True))
+        for s in sources
+        for t in itertools.permutations((2, 3, 4))
+    }
+    check_uniform(
+        (frozenset(n.links) for n in gn.null_networks(net, 2000, weights=weights)), expected
+    )
+
+
+@given(seeds)
+def test_every_layer_keeps_its_degrees_loops_and_weights(seed):
+    net = mixed(seed, most=9)
+    for null, name in itertools.product(gn.null_networks(net, 2, rng=seed), net.layers):
+        before, after = net.to_numpy(name), null.to_numpy(name)
+        for kept in (np.diag, lambda m: m.sum(axis=0), lambda m: m.sum(axis=1)):
+            assert (kept(before != 0) == kept(after != 0)).all()
+        assert sorted(before.ravel()) == sorted(after.ravel())
+
+
+@given(seeds)
+def test_the_kernel_scores_each_sample_as_the_closed_form_does(seed):
+    net = mixed(seed, most=9, least=4)
+    net = net.subnetwork(layer=net.layers[0])
+    sectors = group_on(net.nodes, permutations(np.random.default_rng(seed), len(net), 2)).sectors
+    scoring = pvalues._scoring(net, [Placed(net, sector) for sector in sectors], net.directed)
+    chain = nulls.Chain(net._layers[0], len(net), "shuffle", stream(seed))
+    found = chain.advance(3, scoring)[-1] / (2 * net._total_weight or 1)
+    null = net._with([chain.layer()])
+    assert found == pytest.approx([gn.mean_epsilon(null, sector) for sector in sectors])
+
+
+def test_p_values_count_ties_and_follow_their_definitions():
+    net = gn.load("forward-gap", binary=True)
+    result = gn.significance(net, ["(RIBL RIBR)", "(VB3 VB7)", "(VB8 VB9)"], samples=999)
+    for test, null in zip(result.sectors, result.null.T, strict=True):
+        hits = int((null.round(9) <= round(test.mean_epsilon, 9)).sum())
+        assert test.p_value == (hits + 1) / 1000
+        assert test.interval == pytest.approx(tuple(stats.binomtest(hits, 999).proportion_ci()))
+        assert sum(test.counts) == 999
+    assert pvalues.holm(np.array([0.04, 0.01, 0.03, 0.6])) == pytest.approx([0.09, 0.04, 0.09, 0.6])
+
+
+def test_a_p_value_equals_the_exact_one():
+    """Three of the 15 perfect matchings on six nodes pair 0 with 1; no other keeps (0 1)."""
+    (test,) = gn.significance(
+        gn.Network([(0, 1), (2, 3), (4, 5)]), "(0 1)", samples=100_000
+    ).sectors
+    assert test.p_value == pytest.approx(3 / 15, abs=0.005)
+
+
+def test_a_million_samples_reach_one_in_a_million_and_keep_few():
+    net, _ = planted("mirror", 20, seed=0, degree=4, noise=0)
+    result = gn.significance(net, gn.automorphism_group(net), samples=1_000_000)
+    assert result.p_value == 1 / 1_000_001
+    assert len(result.null) == 10_000
+
+
+def test_the_test_holds_its_level():
+    net = gn.load("backward-chemical")
+    drawn = itertools.islice(gn.null_networks(net, 4000), 0, None, 10)
+    p = [
+        gn.significance(null, "(AVDL AVDR)(VA2 VA3)", samples=99, rng=i).p_value
+        for i, null in enumerate(drawn)
+    ]
+    assert stats.binomtest(sum(x <= 0.05 for x in p), 400, 0.05).pvalue > 0.01
+
+
+def test_repeating_the_search_exposes_a_sector_that_only_looks_significant():
+    """Within a budget the search always finds something, also in a random graph."""
+    options = {"restarts": 1, "search_samples": 19, "samples": 999}
+    result = gn.analyze(nx.gnm_random_graph(12, 24, seed=0), max_edits=3, epsilon=1, **options)
+    assert min(sector.p_value for sector in result.sectors) < 0.05 < result.search_p_value
+    assert "too small by construction" in " ".join(str(result).split())
+
+
+def test_repeating_the_search_detects_planted_symmetry():
+    net, _ = planted("mirror", 24, seed=0, degree=6)
+    result = gn.analyze(net, restarts=1, search_samples=19, samples=0)
+    assert result.search_p_value == result.sectors[0].search_p_value == 0.05
+
+
+def test_degrees_that_fix_the_network_are_warned_of():
+    with pytest.warns(gn.Notice, match="almost nothing to randomise"):
+        assert gn.significance(nx.star_graph(5), "(1 2)", samples=99).p_value == 1
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        gn.significance(gn.load("forward-gap"), "(VB3 VB7)", samples=99)
+
+
+def test_a_group_moves_to_a_network_that_lacks_some_nodes():
+    first = gn.load("forward-gap")
+    second = gn.load("cook2019-hermaphrodite")
+    second = second.subnetwork(node for node in second if node != "VB7")
+    with pytest.warns(gn.Notice, match="lacks VB7"):
+        (test,) = gn.transfer("(AVBL AVBR)(VB3 VB7)", first, second, samples=99).sectors
+    circuit = second.subnetwork(set(first) - {"VB7"}, layer="gap")
+    assert test.mean_epsilon == pytest.approx(gn.epsilon(circuit, "(AVBL AVBR)") / 2)
+
+
+def test_numbers_match_their_text_in_a_second_network():
+    path = nx.path_graph(4)
+    assert (
+        gn.transfer("(0 3)(1 2)", path, nx.relabel_nodes(path, str), samples=9)
+        .sectors[0]
+        .mean_epsilon
+        == 0
+    )
