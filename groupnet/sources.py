@@ -10,8 +10,8 @@ from . import datasets, io
 from ._base.arrays import Node
 from ._base.errors import InputError, suggestion
 from ._base.files import PathLike
-from .groups import GroupLike, Permutation, as_group
-from .network import Network, NetworkLike, as_network
+from .groups import GroupLike, Permutation, indexed_group
+from .network import Network, NetworkLike, as_network, indexed
 
 
 def load(
@@ -81,11 +81,13 @@ def _opened(source: Any, reading: io.Reading) -> Network:
         return io.read_network(source, reading)
     if reading.sheet or reading.columns:
         raise InputError("only a file has sheets and columns to choose from")
-    network = datasets.network(source) if bundled else as_network(source)
+    network = datasets.network(source) if bundled else as_network(indexed(source))
     if reading.directed is None:
         return network
     if reading.directed:
-        return network._with(layer.as_directed() for layer in network._layers)
+        return as_network(
+            (view := indexed(network)).with_layers(x.as_directed() for x in view.layers)
+        )
     return network.undirected()
 
 
@@ -106,7 +108,7 @@ def read_generators(path: PathLike, network: Network) -> list[Permutation]:
     for number, line in io.read_lines(path):
         try:
             found.append(Permutation(re.sub(r"(?<=\))\s*#[^()]*$", "", line)))
-            network._positions(found[-1], line)
+            indexed(network).positions(found[-1], line)
         except InputError as error:
             raise InputError(f"{path}, line {number}: {error}") from None
     if not found:
@@ -127,12 +129,10 @@ def save(network: NetworkLike, path: PathLike, *, group: GroupLike | None = None
     ...     gn.load(f"{folder}/circuit.graphml") == net
     True
     """
-    network, extra = as_network(network), {}
+    view, extra = indexed(network), {}
     if group is not None:
-        group = as_group(group)
-        for name, parts in (("sector", [s.nodes for s in group.sectors]), ("orbit", group.orbits)):
-            numbers = {
-                network._position(n, "the group"): i for i, p in enumerate(parts, 1) for n in p
-            }
-            extra[name] = dict.fromkeys(range(len(network)), 0) | numbers
-    io.write_network(network, path, extra)
+        moved = indexed_group(group)
+        for name, parts in (("sector", [s.nodes for s in moved.sectors]), ("orbit", moved.orbits)):
+            numbers = {view.position(n, "the group"): i for i, p in enumerate(parts, 1) for n in p}
+            extra[name] = dict.fromkeys(range(len(view)), 0) | numbers
+    io.write_network(as_network(view), path, extra)

@@ -117,6 +117,11 @@ class Table:
         )
 
 
+def table_of(shown: "Tabular") -> Table:
+    """Return the table that an object prints as, for a page that lays it out in its own way."""
+    return shown._table()  # noqa: SLF001 - the hook is hidden from users, not from this module
+
+
 def _wrap(text: str, width: int) -> list[str]:
     return textwrap.wrap(text, width, break_long_words=False, break_on_hyphens=False) or [""]
 

@@ -5,38 +5,39 @@ from dataclasses import replace
 from typing import Any
 
 from .. import datasets
-from .._base.errors import InputError, check_count, check_number
+from .._base.errors import InputError
 from .._base.tasks import Runner, Seed, seed_of
 from .._base.version import VERSION
-from ..exact import automorphism_group
+from ..exact import exact_group
 from ..filters.finding import sector_filters
-from ..groups import Group, GroupLike, as_group
-from ..ideal import symmetrize
+from ..groups import Group, GroupLike, as_group, indexed_group
+from ..ideal import ideal_of
 from ..ideal.measure import largest, mean_of
 from ..ideal.placed import Placed
-from ..network import Network, NetworkLike, as_network
+from ..network import IndexedNetwork, NetworkLike, as_network, indexed
 from ..network.wiring import check_size
 from ..search import budget, default
 from ..stats.nulls import check_null
 from ..stats.pvalues import tested
 from ..stats.searched import searched_p_values
 from .results import Analysis, ExactAnalysis, plain_sectors
+from .settings import Settings
 
 
-def paper_group(network: Network) -> Group:
+def paper_group(network: IndexedNetwork) -> Group:
     """Return the paper's group for the bundled circuit that has these nodes."""
     for circuit in map(datasets.circuit, datasets.CIRCUITS):
-        if set(circuit.neurons) == set(network):
+        if set(circuit.neurons) == set(network.nodes):
             return Group([g for sector in circuit.sectors for g in sector["generators"]])
     raise InputError(f"the paper gives generators only for {', '.join(datasets.CIRCUITS)}, whole")
 
 
-def _score(options: dict[str, Any], network: Network, seed: int, runner: Runner) -> float:
+def _score(settings: Settings, network: IndexedNetwork, seed: int, runner: Runner) -> float:
     """How much symmetry a search finds: nats saved, or orbits removed within the budget."""
-    arguments = options["epsilon"], options["tolerance"], seed, options["restarts"], runner
-    if options["max_edits"] is None:
-        return default.best_group(network, *arguments).saving
-    return -budget.curve_of(network, options["max_edits"], *arguments).orbits[-1]
+    settings = replace(settings, seed=seed)
+    if settings.max_edits is None:
+        return default.best_group(network, settings, runner).saving
+    return -budget.curve_of(network, settings, runner).orbits[-1]
 
 
 def analyze(
@@ -100,79 +101,60 @@ def analyze(
     --------
     analyze_exact : Exact symmetries, at any size.
     """
-    network, seed = as_network(network), seed_of(rng)
+    view = indexed(network)
     if samples is None:
-        samples = min(max(100_000_000 // (network.link_count + 1), 200), 10_000)
+        samples = min(max(100_000_000 // (view.link_count + 1), 200), 10_000)
     if restarts is None:
-        restarts = default.restarts_for(network) if max_edits is None else budget.RESTARTS
+        restarts = default.restarts_for(view) if max_edits is None else budget.RESTARTS
     if isinstance(generators, str) and generators == "paper":
-        generators = paper_group(network)
-    given = None if generators is None else as_group(generators)
-    settings = {
-        "version": VERSION,
-        "seed": seed,
-        "generators": None if given is None else list(map(str, given.generators)),
-        "epsilon": epsilon,
-        "max_edits": max_edits,
-        "samples": samples,
-        "search_samples": search_samples,
-        "weights": weights,
-        "method": method,
-        "restarts": restarts,
-        "tolerance": tolerance,
-    }
-    _check(network, settings)
+        generators = paper_group(view)
+    settings = Settings(
+        seed=seed_of(rng),
+        generators=None if generators is None else indexed_group(generators),
+        epsilon=epsilon,
+        max_edits=max_edits,
+        samples=samples,
+        search_samples=search_samples,
+        weights=weights,
+        method=method,
+        restarts=restarts,
+        tolerance=tolerance,
+    )
+    if settings.searched:
+        check_size(view, default.MAX_NODES, "the search")
+    if samples or search_samples:
+        check_null(view, weights)
     with Runner(jobs, scheduler) as runner:
-        return _analysis(network, given, settings, runner)
+        return _analysis(view, settings, runner)
 
 
-def _check(network: Network, settings: dict[str, Any]) -> None:
-    check_number("epsilon", settings["epsilon"], 0, 1)
-    for name, low in (("samples", 0), ("search_samples", 0), ("restarts", 1)):
-        check_count(name, settings[name], low)
-    for name, high in (("max_edits", float("inf")), ("tolerance", 1)):
-        if settings[name] is not None:
-            check_number(name, settings[name], 0, high)
-    searched = settings["generators"] is None
-    if not searched and (settings["max_edits"] is not None or settings["search_samples"]):
-        raise InputError("--max-edits and --search-samples belong to a search; drop --generators")
-    if searched and settings["method"] != "median":
-        raise InputError("a search always takes the median; another method needs --generators")
-    if searched:
-        check_size(network, default.MAX_NODES, "the search")
-    if settings["samples"] or settings["search_samples"]:
-        check_null(network, settings["weights"])
-
-
-def _analysis(
-    network: Network, given: Group | None, settings: dict[str, Any], runner: Runner
-) -> Analysis:
-    seed, weights, tolerance = settings["seed"], settings["weights"], settings["tolerance"]
-    arguments = settings["epsilon"], tolerance, seed, settings["restarts"], runner
+def _analysis(network: IndexedNetwork, settings: Settings, runner: Runner) -> Analysis:
+    seed, weights = settings.seed, settings.weights
     found, steps = None, []
-    if given is not None:
-        ideal = symmetrize(network, given, method=settings["method"])
-    elif settings["max_edits"] is None:
-        found = default.best_group(network, *arguments)
-        ideal = symmetrize(network, found.group)
+    if settings.generators is not None:
+        ideal = ideal_of(network, settings.generators, settings.method)
+    elif settings.max_edits is None:
+        found = default.best_group(network, settings, runner)
+        ideal = ideal_of(network, found.group)
     else:
-        curve = budget.curve_of(network, settings["max_edits"], *arguments)
-        ideal, steps = curve.ideals[-1], list(zip(curve.edits, curve.orbits, strict=True))
-    group = automorphism_group(ideal, tolerance=tolerance)
+        curve = budget.curve_of(network, settings, runner)
+        ideal, steps = indexed(curve.ideals[-1]), list(zip(curve.edits, curve.orbits, strict=True))
+    group = exact_group(ideal, settings.tolerance)
     sectors = []
     for sector in plain_sectors(network, group):
-        placed = Placed(network, sector.group)
-        filters = sector_filters(network, ideal, sector.group, sector.blocks)
+        factor = indexed_group(sector.group)
+        placed = Placed(network, factor)
+        filters = sector_filters(network, ideal, factor, sector.blocks)
         sectors.append(
             replace(
                 sector, epsilon=largest(placed), mean_epsilon=mean_of(placed), circulants=filters
             )
         )
-    if settings["samples"]:
-        tests = tested(network, group.sectors, settings["samples"], weights, seed, runner).sectors
+    if settings.samples:
+        tests = tested(network, group.sectors, settings.samples, weights, seed, runner).sectors
         sectors = [replace(sector, test=test) for sector, test in zip(sectors, tests, strict=True)]
     overall = None
-    if count := settings["search_samples"]:
+    if count := settings.search_samples:
         scores = (
             [-steps[-1][1]]
             if found is None
@@ -183,11 +165,18 @@ def _analysis(
         for k, value in enumerate(each):
             sectors[k] = replace(sectors[k], search_p_value=value)
     return Analysis(
-        network, ideal, group, sectors, found.saving if found else None, overall, steps, settings
+        as_network(network),
+        as_network(ideal),
+        as_group(group),
+        sectors,
+        found.saving if found else None,
+        overall,
+        steps,
+        settings.as_json(),
     )
 
 
-def size_of(network: Network) -> dict[str, Any]:
+def size_of(network: IndexedNetwork) -> dict[str, Any]:
     return {"nodes": len(network), "links": network.link_count, "directed": network.directed}
 
 
@@ -202,8 +191,6 @@ def analyze_exact(network: NetworkLike, *, tolerance: float | None = None) -> Ex
     --------
     automorphism_group : The group alone.
     """
-    network = as_network(network)
-    settings = {"version": VERSION, "tolerance": tolerance}
-    return ExactAnalysis(
-        automorphism_group(network, tolerance=tolerance), size_of(network), settings, network
-    )
+    view = indexed(network)
+    group, settings = exact_group(view, tolerance), {"version": VERSION, "tolerance": tolerance}
+    return ExactAnalysis(as_group(group), size_of(view), settings, as_network(view))

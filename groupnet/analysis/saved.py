@@ -3,7 +3,7 @@
 import dataclasses
 import json
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
 from .._base.arrays import Node
@@ -11,14 +11,16 @@ from .._base.errors import InputError, check_choice
 from .._base.files import PathLike, write_atomically
 from .._base.integers import from_digits, to_digits
 from ..filters import Circulant, Filter
-from ..groups import Group
+from ..filters.circulant import row_of_blocks
+from ..groups import Group, as_group, indexed_group
 from ..ideal import Epsilon
 from ..io.text import decode, read_bytes
 from ..matching import Mirror
-from ..network import Network
+from ..network import Network, indexed
 from ..stats import SectorTest
 from .pipeline import size_of
 from .results import Analysis, ExactAnalysis, Sector
+from .wording import analysis_notes
 
 FORMAT = 1
 Result: TypeAlias = Analysis | ExactAnalysis | Mirror
@@ -30,14 +32,14 @@ def _names(parts: Iterable[Iterable[Node]]) -> list[list[str]]:
 
 
 def _links(network: Network) -> list[list[Any]]:
-    return [[str(source), str(target), *rest] for source, target, *rest in network._links()]
+    return [[str(source), str(target), *rest] for source, target, *rest in indexed(network).links()]
 
 
 def _network(network: Network) -> Json:
     labels = {"colours": network.colours, "categories": network.categories}
-    return size_of(network) | {
-        "names": network._text_names(),
-        "layers": {layer.name: layer.directed for layer in network._layers},
+    return size_of(indexed(network)) | {
+        "names": indexed(network).text_names(),
+        "layers": {layer.name: layer.directed for layer in indexed(network).layers},
         **{key: {str(n): _label(x) for n, x in found.items()} for key, found in labels.items()},
         "link_list": _links(network),
     }
@@ -54,7 +56,10 @@ def _filter(found: Filter) -> Json:
     return {
         "nodes": list(map(str, found.nodes)),
         "layer": found.layer,
-        **{k: c and {"notation": c.notation, "row": c._blocks.tolist()} for k, c in forms.items()},
+        **{
+            k: c and {"notation": c.notation, "row": row_of_blocks(c).tolist()}
+            for k, c in forms.items()
+        },
         "distance": found.distance,
     }
 
@@ -101,7 +106,7 @@ def _document(result: Result) -> Json:
     }
     if isinstance(result, ExactAnalysis):
         if result.network is not None:
-            result.network._text_names()  # refuses names that would merge
+            indexed(result.network).text_names()  # refuses names that would merge
         return {"kind": "exact", "network": result.size, "group": group}
     return {
         "kind": "analysis",
@@ -111,7 +116,7 @@ def _document(result: Result) -> Json:
         "saving": result.saving,
         "search_p_value": result.search_p_value,
         "curve": result.curve,
-        "notes": result._notes(),
+        "notes": analysis_notes(result),
     }
 
 
@@ -154,6 +159,10 @@ def _read_network(data: Json, links: list[list[Any]]) -> Network:
     )
 
 
+def _read_group(generators: list[list[list[str]]], nodes: Sequence[Node]) -> Group:
+    return as_group(indexed_group(generators).renumbered(nodes))
+
+
 def _read_filter(data: Json) -> Filter:
     forms = {k: data[k] and Circulant(data[k]["row"]) for k in ("pattern", "weights", "nearest")}
     return Filter(tuple(data["nodes"]), data["layer"], distance=data["distance"], **forms)
@@ -161,7 +170,7 @@ def _read_filter(data: Json) -> Filter:
 
 def _read_sector(data: Json) -> Sector:
     nodes, blocks = tuple(data["nodes"]), list(map(tuple, data["blocks"]))
-    group = Group(data["generators"])._renumbered(nodes)
+    group = _read_group(data["generators"], nodes)
     sector = Sector(
         group, nodes, data["name"], data["description"], from_digits(data["order"]), blocks
     )
@@ -195,7 +204,7 @@ def _read(data: Json) -> Result:
     entries = data["group"]["sectors"]
     sectors = list(map(_read_sector, entries))
     nodes = about.get("names") or [node for entry in entries for node in entry["nodes"]]
-    group = Group([g for entry in entries for g in entry["generators"]])._renumbered(nodes)
+    group = _read_group([g for entry in entries for g in entry["generators"]], nodes)
     if data["kind"] == "exact":
         result = ExactAnalysis(group, about, settings)
         result.__dict__["sectors"] = sectors

@@ -211,5 +211,6 @@ def paper(
 @app.command()
 def datasets(json: o.Json = False) -> None:
     """List the bundled networks, with credits."""
-    catalogue = gn.list_datasets()
-    print(catalogue._json() if json else catalogue)
+    from ..datasets.catalogue import catalogue_json
+
+    print(catalogue_json() if json else gn.list_datasets())

@@ -5,11 +5,12 @@ import functools
 import gzip
 import json
 import tomllib
+from collections.abc import Iterator
 from dataclasses import dataclass
 from importlib import resources
 from typing import Any
 
-from .._base.tables import Table, Tabular
+from .._base.tables import Table, Tabular, table_of
 from ..network import Network
 
 CIRCUITS = ("forward-gap", "backward-gap", "forward-chemical", "backward-chemical")
@@ -79,7 +80,7 @@ def network(name: str) -> Network:
 class Catalogue(Tabular):
     """The names of the bundled data sets, which print as a table with credits."""
 
-    def __iter__(self) -> Any:
+    def __iter__(self) -> Iterator[str]:
         return iter(NAMES)
 
     def _table(self) -> Table:
@@ -99,11 +100,6 @@ class Catalogue(Tabular):
         columns = ["name", "nodes", "links", "content", "credit"]
         return Table("Bundled data sets of C. elegans", columns, rows, notes=notes)
 
-    def _json(self) -> str:
-        table = self._table()
-        entries = [dict(zip(table.columns, row, strict=True)) for row in table.rows]
-        return json.dumps({"format": 1, "datasets": entries, "credits": _CREDITS})
-
     __repr__ = Tabular.__str__
 
 
@@ -115,3 +111,9 @@ def list_datasets() -> Catalogue:
     ['forward-gap', 'backward-gap', 'forward-chemical', 'backward-chemical', 'varshney2011']
     """
     return Catalogue()
+
+
+def catalogue_json() -> str:
+    table = table_of(Catalogue())
+    entries = [dict(zip(table.columns, row, strict=True)) for row in table.rows]
+    return json.dumps({"format": 1, "datasets": entries, "credits": _CREDITS})

@@ -8,9 +8,9 @@ import numpy as np
 from .._base.arrays import Array, Node
 from .._base.errors import InputError, check_number
 from .._base.tables import Table, Tabular, percent
-from ..groups import GroupLike, as_group
-from ..ideal import symmetrize
-from ..network import NetworkLike, as_network
+from ..groups import GroupLike, indexed_group
+from ..ideal import ideal_of
+from ..network import NetworkLike, as_network, indexed
 from .rates import RateModel, check_growth, coupling_of, stepped
 
 
@@ -77,24 +77,24 @@ def synchrony(
     >>> result.ideal_drift[0] < 1e-9 < result.real_drift[0]
     True
     """
-    network, group = as_network(network), as_group(group)
+    view, moved = indexed(network), indexed_group(group)
     check_number("duration", duration, 1e-12)
-    given = network._positions(inputs, "the inputs")
-    own, orbits = np.setdiff1d(np.arange(len(network)), given), []
+    given = view.positions(inputs, "the inputs")
+    own, orbits = np.setdiff1d(np.arange(len(view)), given), []
     if not len(own):
         raise InputError("every node is an input, so no rate evolves")
-    for orbit in (network._positions(orbit, "the group") for orbit in group.orbits):
+    for orbit in (view.positions(orbit, "the group") for orbit in moved.orbits):
         if 0 < (driven := np.isin(orbit, given).sum()) < len(orbit):
-            raise InputError(f"make all of the orbit {network._named(orbit)} inputs, or none of it")
+            raise InputError(f"make all of the orbit {view.named(orbit)} inputs, or none of it")
         orbits += [orbit] * int(not driven)
-    pair = network, symmetrize(network, group)
+    pair = view, ideal_of(view, moved)
     couplings = [coupling_of(net)[own] for net in pair]
     if scale is None:
         scale = float(
             0.5 / max(0.5, *(np.abs(np.linalg.eigvals(c[:, own])).max() for c in couplings))
         )
     else:
-        for model in (RateModel(net, network._named(given), scale=scale) for net in pair):
+        for model in (RateModel(as_network(net), view.named(given), scale=scale) for net in pair):
             check_growth(model.eigenvalues[0].real, duration)
     times, traces, drifts = np.linspace(0, duration, 201), [], []
     for coupling in couplings:
@@ -103,13 +103,11 @@ def synchrony(
         floor = 1e-9 * np.abs(traces[-1]).max() + 1e-300
         rates = (traces[-1][:, own.searchsorted(orbit)] for orbit in orbits)
         drifts.append([float(np.ptp(r, axis=1).max() / max(np.abs(r).max(), floor)) for r in rates])
-    named = list(map(network._named, orbits))
-    home = {
-        network._position(n, "the group"): k for k, s in enumerate(group.sectors) for n in s.nodes
-    }
+    named = list(map(view.named, orbits))
+    home = {view.position(n, "the group"): k for k, s in enumerate(moved.sectors) for n in s.nodes}
     sectors = [home[orbit[0]] for orbit in orbits]
     return Synchrony(
-        network._named(own),
+        view.named(own),
         times,
         traces[0],
         traces[1],

@@ -8,9 +8,9 @@ import numpy as np
 from .._base.arrays import Array, Node, classes
 from .._base.errors import InputError, TooLargeError, notify
 from .._base.tables import Table, Tabular, plural
-from ..exact import automorphism_group, equitable_labels
+from ..exact import equitable_labels, exact_group
 from ..groups import Group, action
-from ..network import Network, NetworkLike, as_network
+from ..network import IndexedNetwork, Network, NetworkLike, indexed
 
 MAX_DENSE = 3000
 
@@ -20,13 +20,13 @@ def check_dense(size: int) -> None:
         raise TooLargeError(f"dynamics take up to {MAX_DENSE:,} nodes, not {size:,}; choose a part")
 
 
-def part_labels(network: Network, parts: Group | Iterable[Iterable[Node]]) -> Array:
+def part_labels(network: IndexedNetwork, parts: Group | Iterable[Iterable[Node]]) -> Array:
     """Number the parts in order of their first node. A node in none is a part by itself."""
     if isinstance(parts, str):
         raise InputError("give a Group, or a list of sets of nodes")
     listed = [list(part) for part in (parts.orbits if isinstance(parts, Group) else parts)]
     label = np.arange(len(network)) + len(listed)
-    members = network._positions((node for part in listed for node in part), "the parts")
+    members = network.positions((node for part in listed for node in part), "the parts")
     label[members] = np.repeat(np.arange(len(listed)), list(map(len, listed)))
     return action.by_first_point(label)
 
@@ -44,17 +44,19 @@ def quotient_network(network: NetworkLike, parts: Group | Iterable[Iterable[Node
     """
     from scipy.sparse import csr_array
 
-    network = as_network(network)
-    label, size = part_labels(network, parts), len(network)
+    view = indexed(network)
+    label, size = part_labels(view, parts), len(view)
     count = np.bincount(label)
     member = csr_array((np.ones(size), (np.arange(size), label)), shape=(size, len(count)))
     matrices = {}
-    for layer in network.layers:
-        received = member.T @ network.to_scipy(layer)
-        matrices[layer] = mean = csr_array((received @ member).multiply(1 / count))
+    for layer in view.layers:
+        received = member.T @ layer.sparse(size)
+        matrices[layer.name] = mean = csr_array((received @ member).multiply(1 / count))
         if size and abs(mean @ member.T - received).max() > 1e-9 * abs(received).max():
-            notify(f"nodes of one part receive different input in layer {layer!r}; took the mean")
-    return Network.from_scipy(matrices, nodes=map(network._named, classes(label)), directed=True)
+            notify(
+                f"nodes of one part receive different input in layer {layer.name!r}; took the mean"
+            )
+    return Network.from_scipy(matrices, nodes=map(view.named, classes(label)), directed=True)
 
 
 def mode_basis(
@@ -73,10 +75,10 @@ def mode_basis(
     """
     from scipy.linalg import helmert
 
-    network = as_network(network)
-    check_dense(len(network))
-    basis, first = np.zeros((len(network),) * 2), np.zeros(len(network), bool)
-    for members in classes(part_labels(network, parts)):
+    view = indexed(network)
+    check_dense(len(view))
+    basis, first = np.zeros((len(view),) * 2), np.zeros(len(view), bool)
+    for members in classes(part_labels(view, parts)):
         basis[np.ix_(members, members)] = helmert(len(members), full=True).T
         first[members[0]] = True
     return basis[:, first], basis[:, ~first]
@@ -128,7 +130,7 @@ def fibres(
     >>> gn.fibres(gn.Network([("a", "b"), ("a", "c"), ("c", "d", 2)], directed=True)).fibres
     [('b', 'c')]
     """
-    network = as_network(network)
-    label = action.by_first_point(equitable_labels(network, tolerance, inputs_only))
-    parts = [network._named(part) for part in classes(label) if len(part) > 1]
-    return Fibres(parts, automorphism_group(network, tolerance=tolerance).orbits)
+    view = indexed(network)
+    label = action.by_first_point(equitable_labels(view, tolerance, inputs_only))
+    parts = [view.named(part) for part in classes(label) if len(part) > 1]
+    return Fibres(parts, exact_group(view, tolerance).orbits)

@@ -10,14 +10,14 @@ import numpy as np
 from .._base.arrays import Array, Node
 from .._base.errors import InputError, check_count, check_number, notify
 from .._base.tables import Table, Tabular, number
-from ..network import Network, NetworkLike, as_network
+from ..network import IndexedNetwork, NetworkLike, indexed
 from .quotient import check_dense
 
 
-def coupling_of(network: Network) -> Array:
+def coupling_of(network: IndexedNetwork) -> Array:
     """Return the weight that each row's node receives from each column's, over all layers."""
     check_dense(len(network))
-    return np.sum([network.to_numpy(layer).T for layer in network.layers], axis=0)
+    return np.sum([layer.dense(len(network)).T for layer in network.layers], axis=0)
 
 
 def _vector(values: Any, nodes: tuple[Node, ...], what: str) -> Array:
@@ -69,15 +69,15 @@ class RateModel(Tabular):
     ) -> None:
         check_number("tau", tau, 1e-12)
         check_number("scale", scale, 0)
-        network = as_network(network)
-        given = network._positions(inputs, "the inputs")
-        rest = np.setdiff1d(np.arange(len(network)), given)
-        own = rest if recurrent is None else network._positions(recurrent, "the recurrent nodes")
+        view = indexed(network)
+        given = view.positions(inputs, "the inputs")
+        rest = np.setdiff1d(np.arange(len(view)), given)
+        own = rest if recurrent is None else view.positions(recurrent, "the recurrent nodes")
         if not len(own) or np.isin(own, given).any():
             raise InputError("give at least one recurrent node, and none that is also an input")
-        coupling = coupling_of(network.subnetwork(network._named(np.r_[own, given])))[: len(own)]
+        coupling = coupling_of(view.induced(np.r_[own, given]))[: len(own)]
         #: The input nodes and the recurrent nodes, in the order of the columns of W and of M.
-        self.inputs, self.recurrent = network._named(given), network._named(own)
+        self.inputs, self.recurrent = view.named(given), view.named(own)
         self.M, self.W, self.tau = scale * coupling[:, : len(own)], coupling[:, len(own) :], tau
         if not self.stable:
             top = self.eigenvalues[0].real

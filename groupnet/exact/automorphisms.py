@@ -3,9 +3,9 @@
 import numpy as np
 
 from .._base.arrays import Array, joined, relabel
-from ..groups import Group
+from ..groups import Group, IndexedGroup, as_group
 from ..groups.shape import POINT
-from ..network import Network, NetworkLike, as_network
+from ..network import IndexedNetwork, NetworkLike, indexed
 from .graph import Graph, encode
 from .reduce import Nodes, solve
 from .refine import Refiner
@@ -32,18 +32,21 @@ def automorphism_group(network: NetworkLike, *, tolerance: float | None = None) 
     --------
     analyze : Approximate symmetries.
     """
-    network = as_network(network)
+    return as_group(exact_group(indexed(network), tolerance))
+
+
+def exact_group(network: IndexedNetwork, tolerance: float | None = None) -> IndexedGroup:
     graph, colour = encode(network, tolerance)
     cell = Refiner(graph)(colour)
     movable = np.flatnonzero(np.bincount(cell)[cell] > 1)
     if not len(movable):
-        return Group()
+        return IndexedGroup(network.nodes)
     nodes = Nodes(cell[movable], np.zeros(len(movable), np.int64), np.full(len(movable), POINT))
     solved = solve(graph.induced(movable), nodes)
-    return Group._shaped(network.nodes, solved.shape[0], movable[solved.rank.argsort()])
+    return IndexedGroup.of_shape(network.nodes, solved.shape[0], movable[solved.rank.argsort()])
 
 
-def equitable_labels(network: Network, tolerance: float | None, inputs: bool) -> Array:
+def equitable_labels(network: IndexedNetwork, tolerance: float | None, inputs: bool) -> Array:
     """Label the coarsest partition in which a cell's nodes have like links to every cell.
 
     With ``inputs``, only the links that a node receives are compared.
@@ -51,9 +54,9 @@ def equitable_labels(network: Network, tolerance: float | None, inputs: bool) ->
     if not inputs:
         graph, colour = encode(network, tolerance)
         return Refiner(graph)(colour)
-    layers = [x.with_weights(x.weight_classes(tolerance)) for x in network._layers]
+    layers = [x.with_weights(x.weight_classes(tolerance).astype(float)) for x in network.layers]
     source, target, kind = zip(*(x.entries() for x in layers), strict=True)
     layer = np.repeat(np.arange(len(kind)), list(map(len, kind)))
-    label = relabel(layer, joined(list(kind)))
+    label = relabel(layer, joined(list(kind)).astype(np.int64))
     graph = Graph(len(network), joined(list(source)), joined(list(target)), label, label)
-    return Refiner(graph, inputs=True)(network._colour_numbers)
+    return Refiner(graph, inputs=True)(network.colour)

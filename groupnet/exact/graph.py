@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._base.arrays import Array, joined, relabel
-from ..network import Network
+from ..network import IndexedNetwork
 from ..network.layer import pair_keys
 
 
@@ -26,10 +26,10 @@ class Graph:
     backward: Array
 
     def where(self, keep: Array) -> Graph:
-        return Graph(self.size, *(array[keep] for array in self._arrays))
+        return Graph(self.size, *(array[keep] for array in self.arrays))
 
     @property
-    def _arrays(self) -> tuple[Array, ...]:
+    def arrays(self) -> tuple[Array, ...]:
         return self.source, self.target, self.forward, self.backward
 
     def induced(self, nodes: Array) -> Graph:
@@ -45,7 +45,7 @@ class Graph:
     def beside(self, other: Graph) -> Graph:
         """Return the disjoint union."""
         shifts = (self.size, self.size, 0, 0)
-        arrays = zip(self._arrays, other._arrays, shifts, strict=True)
+        arrays = zip(self.arrays, other.arrays, shifts, strict=True)
         return Graph(self.size + other.size, *(np.r_[a, b + shift] for a, b, shift in arrays))
 
     def both_ways(self) -> tuple[Array, Array, Array]:
@@ -65,11 +65,11 @@ class Graph:
         return keys[order].tobytes() + label[order].tobytes()
 
 
-def encode(network: Network, tolerance: float | None) -> tuple[Graph, Array]:
+def encode(network: IndexedNetwork, tolerance: float | None) -> tuple[Graph, Array]:
     """Return the labelled graph, and node colours that take in the self-loops."""
-    colour = network._colour_numbers
+    colour = network.colour
     sources, targets, kinds = [], [], []
-    for layer in network._layers:
+    for layer in network.layers:
         kind = layer.weight_classes(tolerance) + 1
         source, target = layer.source, layer.target
         if (loop := source == target).any():
@@ -87,7 +87,7 @@ def encode(network: Network, tolerance: float | None) -> tuple[Graph, Array]:
         pair_keys(np.minimum(source, target), np.maximum(source, target)), return_inverse=True
     )
     label, start = np.zeros(2 * len(keys), np.int64), 0  # forward labels, then backward ones
-    for layer, kind in zip(network._layers, kinds, strict=True):
+    for layer, kind in zip(network.layers, kinds, strict=True):
         span = slice(start, start := start + len(kind))
         seen = np.zeros((2, len(keys)), np.int64)
         side = (source[span] > target[span]).astype(np.int64) if layer.directed else slice(None)

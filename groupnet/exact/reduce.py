@@ -134,7 +134,7 @@ def _separately(graph: Graph, nodes: Nodes) -> Iterator[tuple[Array, Graph]]:
     for members, links in zip(
         classes(nodes.owner), classes(nodes.owner[graph.source]), strict=True
     ):
-        arrays = (array[links] for array in ranked._arrays)
+        arrays = (array[links] for array in ranked.arrays)
         yield members[rank[members].argsort()], Graph(len(members), *arrays)
 
 

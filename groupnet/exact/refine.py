@@ -29,7 +29,7 @@ class Refiner:
         count = len(graph.source) * (1 if inputs else 2)
         self.start = np.zeros(graph.size + 2, np.int64)
         self.neighbour, self.label = np.empty(count, np.int32), np.empty(count, np.int32)
-        arrays = [np.ascontiguousarray(array).view() for array in graph._arrays]
+        arrays = [np.ascontiguousarray(array).view() for array in graph.arrays]
         for array in arrays:  # one compiled version serves writable and read-only input
             array.flags.writeable = False
         _adjacency(*arrays, not inputs, self.start, self.neighbour, self.label)

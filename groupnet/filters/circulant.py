@@ -19,6 +19,11 @@ _PAPER_LABELS = {
 _EXACT_BLOCK = 4  # no formula gives the eigenvalues of a larger block
 
 
+def row_of_blocks(circulant: "Circulant") -> Array:
+    """Return the first row as plain blocks, from which the circulant can be built again."""
+    return circulant._blocks  # noqa: SLF001
+
+
 def first_blocks(matrix: Array, count: int) -> Array:
     """Return the first row of blocks of a matrix that has ``count`` by ``count`` of them."""
     size = len(matrix) // count
@@ -201,7 +206,7 @@ class Circulant(Tabular):
         return [mode for _, mode in self._exact()]
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Circulant) and np.array_equal(self._blocks, other._blocks)
+        return isinstance(other, Circulant) and np.array_equal(self._blocks, row_of_blocks(other))
 
     def __hash__(self) -> int:
         return hash(self._blocks.shape)

@@ -8,10 +8,10 @@ import numpy as np
 from .._base.arrays import Array, Node
 from .._base.errors import TooLargeError
 from .._base.tables import Table, Tabular, names
-from ..groups import Group
-from ..ideal import symmetrize
+from ..groups import Group, IndexedGroup, indexed_group
+from ..ideal import ideal_of
 from ..ideal.blocks import sector_blocks
-from ..network import Network, NetworkLike, as_network
+from ..network import IndexedNetwork, NetworkLike, indexed
 from .circulant import Circulant, first_blocks
 from .orders import circulant_orders
 
@@ -89,8 +89,8 @@ def _nearest(matrix: Array, count: int) -> Circulant:
 
 
 def filters_on(
-    real: Network,
-    ideal: Network,
+    real: IndexedNetwork,
+    ideal: IndexedNetwork,
     nodes: Sequence[Node],
     partitions: Iterable[Iterable[Iterable[Node]]] = (),
 ) -> Iterator[Filter]:
@@ -99,10 +99,13 @@ def filters_on(
         raise TooLargeError(
             f"circulants are sought among up to {MAX_NODES} nodes, not {len(nodes):,}"
         )
-    real, ideal = real.subnetwork(nodes), ideal.subnetwork(nodes)
-    parts = [[ideal._positions(part, "the blocks") for part in p] for p in partitions]
-    for layer in ideal.layers if len(nodes) > 1 else ():
-        weights, observed = ideal.to_numpy(layer), real.to_numpy(layer)
+    chosen = real.positions(nodes, "the chosen nodes")
+    real, ideal = real.induced(chosen), ideal.induced(chosen)
+    parts = [[ideal.positions(part, "the blocks") for part in p] for p in partitions]
+    if len(nodes) < 2:
+        return
+    for layer, real_layer in zip(ideal.layers, real.layers, strict=True):
+        weights, observed = layer.dense(len(nodes)), real_layer.dense(len(nodes))
         pattern = (weights != 0) * (1 - np.eye(len(nodes)))
         forms = circulant_orders(weights, parts)
         if not np.array_equal(pattern, weights):
@@ -112,8 +115,8 @@ def filters_on(
             links, shared, seen = (m[np.ix_(order, order)] for m in (pattern, weights, observed))
             form, nearest = Circulant(first_blocks(shared, count)), _nearest(seen, count)
             yield Filter(
-                ideal._named(order),
-                layer,
+                ideal.named(order),
+                layer.name,
                 Circulant(first_blocks(links, count)),
                 form if np.allclose(form.matrix, shared, rtol=1e-9, atol=0) else None,
                 nearest,
@@ -122,7 +125,10 @@ def filters_on(
 
 
 def sector_filters(
-    real: Network, ideal: Network, sector: Group, blocks: Sequence[Sequence[Node]]
+    real: IndexedNetwork,
+    ideal: IndexedNetwork,
+    sector: IndexedGroup,
+    blocks: Sequence[Sequence[Node]],
 ) -> list[Filter]:
     """Look in each block, then in the whole sector."""
     found: list[Filter] = []
@@ -158,11 +164,10 @@ def circulants(network: NetworkLike, among: Group | Iterable[Node]) -> list[Filt
     >>> [found.pattern for found in gn.circulants(hubs, hubs.nodes)]
     [circ(0, 1, 1, 1), bcirc(circ(0, 1), circ(1, 1))]
     """
-    network = as_network(network)
+    view = indexed(network)
     if not isinstance(among, Group):
-        return list(
-            filters_on(network, network, network._named(network._positions(among, "the nodes")))
-        )
-    ideal = symmetrize(network, among)
-    pairs = zip(among.sectors, sector_blocks(network, among), strict=True)
-    return [f for sector, blocks in pairs for f in sector_filters(network, ideal, sector, blocks)]
+        return list(filters_on(view, view, view.named(view.positions(among, "the nodes"))))
+    group = indexed_group(among)
+    ideal = ideal_of(view, group)
+    pairs = zip(group.sectors, sector_blocks(view, group), strict=True)
+    return [f for sector, blocks in pairs for f in sector_filters(view, ideal, sector, blocks)]

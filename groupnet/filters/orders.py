@@ -10,11 +10,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from .._base.arrays import Array, classes
-from ..exact import automorphism_group
+from ..exact import exact_group
 from ..groups import action
 from ..groups.blocks import heaviest_blocks
 from ..groups.shape import Product, Shape, Wreath
-from ..network import Network
+from ..network import IndexedNetwork, Layer
 
 _LISTED = 1000  # elements of a group that are looked through
 _KEPT = 12  # automorphisms tried for each length of cycle
@@ -64,8 +64,12 @@ def _built(shape: Shape) -> dict[int, Array]:
 def even_cycles(matrices: Sequence[Array]) -> dict[int, list[Array]]:
     """Return common automorphisms whose cycles have one length above 1, by that length."""
     size = len(matrices[0])
-    group = automorphism_group(Network.from_numpy(dict(enumerate(matrices)), directed=True))
-    shape, items = group._placed
+    layers = (
+        Layer.build(str(k), True, m.nonzero()[0], m.nonzero()[1], m[m != 0])
+        for k, m in enumerate(matrices)
+    )
+    group = exact_group(IndexedNetwork(tuple(range(size)), tuple(layers)))
+    shape, items = group.shape, group.items
     found: dict[int, list[Array]] = {}
     if shape.size == size:
         small = _listed(shape.matrix()) if shape.order < _LISTED else ()

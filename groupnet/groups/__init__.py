@@ -1,6 +1,15 @@
 """Permutation groups on named nodes: sectors, names, blocks and normal subgroups."""
 
-from .group import Group, GroupLike, as_group
+from .group import Group, GroupLike, as_group, indexed_group
 from .permutation import Permutation, PermutationLike
+from .view import IndexedGroup
 
-__all__ = ["Group", "GroupLike", "Permutation", "PermutationLike", "as_group"]
+__all__ = [
+    "Group",
+    "GroupLike",
+    "IndexedGroup",
+    "Permutation",
+    "PermutationLike",
+    "as_group",
+    "indexed_group",
+]

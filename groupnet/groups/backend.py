@@ -6,7 +6,7 @@ or slow, and groupnet derives them from order and membership.
 """
 
 import functools
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -14,10 +14,12 @@ from .._base.arrays import Array
 from .._base.errors import TooLargeError
 from . import action
 
+SympyGroup: TypeAlias = Any  # a PermutationGroup; SymPy ships no types
+
 MAX_DEGREE = 3000  # a stabiliser chain stores a permutation for every point
 
 
-def sympy_group(generators: Array) -> Any:
+def sympy_group(generators: Array) -> SympyGroup:
     """Return a new SymPy group of the right degree, also where there are no generators."""
     from sympy.combinatorics import Permutation, PermutationGroup
 
@@ -25,7 +27,7 @@ def sympy_group(generators: Array) -> Any:
     return PermutationGroup([Permutation(row) for row in rows])
 
 
-def _chain(generators: Array) -> Any:
+def _chain(generators: Array) -> SympyGroup:
     degree = generators.shape[1]
     if degree > MAX_DEGREE:
         raise TooLargeError(
@@ -35,13 +37,13 @@ def _chain(generators: Array) -> Any:
 
 
 @functools.lru_cache(maxsize=32)
-def _remembered(data: bytes, shape: tuple[int, ...]) -> Any:
+def _remembered(data: bytes, shape: tuple[int, ...]) -> SympyGroup:
     group = sympy_group(np.frombuffer(data, np.int64).reshape(shape))
     group.schreier_sims()  # finished before another thread can see it
     return group
 
 
-def _matrix(group: Any, degree: int) -> Array:
+def _matrix(group: SympyGroup, degree: int) -> Array:
     rows = [g.array_form + list(range(g.size, degree)) for g in group.generators]
     return action.pruned(np.array(rows, np.int64))
 
@@ -69,7 +71,7 @@ def stabiliser(generators: Array, points: list[int]) -> Array:
     return _matrix(_chain(generators).pointwise_stabilizer(points), generators.shape[1])
 
 
-def smallest_block(group: Any, point: int, other: int) -> Array:
+def smallest_block(group: SympyGroup, point: int, other: int) -> Array:
     """Return the finest block system of a transitive SymPy group that joins two points."""
     return action.by_first_point(np.array(group.minimal_block([point, other])))
 

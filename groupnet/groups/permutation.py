@@ -40,13 +40,6 @@ class Permutation(Mapping[Node, Node]):
             images = _from_cycles(description)
         self._images = {node: image for node, image in images.items() if node != image}
 
-    @classmethod
-    def _of(cls, images: dict[Node, Node]) -> Permutation:
-        """Wrap a mapping that is known to be a bijection without fixed points."""
-        permutation = cls.__new__(cls)
-        permutation._images = images
-        return permutation
-
     def __getitem__(self, node: Node) -> Node:
         return self._images[node]
 
@@ -64,8 +57,8 @@ class Permutation(Mapping[Node, Node]):
 
     def __mul__(self, other: PermutationLike) -> Permutation:
         first, then = with_shared_names([self, as_permutation(other)])
-        pairs = ((node, then(first(node))) for node in {**first._images, **then._images})
-        return Permutation._of({node: image for node, image in pairs if node != image})
+        pairs = ((node, then(first(node))) for node in dict.fromkeys([*first, *then]))
+        return unchecked_permutation({node: image for node, image in pairs if node != image})
 
     def __pow__(self, power: int) -> Permutation:
         return Permutation(
@@ -98,6 +91,13 @@ class Permutation(Mapping[Node, Node]):
         return f"Permutation({str(self)!r})"
 
 
+def unchecked_permutation(images: dict[Node, Node]) -> Permutation:
+    """Wrap a mapping that is known to be a bijection without fixed points."""
+    permutation = Permutation.__new__(Permutation)
+    permutation._images = images  # noqa: SLF001
+    return permutation
+
+
 def as_permutation(description: PermutationLike) -> Permutation:
     return description if isinstance(description, Permutation) else Permutation(description)
 
@@ -111,7 +111,7 @@ def with_shared_names(permutations: Iterable[Permutation]) -> list[Permutation]:
     if not any(node in meant for g in listed for node in g):
         return listed
     name = meant.get
-    return [Permutation._of({name(a, a): name(b, b) for a, b in g.items()}) for g in listed]
+    return [unchecked_permutation({name(a, a): name(b, b) for a, b in g.items()}) for g in listed]
 
 
 def _quoted(node: Node) -> str:

@@ -1,14 +1,13 @@
 """The edits from a real network to its ideal."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from .._base.arrays import lookup
 from .._base.errors import InputError, listing
 from .._base.tables import Table, Tabular, plural
-from ..network import NetworkLike, as_network
+from ..network import IndexedNetwork, Link, NetworkLike, indexed
 
 
 @dataclass(frozen=True, repr=False)
@@ -34,26 +33,28 @@ class Comparison(Tabular):
     """
 
     edits: float
-    added: tuple[tuple[Any, ...], ...]
-    removed: tuple[tuple[Any, ...], ...]
-    reweighted: tuple[tuple[Any, ...], ...]
-
-    def _summary(self) -> str:
-        return (
-            f"{plural(float(f'{self.edits:.6g}'), 'edit')}: {plural(len(self.added), 'link')} "
-            f"added, {len(self.removed):,} removed, {len(self.reweighted):,} reweighted"
-        )
+    added: tuple[Link, ...]
+    removed: tuple[Link, ...]
+    reweighted: tuple[Link, ...]
 
     def __repr__(self) -> str:
-        return f"<Comparison: {self._summary()}>"
+        return f"<Comparison: {summary(self)}>"
 
     def _table(self) -> Table:
         kinds = ("added", "removed", "reweighted")
         rows = [(kind, *change) for kind in kinds for change in getattr(self, kind)]
         columns = ["change", "source", "target", "real", "ideal", "layer"]
         formats = {"source": str, "target": str}
-        title = f"Ideal network, {self._summary()}"
+        title = f"Ideal network, {summary(self)}"
         return Table(title, columns[: len(rows[0]) if rows else 5], rows, formats)
+
+
+def summary(comparison: Comparison) -> str:
+    return (
+        f"{plural(float(f'{comparison.edits:.6g}'), 'edit')}: "
+        f"{plural(len(comparison.added), 'link')} added, "
+        f"{len(comparison.removed):,} removed, {len(comparison.reweighted):,} reweighted"
+    )
 
 
 def compare(real: NetworkLike, ideal: NetworkLike) -> Comparison:
@@ -64,19 +65,22 @@ def compare(real: NetworkLike, ideal: NetworkLike) -> Comparison:
     >>> gn.compare(real, gn.symmetrize(real, "(VB3 VB7)"))
     <Comparison: 5 edits: 2 links added, 0 removed, 6 reweighted>
     """
-    real, ideal = as_network(real), as_network(ideal)
-    if odd := set(real) ^ set(ideal) or set(real.layers) ^ set(ideal.layers):
+    return differences(indexed(real), indexed(ideal))
+
+
+def differences(real: IndexedNetwork, ideal: IndexedNetwork) -> Comparison:
+    if odd := set(real.nodes) ^ set(ideal.nodes) or set(real.layer_names) ^ set(ideal.layer_names):
         raise InputError(f"only one of the two networks has {listing(sorted(map(repr, odd)))}")
-    aligned = ideal.subnetwork(real.nodes, layer=real.layers)
-    changes: list[tuple[Any, ...]] = []
-    for old, new in zip(real._layers, aligned._layers, strict=True):
+    aligned = ideal.aligned_with(real)
+    changes: list[Link] = []
+    for old, new in zip(real.layers, aligned.layers, strict=True):
         if old.directed != new.directed:
             raise InputError(f"layer {old.name!r} is directed in only one of the two networks")
         keys = np.union1d(old.keys, new.keys)
         before, after = (lookup(x.keys, x.weight, keys) for x in (old, new))
-        tail = (old.name,) * (len(real.layers) > 1)
+        tail = (old.name,) if len(real.layers) > 1 else ()
         changes += [
-            (*real._named(divmod(int(keys[i]), 2**32)), float(before[i]), float(after[i]), *tail)
+            (*real.named(divmod(int(keys[i]), 2**32)), float(before[i]), float(after[i]), *tail)
             for i in np.flatnonzero(before != after)
         ]
     return Comparison(

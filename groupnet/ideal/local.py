@@ -3,10 +3,10 @@
 import numpy as np
 
 from .._base.arrays import Array
-from ..network import Network
+from ..network import IndexedNetwork
 
 
-def assignment_costs(network: Network, nodes: Array) -> tuple[Array, Array]:
+def assignment_costs(network: IndexedNetwork, nodes: Array) -> tuple[Array, Array]:
     """Return the cost of sending node i to node u, and each layer's matrix among the nodes.
 
     The cost takes in self-loops and the links to all other nodes, which stay fixed. The matrices
@@ -15,8 +15,8 @@ def assignment_costs(network: Network, nodes: Array) -> tuple[Array, Array]:
     from scipy.spatial.distance import cdist
 
     profiles, inner = [], []
-    for name in network.layers:
-        matrix = network.to_scipy(name)
+    for layer in network.layers:
+        matrix = layer.sparse(len(network))
         among = matrix[nodes][:, nodes].toarray()
         profiles.append(among.diagonal()[:, None].copy())
         np.fill_diagonal(among, 0)

@@ -11,8 +11,8 @@ import numpy as np
 
 from .._base.arrays import Array
 from .._base.tables import percent
-from ..groups import GroupLike, Permutation, action, as_group
-from ..network import Network, NetworkLike, as_network
+from ..groups import GroupLike, Permutation, action, indexed_group
+from ..network import IndexedNetwork, NetworkLike, indexed
 from .largest import MAX_NODES, largest_change
 from .placed import Placed
 
@@ -46,22 +46,22 @@ def written(value: float) -> str:
     return percent(value) if exact else f"≤ {percent(np.ceil(value * 1000 - 1e-9) / 1000)}"
 
 
-def changes(network: Network, images: Array) -> Array:
+def changes(network: IndexedNetwork, images: Array) -> Array:
     """Return the ε of each row, a permutation of all nodes."""
     total = np.zeros(len(images))
     moved = (images != np.arange(len(network))).any(axis=0)
-    for layer in network._layers:
+    for layer in network.layers:
         links = layer.where(moved[layer.source] | moved[layer.target])
         there = links.weights_at(images[:, links.source], images[:, links.target])
         # Each link that lands on no link leaves one place empty, where the weight is missed again.
         lost = np.abs(links.weight - there) + np.abs(links.weight) - np.abs(there)
         total += lost @ links.entry_counts
-    return np.clip(total / (2 * network._total_weight or 1), 0, 1)
+    return np.clip(total / (2 * network.total_weight or 1), 0, 1)
 
 
-def image_of(network: Network, permutation: Permutation, place: str) -> Array:
+def image_of(network: IndexedNetwork, permutation: Permutation, place: str) -> Array:
     image = np.arange(len(network))
-    image[network._positions(permutation, place)] = network._positions(permutation.values(), place)
+    image[network.positions(permutation, place)] = network.positions(permutation.values(), place)
     return image
 
 
@@ -86,11 +86,11 @@ def epsilon(network: NetworkLike, symmetry: GroupLike) -> Epsilon:
     --------
     mean_epsilon : The mean over a group, which is always exact.
     """
-    network = as_network(network)
+    view = indexed(network)
     if isinstance(symmetry, str | Mapping):
         permutation = Permutation(symmetry)
-        return Epsilon(changes(network, image_of(network, permutation, str(permutation))[None])[0])
-    return largest(Placed(network, as_group(symmetry)))
+        return Epsilon(changes(view, image_of(view, permutation, str(permutation))[None])[0])
+    return largest(Placed(view, indexed_group(symmetry)))
 
 
 def largest(placed: Placed) -> Epsilon:
@@ -109,13 +109,13 @@ def largest(placed: Placed) -> Epsilon:
     if len(placed.moved) > MAX_NODES:
         return Epsilon(bound, exact=False)
     change, exact = largest_change(placed)
-    return Epsilon(min(change / (2 * network._total_weight), bound), exact)
+    return Epsilon(min(change / (2 * network.total_weight), bound), exact)
 
 
 def mean_of(placed: Placed) -> float:
     network = placed.network
-    change = sum(placed.sorted_links(layer).mean_change() for layer in network._layers)
-    return change / (2 * network._total_weight or 1)
+    change = sum(placed.sorted_links(layer).mean_change() for layer in network.layers)
+    return change / (2 * network.total_weight or 1)
 
 
 def mean_epsilon(network: NetworkLike, group: GroupLike) -> float:
@@ -127,4 +127,4 @@ def mean_epsilon(network: NetworkLike, group: GroupLike) -> float:
     >>> gn.mean_epsilon(gn.Network([("a", "b", 3), ("b", "c", 1)]), "(a c)")
     0.25
     """
-    return mean_of(Placed(as_network(network), as_group(group)))
+    return mean_of(Placed(indexed(network), indexed_group(group)))

@@ -5,23 +5,30 @@ from functools import cached_property
 
 import numpy as np
 
-from .._base.arrays import Array, representatives
-from ..groups import Group
+from .._base.arrays import Array, IntArray, representatives
+from ..groups import IndexedGroup
 from ..groups.orbitals import leading_pairs
 from ..groups.shape import POINT, Product, Shape, side_by_side
-from ..network import Layer, Network
+from ..network import IndexedNetwork, Layer
 from ..network.layer import pair_keys
+
+
+def located(network: IndexedNetwork, group: IndexedGroup, items: IntArray, place: str) -> IntArray:
+    """Return the network's positions of a group's items. Names matter only if it is a stranger."""
+    return items if group.names is network.nodes else network.positions(group.named(items), place)
 
 
 class Placed:
     """``moved`` holds the network's position of each point of ``shape``."""
 
-    def __init__(self, network: Network, group: Group, place: str = "the generators") -> None:
-        self.network, self.shape = network, group._placed[0]
-        self.moved = network._positions(group._named(group._placed[1]), place)
+    def __init__(
+        self, network: IndexedNetwork, group: IndexedGroup, place: str = "the generators"
+    ) -> None:
+        self.network, self.shape = network, group.shape
+        self.moved = located(network, group, group.items, place)
         fixed = np.setdiff1d(np.arange(len(network)), self.moved)
         self._point = np.r_[self.moved, fixed].argsort()
-        rest = Product(((POINT, len(fixed)),) * bool(len(fixed)))
+        rest = Product(((POINT, len(fixed)),) if len(fixed) else ())
         self._whole: Shape = side_by_side([self.shape, rest])
 
     @cached_property

@@ -4,8 +4,8 @@ import numpy as np
 
 from .._base.arrays import Array, classes, joined, lookup
 from .._base.errors import InputError, TooLargeError, check_choice
-from ..groups import GroupLike, as_group
-from ..network import Layer, Network, NetworkLike, as_network
+from ..groups import GroupLike, IndexedGroup, indexed_group
+from ..network import IndexedNetwork, Layer, Network, NetworkLike, as_network, indexed
 from ..network.layer import pair_keys
 from .placed import Orbitals, Placed
 
@@ -35,16 +35,21 @@ def symmetrize(network: NetworkLike, group: GroupLike, *, method: str = "median"
     --------
     compare : The edits from the real network to the ideal one.
     """
+    return as_network(ideal_of(indexed(network), indexed_group(group), method))
+
+
+def ideal_of(
+    network: IndexedNetwork, group: IndexedGroup, method: str = "median"
+) -> IndexedNetwork:
     check_choice("method", method, ("median", "mean", "union"))
-    network = as_network(network)
-    placed = Placed(network, as_group(group))
-    colour = network._colour_numbers
+    placed = Placed(network, group)
+    colour = network.colour
     for orbit in classes(placed.orbit) if colour.any() else ():
         for other in orbit[colour[orbit] != colour[orbit[0]]][:1]:
-            first, second = network._named([orbit[0], other])
+            first, second = network.named([orbit[0], other])
             raise InputError(f"the group exchanges {first!r} and {second!r}, whose colours differ")
-    found = (placed.sorted_links(layer) for layer in network._layers)
-    return network._with(_filled(placed, x, _shared_weights(x, method)) for x in found)
+    found = (placed.sorted_links(layer) for layer in network.layers)
+    return network.with_layers(_filled(placed, x, _shared_weights(x, method)) for x in found)
 
 
 def _shared_weights(orbitals: Orbitals, method: str) -> Array:

@@ -11,7 +11,7 @@ import numpy as np
 from .._base.arrays import Array, joined
 from .._base.errors import TooLargeError, notify
 from .._base.tables import plural
-from ..network import DEFAULT_LAYER, Layer, Network
+from ..network import DEFAULT_LAYER, IndexedNetwork, Layer, Network, as_network
 from ..network.layer import pair_keys
 
 MAX_NODES = 10_000_000
@@ -154,7 +154,11 @@ class Links:
             notify(f"{self.place}: {alike[0]!a} and {alike[1]!a} look alike, but are two nodes")
         if not self.index:
             notify(f"{self.place} holds no nodes")
-        return Network._of(self.names or self.index, layers, self.colours, self.categories)
+        return as_network(
+            IndexedNetwork(tuple(self.names or self.index), tuple(layers)).labelled(
+                self.colours, self.categories
+            )
+        )
 
     def _arrays(self, name: str) -> tuple[Array, Array, Array, Array]:
         """Return a layer's sources, targets, weights and stated directions."""

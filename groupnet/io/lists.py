@@ -6,7 +6,7 @@ import re
 from .._base.arrays import Node
 from .._base.errors import InputError
 from .._base.files import PathLike
-from ..network import Network
+from ..network import Network, indexed
 from .rows import from_text
 from .text import decode, read_bytes
 
@@ -38,7 +38,11 @@ def read_pairs(path: PathLike, network: Network) -> list[tuple[Node, ...]]:
             continue
         if len(cells) != 2:
             raise table.error(number, f"expected two nodes, not {len(cells)}")
-        pairs.append(network._named(network._position(c, f"{path}, line {number}") for c in cells))
+        pairs.append(
+            indexed(network).named(
+                indexed(network).position(c, f"{path}, line {number}") for c in cells
+            )
+        )
     if not pairs:
         raise InputError(f"{path} holds no pair")
     return pairs

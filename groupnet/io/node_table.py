@@ -6,7 +6,7 @@ from typing import Any
 
 from .._base.errors import InputError, listing, notify
 from .._base.tables import plural
-from ..network import Network
+from ..network import Network, indexed
 from . import frames, rows, text
 from .columns import find
 from .formats import is_workbook
@@ -51,7 +51,7 @@ def read_node_table(network: Network, source: Any, encoding: str | None = None) 
     header = table.head[top][1]
     wanted = {"colours": find(header, _COLOURS), "categories": find(header, _CATEGORIES)}
     columns = {kind: i for kind, i in wanted.items() if i is not None}
-    known = dict(zip(map(_composed, network._text_names()), network.nodes, strict=True))
+    known = dict(zip(map(_composed, indexed(network).text_names()), network.nodes, strict=True))
     others = [i for i in range(len(header)) if i not in columns.values()] or [0]
 
     def fit(i: int) -> tuple[int, bool]:

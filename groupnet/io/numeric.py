@@ -10,7 +10,7 @@ import numpy as np
 
 from .._base.arrays import Array
 from .._base.errors import InputError
-from ..network import DEFAULT_LAYER, Network
+from ..network import DEFAULT_LAYER, Network, indexed
 from .frames import from_values
 from .links import UNDIRECTED, UNSTATED, Links, check_nodes
 from .rows import Rows, from_text
@@ -87,7 +87,7 @@ def read_graph6(text: str, place: str) -> Links:
 def _numbered(network: Network, place: str, stated: int = UNSTATED) -> Links:
     links = Links(place)
     links.number_nodes(len(network), 0)
-    for layer in network._layers:
+    for layer in indexed(network).layers:
         links.add_layer(layer, stated)
     return links
 

@@ -11,7 +11,7 @@ from xml.sax.saxutils import escape
 
 from .._base.errors import InputError
 from .._base.files import PathLike, check_writable, write_atomically
-from ..network import DEFAULT_LAYER, Network
+from ..network import DEFAULT_LAYER, Network, indexed
 from .attributed import LAYERS_KEY
 from .formats import suffix_of
 from .names import GUARDED
@@ -30,7 +30,10 @@ def check_format(path: PathLike) -> None:
 def write_network(network: Network, path: PathLike, extra: Attributes) -> None:
     check_format(path)
     labels = {"colour": network.colours, "category": network.categories}
-    own = {k: {network._index[n]: str(v) for n, v in found.items()} for k, found in labels.items()}
+    own = {
+        k: {indexed(network).index[n]: str(v) for n, v in found.items()}
+        for k, found in labels.items()
+    }
     attributes = {name: values for name, values in {**own, **extra}.items() if values}
     suffix = suffix_of(path)
     if suffix in (".csv", ".tsv"):
@@ -56,15 +59,19 @@ def _cell(value: str | int) -> str | int:
 
 def _delimited(network: Network, attributes: Attributes, delimiter: str) -> str:
     """A row of weight 0 declares a node, or a layer, that has no links."""
-    names = [_cell(name) for name in network._text_names()]
+    names = [_cell(name) for name in indexed(network).text_names()]
     stream = io.StringIO()
     writer = csv.writer(stream, delimiter=delimiter, lineterminator="\n")
     header = ["source", "target", "weight", "type", *["layer"] * _layered(network)]
     writer.writerow(header + [f"{end}_{name}" for name in attributes for end in header[:2]])
     alone = set(range(len(network))).difference(
-        *(ends.tolist() for layer in network._layers for ends in (layer.source, layer.target))
+        *(
+            ends.tolist()
+            for layer in indexed(network).layers
+            for ends in (layer.source, layer.target)
+        )
     )
-    for layer in network._layers:
+    for layer in indexed(network).layers:
         links = list(
             zip(layer.source.tolist(), layer.target.tolist(), layer.weight.tolist(), strict=True)
         )
@@ -85,14 +92,14 @@ def _delimited(network: Network, attributes: Attributes, delimiter: str) -> str:
 
 def _links(network: Network) -> Iterator[tuple[int, int, float, str]]:
     """Beside a directed layer, list an undirected link both ways: few programs read a mix."""
-    for x in network._layers:
+    for x in indexed(network).layers:
         arrays = x.entries() if network.directed else (x.source, x.target, x.weight)
         for source, target, weight in zip(*(array.tolist() for array in arrays), strict=True):
             yield source, target, weight, x.name
 
 
 def _directions(network: Network) -> str:
-    return json.dumps({layer.name: layer.directed for layer in network._layers})
+    return json.dumps({layer.name: layer.directed for layer in indexed(network).layers})
 
 
 def _xml(value: object) -> str:
@@ -102,7 +109,7 @@ def _xml(value: object) -> str:
 
 
 def _graphml(network: Network, attributes: Attributes) -> Iterator[str]:
-    names = [_xml(name) for name in network._text_names()]
+    names = [_xml(name) for name in indexed(network).text_names()]
     keys = [("graph", LAYERS_KEY, "string"), ("edge", "weight", "double")]
     keys += [("edge", "layer", "string")] * _layered(network)
     for name, values in attributes.items():
@@ -135,7 +142,7 @@ def _gml(network: Network, attributes: Attributes) -> Iterator[str]:
     yield f"graph [\n  directed {int(network.directed)}"
     yield from ["  multigraph 1"] * (len(network.layers) > 1)
     yield f"  {LAYERS_KEY} {_gml_value(_directions(network))}"
-    for i, name in enumerate(network._text_names()):
+    for i, name in enumerate(indexed(network).text_names()):
         data = "".join(f" {k} {_gml_value(v[i])}" for k, v in attributes.items() if i in v)
         yield f"  node [ id {i} label {_gml_value(name)}{data} ]"
     for s, t, weight, layer in _links(network):

@@ -20,7 +20,7 @@ from .._base.tasks import Runner, Seed, checkpoint, seed_of
 from .._base.version import VERSION
 from ..groups import Permutation
 from ..ideal.measure import changes
-from ..network import Network, NetworkLike, as_network
+from ..network import IndexedNetwork, Network, NetworkLike, as_network, indexed
 from ..network.likeness import best_in_rows, likeness
 from ..network.wiring import Wiring, check_size, wiring_of
 from .pairing import anneal_pairs
@@ -71,23 +71,24 @@ class Mirror(Tabular):
         """The permutation that exchanges all pairs."""
         return Permutation(self.pairs)
 
-    def _finding(self) -> str:
-        return (
-            f"{plural(len(self.pairs), 'pair')} and {plural(len(self.unpaired), 'unpaired node')}, "
-            f"with ε = {percent(self.epsilon)}"
-        )
-
     def __repr__(self) -> str:
-        return f"<Mirror: {self._finding()}>"
+        return f"<Mirror: {finding(self)}>"
 
     def _table(self) -> Table:
         return Table(
-            f"Network: {self.network._summary()}\nMirror: {self._finding()}",
+            f"Network: {indexed(self.network).summary()}\nMirror: {finding(self)}",
             ["node", "partner", "confidence"],
             [(*pair, share) for pair, share in zip(self.pairs, self.confidence, strict=True)],
             {"node": str, "partner": str, "confidence": "{:.0%}".format},
-            ["Confidence is the share of restarts that found the pair."] * bool(self.pairs),
+            ["Confidence is the share of restarts that found the pair."] if self.pairs else [],
         )
+
+
+def finding(mirror: Mirror) -> str:
+    return (
+        f"{plural(len(mirror.pairs), 'pair')} and {plural(len(mirror.unpaired), 'unpaired node')}, "
+        f"with ε = {percent(mirror.epsilon)}"
+    )
 
 
 @dataclass(frozen=True)
@@ -130,43 +131,43 @@ def find_mirror(
     >>> mirror.pairs, mirror.unpaired, mirror.epsilon
     ([(0, 4), (1, 3)], (2,), 0.0)
     """
-    network, seed = as_network(network), seed_of(rng)
-    check_size(network, MAX_NODES, "the search for a mirror")
+    view, seed = indexed(network), seed_of(rng)
+    check_size(view, MAX_NODES, "the search for a mirror")
     check_count("restarts", restarts := RESTARTS if restarts is None else restarts, 1)
     given = [tuple(pair) for pair in (known.items() if hasattr(known, "items") else known)]
-    start, kind = _known(network, given)
+    start, kind = _known(view, given)
     if fixed is not None:
         _check_fixed(fixed, start, kind)
     # Shuffled, so that the order of the nodes cannot hint at the answer.
-    order = np.random.default_rng(seed).permutation(len(network))
-    shuffled, place = network.subnetwork(network._named(order)), order.argsort()
+    order = np.random.default_rng(seed).permutation(len(view))
+    shuffled, place = view.induced(order), order.argsort()
     with Runner(jobs, scheduler) as runner:
         runs = _search(shuffled, place[start[order]], kind[order], fixed, seed, restarts, runner)
     found = order[np.array([partner for _, partner in runs])][:, place]
     partner = found[np.argmax([score for score, _ in runs])]
-    confidence, nodes = (found == partner).mean(axis=0), np.arange(len(network))
+    confidence, nodes = (found == partner).mean(axis=0), np.arange(len(view))
     if fixed is None:
-        kept, kept_alone = (_kept_share(network, partner, alone) for alone in (False, True))
+        kept, kept_alone = (_kept_share(view, partner, alone) for alone in (False, True))
         doubtful = ((kept < 0.75) & (confidence <= 0.5)) | ((kept < 1) & (kept_alone == 1))
         partner = np.where(doubtful & (kind >= 0), nodes, partner)
     first = np.flatnonzero(partner > nodes)
     settings = {"version": VERSION, "seed": seed, "restarts": restarts, "fixed": fixed}
     return Mirror(
-        network,
-        list(zip(network._named(first), network._named(partner[first]), strict=True)),
+        as_network(view),
+        list(zip(view.named(first), view.named(partner[first]), strict=True)),
         confidence[first].tolist(),
-        float(changes(network, partner[None])[0]),
+        float(changes(view, partner[None])[0]),
         settings | {"known": [list(map(str, pair)) for pair in given]},
     )
 
 
-def _known(network: Network, pairs: list[tuple[Node, ...]]) -> tuple[Array, Array]:
+def _known(network: IndexedNetwork, pairs: list[tuple[Node, ...]]) -> tuple[Array, Array]:
     """Return each node's known partner, and its colour, or -1 where its partner is known."""
-    partner, kind = np.arange(len(network)), network._colour_numbers.astype(np.int64)
+    partner, kind = np.arange(len(network)), network.colour.astype(np.int64)
     for pair in pairs:
         if len(pair) != 2:
             raise InputError(f"a known pair has two nodes, not {pair!r}")
-        a, b = (network._position(node, "the known pairs") for node in pair)
+        a, b = (network.position(node, "the known pairs") for node in pair)
         if min(kind[a], kind[b]) < 0 and not (partner[a] == b and kind[a] < 0):
             raise InputError(f"node {pair[int(kind[a] >= 0)]!r} has two known partners")
         if kind[a] != kind[b]:
@@ -186,10 +187,10 @@ def _check_fixed(fixed: int, start: Array, kind: Array) -> None:
         )
 
 
-def _kept_share(network: Network, partner: Array, alone: bool) -> Array:
+def _kept_share(network: IndexedNetwork, partner: Array, alone: bool) -> Array:
     """Return the share of each pair's weight that is preserved, or would be were it left alone."""
     kept, total = np.zeros((2, len(network)))
-    for layer in network._layers:
+    for layer in network.layers:
         for end in (layer.source, layer.target):
             images = (
                 np.where(alone & ((x == end) | (x == partner[end])), x, partner[x])
@@ -201,14 +202,14 @@ def _kept_share(network: Network, partner: Array, alone: bool) -> Array:
     return ((kept + kept[partner]) / np.maximum(total + total[partner], 1e-300)).round(9)
 
 
-def _nearest(network: Network, anchored: bool) -> tuple[Array, Array]:
+def _nearest(network: IndexedNetwork, anchored: bool) -> tuple[Array, Array]:
     share = likeness(network, 0.3, anchored)
     near = best_in_rows(share, 12)
     return near, np.take_along_axis(share, near, axis=1)
 
 
 def _search(
-    network: Network,
+    network: IndexedNetwork,
     start: Array,
     kind: Array,
     fixed: int | None,
@@ -218,11 +219,11 @@ def _search(
 ) -> list[tuple[float, Array]]:
     if len(network) < 2:
         return [(0.0, start)]
-    roots = [x.with_weights(np.sign(x.weight) * np.sqrt(np.abs(x.weight))) for x in network._layers]
+    roots = [x.with_weights(np.sign(x.weight) * np.sqrt(np.abs(x.weight))) for x in network.layers]
     wiring = wiring_of([layer for layer in roots if len(layer)], len(network))
     # A known pair gets a colour of its own, so that the soft matching builds on it.
     colour = np.where(kind < 0, -1 - np.minimum(start, np.arange(len(start))), kind)
-    coloured = network.annotated(colours=dict(zip(network.nodes, colour.tolist(), strict=True)))
+    coloured = network.labelled(dict(zip(network.nodes, colour.tolist(), strict=True)))
     near, nearness = zip(*runner.map(_nearest, coloured, (False, True), "matching"), strict=True)
     task = _Task(wiring, kind, start, np.array(near), np.array(nearness), fixed, seed)
     return list(runner.map(_restart, task, range(restarts), "pairing"))

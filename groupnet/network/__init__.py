@@ -1,6 +1,17 @@
-"""The Network type, and conversion from and to networkx, NumPy and SciPy."""
+"""The Network type, its integer view, and conversion from and to networkx, NumPy and SciPy."""
 
-from .core import Network, NetworkLike, as_network
+from .core import Network, NetworkLike, as_network, indexed
 from .layer import DEFAULT_LAYER, Layer
+from .view import IndexedNetwork, Labels, Link
 
-__all__ = ["DEFAULT_LAYER", "Layer", "Network", "NetworkLike", "as_network"]
+__all__ = [
+    "DEFAULT_LAYER",
+    "IndexedNetwork",
+    "Labels",
+    "Layer",
+    "Link",
+    "Network",
+    "NetworkLike",
+    "as_network",
+    "indexed",
+]

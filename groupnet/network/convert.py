@@ -1,19 +1,28 @@
 """Translation between layers and the graphs and matrices of other libraries."""
 
-from collections.abc import Hashable, Mapping, Sequence
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from .._base.arrays import Node
 from .._base.errors import InputError, notify
 from .layer import DEFAULT_LAYER, Layer
+from .view import IndexedNetwork
+
+if TYPE_CHECKING:
+    import networkx as nx
+    from scipy.sparse import sparray
+
+Matrix: TypeAlias = "ArrayLike | sparray"
+Matrices: TypeAlias = "Matrix | dict[str, Matrix]"
 
 _DIRECTIONS = "groupnet_layers"  # graph attribute: whether each layer is directed
 
 
 def read_networkx(
-    graph: Any, weight: str | None, layer: str | None, colour: str | None, category: str | None
+    graph: nx.Graph, weight: str | None, layer: str | None, colour: str | None, category: str | None
 ) -> dict[str, Any]:
     """Return the arguments of ``Network`` that describe a networkx graph."""
     import networkx as nx
@@ -51,21 +60,18 @@ def read_networkx(
     }
 
 
-def write_networkx(
-    nodes: Sequence[Node],
-    layers: Sequence[Layer],
-    colours: Mapping[Node, Hashable],
-    categories: Mapping[Node, Hashable],
-) -> Any:
+def write_networkx(network: IndexedNetwork) -> nx.Graph:
     """Build the simplest kind of networkx graph that holds the layers."""
     import networkx as nx
 
-    directed = any(layer.directed for layer in layers)
-    kinds = [[nx.Graph, nx.DiGraph], [nx.MultiGraph, nx.MultiDiGraph]]
-    graph = kinds[len(layers) > 1][directed]()
+    nodes, layers, directed = network.nodes, network.layers, network.directed
+    if len(layers) > 1:
+        graph = nx.MultiDiGraph() if directed else nx.MultiGraph()
+    else:
+        graph = nx.DiGraph() if directed else nx.Graph()
     graph.add_nodes_from(nodes)
-    nx.set_node_attributes(graph, colours, "colour")
-    nx.set_node_attributes(graph, categories, "category")
+    nx.set_node_attributes(graph, network.colours, "colour")
+    nx.set_node_attributes(graph, network.categories, "category")
     named = [layer.name for layer in layers] != [DEFAULT_LAYER]
     if named:
         graph.graph[_DIRECTIONS] = {layer.name: layer.directed for layer in layers}
@@ -79,7 +85,7 @@ def write_networkx(
     return graph
 
 
-def read_matrices(matrices: Any, directed: bool | None) -> tuple[int, list[Layer]]:
+def read_matrices(matrices: Matrices, directed: bool | None) -> tuple[int, list[Layer]]:
     """Return the number of nodes and the layers of one matrix or a mapping of them."""
     named = matrices if type(matrices) is dict else {DEFAULT_LAYER: matrices}
     read = [_read_matrix(str(name), matrix, directed) for name, matrix in named.items()]

@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base.arrays import Array, lookup
+from .._base.arrays import BoolArray, FloatArray, IntArray, lookup
 from .._base.errors import InputError, check_number, notify
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 DEFAULT_LAYER = "links"
 DEFAULT_TOLERANCE = 1e-9
 
 
-def pair_keys(source: Array, target: Array) -> Array:
+def pair_keys(source: IntArray, target: IntArray) -> IntArray:
     """Pack node pairs into integers that sort by source, then target."""
     return (source.astype(np.int64, copy=False) << 32) | target
 
@@ -25,9 +29,9 @@ class Layer:
 
     name: str
     directed: bool
-    source: Array
-    target: Array
-    weight: Array
+    source: IntArray
+    target: IntArray
+    weight: FloatArray
 
     def __post_init__(self) -> None:
         for array in (self.source, self.target, self.weight):
@@ -35,7 +39,12 @@ class Layer:
 
     @classmethod
     def build(
-        cls, name: str, directed: bool, source: ArrayLike, target: ArrayLike, weight: ArrayLike
+        cls,
+        name: str,
+        directed: bool,
+        source: ArrayLike,
+        target: ArrayLike,
+        weight: ArrayLike,
     ) -> Layer:
         """Sort the links, add up repeated ones and drop those of weight zero."""
         s, t = np.asarray(source, np.int64), np.asarray(target, np.int64)
@@ -62,7 +71,7 @@ class Layer:
         )
 
     @property
-    def keys(self) -> Array:
+    def keys(self) -> IntArray:
         return pair_keys(self.source, self.target)
 
     @property
@@ -70,11 +79,11 @@ class Layer:
         return bool((self.weight == 1).all())
 
     @property
-    def entry_counts(self) -> Array:
+    def entry_counts(self) -> FloatArray:
         """How many entries of the adjacency matrix each link fills."""
         return np.where((self.source == self.target) | self.directed, 1.0, 2.0)
 
-    def entries(self) -> tuple[Array, Array, Array]:
+    def entries(self) -> tuple[IntArray, IntArray, FloatArray]:
         """Return the row, column and value of every non-zero entry of the adjacency matrix."""
         back = self.entry_counts == 2
         return (
@@ -83,21 +92,34 @@ class Layer:
             np.concatenate([self.weight, self.weight[back]]),
         )
 
-    def weights_at(self, source: Array, target: Array) -> Array:
+    def sparse(self, size: int) -> csr_array:
+        """Return the adjacency matrix. Rows are sources."""
+        from scipy.sparse import csr_array
+
+        rows, columns, values = self.entries()
+        return csr_array((values, (rows, columns)), shape=(size, size))
+
+    def dense(self, size: int) -> FloatArray:
+        rows, columns, values = self.entries()
+        matrix = np.zeros((size, size))
+        matrix[rows, columns] = values
+        return matrix
+
+    def weights_at(self, source: IntArray, target: IntArray) -> FloatArray:
         """Look up node pairs; an absent link has weight 0."""
         if not self.directed:
             source, target = np.minimum(source, target), np.maximum(source, target)
         return lookup(self.keys, self.weight, pair_keys(source, target))
 
-    def where(self, keep: Array) -> Layer:
+    def where(self, keep: BoolArray | IntArray) -> Layer:
         return Layer(
             self.name, self.directed, self.source[keep], self.target[keep], self.weight[keep]
         )
 
-    def with_weights(self, weight: Array) -> Layer:
+    def with_weights(self, weight: FloatArray) -> Layer:
         return Layer(self.name, self.directed, self.source, self.target, weight)
 
-    def renumbered(self, number: Array) -> Layer:
+    def renumbered(self, number: IntArray) -> Layer:
         """Give node ``i`` the index ``number[i]``; a negative one drops it."""
         kept = self.where((number[self.source] >= 0) & (number[self.target] >= 0))
         return Layer.build(
@@ -125,7 +147,7 @@ class Layer:
         single = int((back == 0).sum())
         return single, alike // 2, (len(links) - single - alike) // 2
 
-    def weight_classes(self, tolerance: float | None) -> Array:
+    def weight_classes(self, tolerance: float | None) -> IntArray:
         """Number the weights 0, 1, ... in order, giving those within the tolerance one number."""
         if tolerance is not None:
             check_number("tolerance", tolerance, 0, 1)

@@ -12,19 +12,19 @@ import numpy as np
 
 from .._base.arrays import Array
 from .._base.tasks import checkpoint
-from .core import Network
+from .view import IndexedNetwork
 
 _CHANNELS = 8
 _ROUNDS = 12
 _ANCHOR = 3.0  # nats of evidence, beyond picking one node of all, that outweigh staying fixed
 
 
-def channels(network: Network) -> list[Any]:
+def channels(network: IndexedNetwork) -> list[Any]:
     """Return matrices of square-rooted weights of mean 1: one for each layer, sign and side."""
     from scipy.sparse import csr_array
 
     found = []
-    for layer in network.without_loops()._layers:
+    for layer in (x.where(x.source != x.target) for x in network.layers):
         for links in filter(len, (layer.where(layer.weight > 0), layer.where(layer.weight < 0))):
             source, target, weight = links.entries()
             root = np.sqrt(np.abs(weight))
@@ -35,7 +35,7 @@ def channels(network: Network) -> list[Any]:
 
 
 def likeness(
-    network: Network, noise: float, anchored: bool, given: tuple[int, int] | None = None
+    network: IndexedNetwork, noise: float, anchored: bool, given: tuple[int, int] | None = None
 ) -> Array:
     """Return the share of each node (row) that goes to each image (column).
 
@@ -45,7 +45,7 @@ def likeness(
     one node's image is ``given``, which singles out one permutation even in a regular network.
     """
     size, matrices = len(network), channels(network)
-    colour = network._colour_numbers
+    colour = network.colour
     base = np.where(colour[:, None] == colour, np.float32(0), np.float32(-1e6))
     degrees = [np.asarray(matrix.sum(axis=1), np.float32) for matrix in matrices]
     for d in degrees:

@@ -7,8 +7,8 @@ import numpy as np
 from .._base.arrays import Array, joined
 from .._base.compiled import below, inner
 from .._base.errors import TooLargeError
-from .core import Network
 from .layer import Layer
+from .view import IndexedNetwork
 
 BINS = 16
 _MAX_ENTRIES = 60_000_000  # layers times nodes squared
@@ -49,7 +49,7 @@ def wiring_of(layers: list[Layer], size: int) -> Wiring:
     return Wiring(ends, weight, link, start, other[node.argsort(kind="stable")])
 
 
-def check_size(network: Network, most: int, what: str) -> None:
+def check_size(network: IndexedNetwork, most: int, what: str) -> None:
     if len(network) > most or len(network.layers) * len(network) ** 2 > _MAX_ENTRIES:
         raise TooLargeError(
             f"{what} takes up to {most:,} nodes (fewer with many layers), and this network has "

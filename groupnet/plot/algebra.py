@@ -7,7 +7,7 @@ import numpy as np
 from .._base.errors import TooLargeError
 from .._base.files import PathLike
 from .._base.integers import brief
-from ..groups import GroupLike, as_group
+from ..groups import GroupLike, as_group, indexed_group
 from .canvas import INK, LINK, canvas, colour, literal, short
 
 _MOST_NORMAL, _MOST_ELEMENTS = 150, 120
@@ -22,7 +22,7 @@ def normal_lattice(group: GroupLike, *, ax: Any = None, path: PathLike | None = 
     """
     import networkx as nx
 
-    graph = as_group(group).normal_lattice()
+    graph = as_group(indexed_group(group)).normal_lattice()
     if len(graph) > _MOST_NORMAL:
         raise TooLargeError(f"cannot draw {len(graph):,} normal subgroups; draw one sector's")
     xy: dict[int, tuple[float, float]] = {}
@@ -55,7 +55,7 @@ def cayley_graph(group: GroupLike, *, ax: Any = None, path: PathLike | None = No
     import networkx as nx
     from matplotlib.lines import Line2D
 
-    group = as_group(group)
+    group = as_group(indexed_group(group))
     if group.order > _MOST_ELEMENTS:
         raise TooLargeError(
             f"cannot draw {brief(group.order)} elements; the limit is {_MOST_ELEMENTS}"

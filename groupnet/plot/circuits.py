@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from .._base.files import PathLike
-from ..groups import GroupLike
-from ..network import Layer, Network
+from ..groups import GroupLike, as_group
+from ..network import IndexedNetwork, Layer, as_network
 from ..stats import compare_partitions
 from .canvas import (
     ADDED,
@@ -22,8 +22,8 @@ from .canvas import (
     short,
     side_in_points,
 )
-from .layout import Layout, curves, heaviest_of, labels, layout_of, widths
-from .scene import Scene, draw_summary, scene_of
+from .layout import Layout, curves, labels, layout_of, widths
+from .scene import Scene, Subject, draw_summary, scene_of
 
 
 class _Painter:
@@ -44,7 +44,7 @@ class _Painter:
 
         count = self.scene.network.link_count
         lines, heads = curves(self.layout, layer)
-        width = widths(layer, heaviest_of(self.scene), count) * self.unit * (1.3 if marked else 1)
+        width = widths(layer, self.scene.heaviest, count) * self.unit * (1.3 if marked else 1)
         alpha = 0.9 if marked else max(min(0.8, (120 / max(count, 1)) ** 0.4), 0.25)
         styles = ["--" if dashed else ":" if weight < 0 else "-" for weight in layer.weight] or "-"
         common: dict[str, Any] = {"alpha": alpha, "zorder": 1 + marked}
@@ -56,8 +56,8 @@ class _Painter:
                 PolyCollection(list(heads), facecolors=tint, linewidths=0, **common)
             )
 
-    def all_links(self, network: Network) -> None:
-        for k, layer in enumerate(network._layers):
+    def all_links(self, network: IndexedNetwork) -> None:
+        for k, layer in enumerate(network.layers):
             self.links(layer, layer_colour(k, len(network.layers)))
 
     def nodes(self, fills: Sequence[str]) -> None:
@@ -65,7 +65,7 @@ class _Painter:
 
         layout = self.layout
         for i, (node, fill, label) in enumerate(
-            zip(self.scene.network, fills, self.labels, strict=True)
+            zip(self.scene.network.nodes, fills, self.labels, strict=True)
         ):
             (x, y), radius = layout.xy[i], layout.radius[i]
             edge = min(0.8, 0.15 * radius * self.unit)
@@ -133,7 +133,11 @@ def side_for(scene: Scene) -> float:
 
 
 def circuit(
-    subject: Any, group: GroupLike | None = None, *, ax: Any = None, path: PathLike | None = None
+    subject: Subject,
+    group: GroupLike | None = None,
+    *,
+    ax: Any = None,
+    path: PathLike | None = None,
 ) -> Any:
     """Draw the circuit with sectors coloured, mirrored nodes opposite, and hubs in the middle.
 
@@ -148,7 +152,7 @@ def circuit(
         if not scene.drawable:
             draw_summary(ax, scene.group)
             return ax
-        painter, layers = _Painter(ax, scene, layout_of(scene)), scene.network.layers
+        painter, layers = _Painter(ax, scene, layout_of(scene)), scene.network.layer_names
         painter.all_links(scene.network)
         painter.nodes([colour(k) for k in scene.sector])
         sectors = enumerate(scene.group.sectors if len(scene.members) <= 12 else ())
@@ -164,7 +168,11 @@ def circuit(
 
 
 def real_and_ideal(
-    subject: Any, group: GroupLike | None = None, *, ax: Any = None, path: PathLike | None = None
+    subject: Subject,
+    group: GroupLike | None = None,
+    *,
+    ax: Any = None,
+    path: PathLike | None = None,
 ) -> Any:
     """Draw the real network beside its ideal, marking the links that are removed and added.
 
@@ -185,7 +193,7 @@ def real_and_ideal(
             panels(ax, 2, gap=0.06), sides, strict=True
         ):
             painter, count = _Painter(panel, scene, layout), 0
-            for layer, counterpart in zip(shown._layers, other._layers, strict=True):
+            for layer, counterpart in zip(shown.layers, other.layers, strict=True):
                 only = counterpart.weights_at(layer.source, layer.target) == 0
                 painter.links(layer.where(~only), "#999999")
                 painter.links(layer.where(only), tint, marked=True, dashed=verb == "removed")
@@ -204,7 +212,11 @@ def real_and_ideal(
 
 
 def partitions(
-    subject: Any, group: GroupLike | None = None, *, ax: Any = None, path: PathLike | None = None
+    subject: Subject,
+    group: GroupLike | None = None,
+    *,
+    ax: Any = None,
+    path: PathLike | None = None,
 ) -> Any:
     """Colour the circuit by category, by sector, by Louvain module and by class of centrality.
 
@@ -214,7 +226,7 @@ def partitions(
     >>> ax = gn.plot.partitions(gn.load("forward-gap"))
     """
     scene = scene_of(subject, group)
-    scores = compare_partitions(scene.network, scene.group)
+    scores = compare_partitions(as_network(scene.network), as_group(scene.group))
     with canvas(ax, path, 9, 9.6) as ax:
         if not scene.drawable:
             bars = {
@@ -237,7 +249,7 @@ def partitions(
         colourings = {
             "categories": [
                 kinds.index(scores.categories[n]) if n in scores.categories else -1
-                for n in scene.network
+                for n in scene.network.nodes
             ],
             "sectors": scene.sector.tolist(),
             **{name: list(scores.labels[name].values()) for name in ("Louvain", "centrality")},

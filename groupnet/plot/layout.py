@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import Array
-from ..groups import Group, action
+from ..groups import action, indexed_group
 from ..groups.shape import Product, Shape, Wreath
 from ..ideal.blocks import sector_blocks
 from ..ideal.placed import Placed
@@ -94,7 +94,7 @@ def _along_cycles(scene: Scene, nodes: Array) -> list[int]:
     phase, first = np.zeros(len(scene.network)), np.arange(len(scene.network))
     for factor in scene.group.sectors:
         for cycle in max(factor.generators, key=lambda g: (len(g), g.order)).cycles:
-            at = scene.network._positions(cycle, "the group")
+            at = scene.network.positions(cycle, "the group")
             phase[at], first[at] = np.arange(len(at)) / len(at), at[0]
     sector = scene.sector[nodes]
     return nodes[np.lexsort((first[nodes], phase[nodes], sector, sector < 0))].tolist()
@@ -105,12 +105,12 @@ def _left_side(scene: Scene, mirror: Array, weights: Array) -> list[int]:
     network, names, halves = scene.network, list(map(str, scene.network.nodes)), []
     for nodes in scene.members:
         if len(nodes := nodes[mirror[nodes] != nodes]):
-            swap = Group(
-                dict(zip(network._named(nodes), network._named(mirror[nodes]), strict=True))
+            swap = indexed_group(
+                dict(zip(network.named(nodes), network.named(mirror[nodes]), strict=True))
             )
             sides = sector_blocks(network, swap)[0] if len(nodes) > 2 else [[n] for n in swap.nodes]
             half = min(sides, key=lambda side: min(map(str, side)))
-            halves.append(_along_links(network._positions(half, "the group"), weights))
+            halves.append(_along_links(network.positions(half, "the group"), weights))
     kinds = network.categories
     halves.sort(
         key=lambda half: (str(kinds.get(network.nodes[half[0]], "")), min(names[v] for v in half))
@@ -122,9 +122,9 @@ def layout_of(scene: Scene) -> Layout:
     network, size = scene.network, len(scene.network)
     placed, mirror = Placed(network, scene.group, "the group"), np.arange(size)
     mirror[placed.moved] = placed.moved[_involution(placed.shape)]
-    weights = sum(
-        np.abs(m + m.T) for m in (np.abs(network.to_numpy(x)) for x in network.layers)
-    ) * (1 - np.eye(size))
+    weights = sum(np.abs(m + m.T) for m in (np.abs(x.dense(size)) for x in network.layers)) * (
+        1 - np.eye(size)
+    )
     hub = _hubs((weights > 0).sum(axis=1), placed.orbit)
     left, alone = (
         _left_side(scene, mirror, weights),
@@ -140,7 +140,7 @@ def layout_of(scene: Scene) -> Layout:
     for v, height in zip(rows, np.linspace(0.62, -0.62, 2 * len(rows) + 1)[1::2], strict=True):
         xy[mirror[v]] = 0.34 * (mirror[v] != v), height
         xy[v] = -xy[mirror[v], 0], height
-    longest = max(len(short(node)) for node in network)
+    longest = max(len(short(node)) for node in network.nodes)
     inscribed = len(ring) <= 30 and longest <= 5
     radius = min(0.13, 2.55 / len(ring)) if inscribed else min(0.08, 2.7 / len(ring))
     return Layout(
@@ -235,13 +235,3 @@ def widths(layer: Layer, heaviest: float, links: int) -> Array:
     return (0.003 + 0.014 * np.sqrt(np.abs(layer.weight) / heaviest)) * min(
         1.0, (150 / max(links, 1)) ** 0.35
     )
-
-
-def heaviest_of(scene: Scene) -> float:
-    """Return the weight that is drawn thickest. Equal weights are drawn thin."""
-    sizes = np.abs(
-        np.concatenate(
-            [x.weight for x in scene.network._layers] + [x.weight for x in scene.ideal._layers]
-        )
-    )
-    return float(max(sizes.max(), 8 * np.median(sizes))) if len(sizes) else 1.0

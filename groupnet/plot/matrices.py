@@ -6,13 +6,14 @@ import numpy as np
 
 from .._base.files import PathLike
 from ..groups import GroupLike
+from ..network import as_network, indexed
 from .canvas import INK, REMOVED, canvas, colour, literal, short, side_in_points
 from .circuits import side_for
-from .scene import draw_summary, scene_of
+from .scene import Subject, draw_summary, scene_of
 
 
 def matrix(
-    subject: Any,
+    subject: Subject,
     group: GroupLike | None = None,
     *,
     ideal: bool = False,
@@ -37,11 +38,9 @@ def matrix(
         if not scene.drawable:
             draw_summary(ax, scene.group)
             return ax
-        shown = (scene.ideal if ideal else scene.network).subnetwork(layer=layer)
+        shown = indexed(as_network(scene.ideal if ideal else scene.network).subnetwork(layer=layer))
         (order, squares), size = scene.matrix_order, len(shown)
-        values = np.sum([shown.to_numpy(name) for name in shown.layers], axis=0)[
-            np.ix_(order, order)
-        ]
+        values = np.sum([x.dense(size) for x in shown.layers], axis=0)[np.ix_(order, order)]
         top = np.abs(values).max() or 1
         shades = LinearSegmentedColormap.from_list("", ["#C8C8C8", "#000000"])
         style: dict[str, Any] = {"cmap": shades, "norm": PowerNorm(0.5, 0, top)}
@@ -70,7 +69,7 @@ def matrix(
                     zorder=3,
                 )
             )
-        names = [literal(short(node)) for node in shown._named(order)]
+        names = [literal(short(node)) for node in shown.named(order)]
         letter = min(9, 0.85 * side_in_points(ax) / size)
         ax.set_xticks(range(size), names, rotation=90, size=letter)
         ax.set_yticks(range(size), names, size=letter)

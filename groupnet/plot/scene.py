@@ -3,22 +3,22 @@
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._base.arrays import Array
+from .._base.arrays import Array, Node
 from .._base.errors import InputError
 from .._base.integers import brief
 from ..analysis import Analysis, ExactAnalysis
-from ..exact import automorphism_group
+from ..exact import exact_group
 from ..filters import Filter
 from ..filters.finding import sector_filters
-from ..groups import Group, GroupLike, as_group
-from ..ideal import symmetrize
+from ..groups import GroupLike, IndexedGroup, display, indexed_group
+from ..ideal import ideal_of
 from ..ideal.blocks import sector_blocks
 from ..matching import Mirror
-from ..network import Network, as_network
+from ..network import IndexedNetwork, NetworkLike, indexed
 from .canvas import PALETTE, literal, short
 
 MAX_NODES, MAX_LINKS = 600, 12_000
@@ -26,24 +26,31 @@ MAX_NODES, MAX_LINKS = 600, 12_000
 
 @dataclass(frozen=True)
 class Scene:
-    network: Network
-    group: Group
-    known_ideal: Network | None = None
+    network: IndexedNetwork
+    group: IndexedGroup
+    known_ideal: IndexedNetwork | None = None
 
     @property
     def drawable(self) -> bool:
         return 0 < len(self.network) <= MAX_NODES and self.network.link_count <= MAX_LINKS
 
     @cached_property
-    def ideal(self) -> Network:
+    def ideal(self) -> IndexedNetwork:
         if self.known_ideal is None:
-            return symmetrize(self.network, self.group)
-        return self.known_ideal.subnetwork(self.network.nodes, layer=self.network.layers)
+            return ideal_of(self.network, self.group)
+        return self.known_ideal.aligned_with(self.network)
+
+    @cached_property
+    def heaviest(self) -> float:
+        """The weight that is drawn thickest. Equal weights are drawn thin."""
+        layers = (*self.network.layers, *self.ideal.layers)
+        sizes = np.abs(np.concatenate([layer.weight for layer in layers]))
+        return float(max(sizes.max(), 8 * np.median(sizes))) if len(sizes) else 1.0
 
     @cached_property
     def members(self) -> list[Array]:
         """The positions of each sector's nodes."""
-        return [self.network._positions(sector.nodes, "the group") for sector in self.group.sectors]
+        return [self.network.positions(sector.nodes, "the group") for sector in self.group.sectors]
 
     @cached_property
     def sector(self) -> Array:
@@ -69,47 +76,53 @@ class Scene:
             whole = [f for f in forms if _follows(f, blocks)]
             for nodes in [whole[0].nodes] if whole else [_in_order(b, forms) for b in blocks]:
                 start = len(order)
-                order += self.network._positions(nodes, "the group").tolist()
+                order += self.network.positions(nodes, "the group").tolist()
                 if whole and len(blocks) > 1:
                     squares += [
                         (start + k * len(blocks[0]), len(blocks[0]))
                         for k in range(len(blocks))
                         if any(set(f.nodes) == set(blocks[k]) for f in forms)
                     ]
-                squares += [(start, len(nodes))] * any(f.nodes == nodes for f in forms)
+                if any(f.nodes == nodes for f in forms):
+                    squares.append((start, len(nodes)))
         return np.array(order + np.flatnonzero(self.sector < 0).tolist(), np.int64), squares
 
 
-def _follows(form: Filter, blocks: list[tuple[Any, ...]]) -> bool:
+def _follows(form: Filter, blocks: list[tuple[Node, ...]]) -> bool:
     """Say whether a form spans a whole sector, block after block."""
     size = len(blocks[0])
     runs = {frozenset(form.nodes[i : i + size]) for i in range(0, len(form.nodes), size)}
     return runs == set(map(frozenset, blocks))
 
 
-def _in_order(block: tuple[Any, ...], forms: list[Filter]) -> tuple[Any, ...]:
+def _in_order(block: tuple[Node, ...], forms: list[Filter]) -> tuple[Node, ...]:
     return next((f.nodes for f in forms if set(f.nodes) == set(block)), block)
 
 
-def scene_of(subject: Any, group: GroupLike | None = None) -> Scene:
+Subject: TypeAlias = "Analysis | ExactAnalysis | Mirror | NetworkLike | Scene"
+
+
+def scene_of(subject: Subject, group: GroupLike | None = None) -> Scene:
     if isinstance(subject, Scene):
         return subject
     if not isinstance(subject, Analysis | ExactAnalysis | Mirror):
-        network = as_network(subject)
-        return Scene(network, automorphism_group(network) if group is None else as_group(group))
+        network = indexed(subject)
+        return Scene(network, exact_group(network) if group is None else indexed_group(group))
     if subject.network is None:
         raise InputError("a saved exact result has no network; give the network and result.group")
+    network = indexed(subject.network)
     if group is not None:
-        return Scene(subject.network, as_group(group))
+        return Scene(network, indexed_group(group))
     if isinstance(subject, Mirror):
-        return Scene(subject.network, Group(subject.permutation))
-    return Scene(subject.network, subject.group, getattr(subject, "ideal", subject.network))
+        return Scene(network, indexed_group(subject.permutation))
+    ideal = indexed(subject.ideal) if isinstance(subject, Analysis) else network
+    return Scene(network, indexed_group(subject.group), ideal)
 
 
-def draw_summary(ax: Any, group: Group) -> None:
+def draw_summary(ax: Any, group: IndexedGroup) -> None:
     """Count sectors by type, in place of a network that is too large to draw."""
     counts: Counter[str] = Counter()
-    for sector, count in group._kinds():
+    for sector, count in display.one_of_each_kind(group):
         counts[sector.name] += count
     kinds = counts.most_common(15)
     bars = ax.barh(

@@ -9,16 +9,16 @@ import numpy as np
 
 from .. import plot
 from .._base.files import PathLike, write_atomically
-from .._base.tables import names, printable
-from ..analysis import Analysis, ExactAnalysis
+from .._base.tables import Table, names, printable, table_of
+from ..analysis import Analysis, ExactAnalysis, wording
 from ..analysis.saved import Result
-from ..groups import export
+from ..groups import IndexedGroup, display, indexed_group
 from ..ideal.measure import changes, image_of
-from ..matching import Mirror
-from ..network import Network
+from ..matching import Mirror, mirror
+from ..network import IndexedNetwork
 from ..plot import canvas
 from ..plot.circuits import layer_colour, side_for
-from ..plot.layout import Layout, curves, heaviest_of, labels, layout_of, widths
+from ..plot.layout import Layout, curves, labels, layout_of, widths
 from ..plot.scene import Scene, draw_summary, scene_of
 
 _GENERATORS = 200
@@ -51,11 +51,11 @@ def _points(rows: Any) -> list[str]:
     return [" ".join(f"{x:.3f},{-y:.3f}" for x, y in row) for row in rows]
 
 
-def _view(scene: Scene, layout: Layout, network: Network) -> list[dict[str, Any]]:
+def _view(scene: Scene, layout: Layout, network: IndexedNetwork) -> list[dict[str, Any]]:
     links = []
-    for k, layer in enumerate(network._layers):
+    for k, layer in enumerate(network.layers):
         lines, heads = map(_points, curves(layout, layer))
-        width = widths(layer, heaviest_of(scene), scene.network.link_count).round(4)
+        width = widths(layer, scene.heaviest, scene.network.link_count).round(4)
         columns = {"s": layer.source, "t": layer.target, "w": layer.weight, "width": width}
         links += [
             {key: column[i].item() for key, column in columns.items()}
@@ -71,7 +71,9 @@ def _interactive(scene: Scene) -> dict[str, Any]:
     (order, squares), (places, reach) = scene.matrix_order, labels(layout)
     moves = [(k, g) for k, sector in enumerate(scene.group.sectors) for g in sector.generators]
     images = [image_of(network, g, "the group") for _, g in moves[:_GENERATORS]]
-    views = {"real": network} | ({"ideal": scene.ideal} if scene.ideal != network else {})
+    views = {"real": network}
+    if scene.ideal.layers != network.layers:
+        views["ideal"] = scene.ideal
     return {
         "nodes": [
             {"name": printable(node), "label": canvas.short(node), "place": places[i]._asdict()}
@@ -81,13 +83,13 @@ def _interactive(scene: Scene) -> dict[str, Any]:
                 "fill": fill,
                 "ink": canvas.ink_on(fill if layout.inscribed else canvas.FIXED),
             }
-            for i, (node, k) in enumerate(zip(network, scene.sector.tolist(), strict=True))
+            for i, (node, k) in enumerate(zip(network.nodes, scene.sector.tolist(), strict=True))
             for fill in [canvas.colour(k)]
         ],
         "reach": reach,
         "layers": [
             {"name": x.name, "directed": x.directed, "colour": layer_colour(k, len(network.layers))}
-            for k, x in enumerate(network._layers)
+            for k, x in enumerate(network.layers)
         ],
         "views": {name: _view(scene, layout, shown) for name, shown in views.items()},
         "order": order.tolist(),
@@ -111,10 +113,10 @@ def _grid(count: int) -> tuple[Any, list[Any]]:
     return figure, [figure.add_subplot(rows, min(count, 3), i + 1) for i in range(count)]
 
 
-def _figures(result: Result, scene: Scene | None) -> Iterator[tuple[str, str]]:
+def _figures(result: Result, scene: Scene | None, group: IndexedGroup) -> Iterator[tuple[str, str]]:
     """Yield the caption and image of each still figure."""
     if scene is None or not scene.drawable:
-        figure, group = canvas.new_figure(7, 4.5), scene.group if scene else result.group  # type: ignore[union-attr]
+        figure = canvas.new_figure(7, 4.5)
         draw_summary(figure.add_subplot(), group)
         yield "Sectors counted by type; the network itself is not drawn", embedded(figure)
     elif isinstance(result, Analysis) and result.edits:
@@ -144,6 +146,15 @@ def _figures(result: Result, scene: Scene | None) -> Iterator[tuple[str, str]]:
         yield "The gain of the circulant link patterns", embedded(figure)
 
 
+def _words(result: Result) -> tuple[str, list[Table]]:
+    """Return the finding and the tables."""
+    if isinstance(result, Mirror):
+        return f"The best mirror has {mirror.finding(result)}.", [table_of(result)]
+    if isinstance(result, Analysis):
+        return wording.analysis_finding(result), wording.analysis_tables(result)
+    return wording.exact_finding(result), [wording.exact_overview(result)]
+
+
 def save_report(result: Result, path: PathLike, *, command: str | None = None) -> None:
     """Write a result as one web page that works offline.
 
@@ -154,26 +165,25 @@ def save_report(result: Result, path: PathLike, *, command: str | None = None) -
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     gn.save_report(gn.analyze_exact(gn.load("forward-gap")), f"{folder}/report.html")
     """
-    scene = (
-        None if isinstance(result, ExactAnalysis) and result.network is None else scene_of(result)
-    )
-    group = scene_of(result).group if isinstance(result, Mirror) else result.group
-    first, *others = [result._table()] if isinstance(result, Mirror) else result._tables()
-    listed = not isinstance(result, Mirror) and first.columns[0] == "#"
+    if isinstance(result, ExactAnalysis) and result.network is None:
+        scene, group = None, indexed_group(result.group)
+    else:
+        scene = scene_of(result)
+        group = scene.group
+    finding, (first, *others) = _words(result)
+    listed = first.columns[0] == "#"
     rows, notes = first.cells(1000)
     page = filled(
         "report.html",
-        finding=f"The best mirror has {result._finding()}."
-        if isinstance(result, Mirror)
-        else result._finding(),
-        factorization=export.html(group.name) if group._few_sectors else "",
+        finding=finding,
+        factorization=display.formula(group),
         heading=[printable(line) for line in first.title.splitlines()],
         columns=first.columns,
         rows=rows,
         notes=notes,
         colours=[canvas.colour(k) for k in range(len(rows))] if listed else [],
         data=_interactive(scene) if scene and scene.drawable else None,
-        figures=list(_figures(result, scene)),
+        figures=list(_figures(result, scene, group)),
         tables=[table.html(500) for table in others],
         command=command and printable(command),
         settings={

@@ -10,7 +10,7 @@ from typing import Any
 from .. import datasets, plot
 from .._base.errors import InputError
 from .._base.files import PathLike, write_atomically
-from .._base.tables import Table, percent
+from .._base.tables import Table, percent, table_of
 from .._base.version import VERSION
 from ..analysis import Analysis, analyze
 from ..analysis.pipeline import paper_group
@@ -18,7 +18,8 @@ from ..exact import automorphism_group
 from ..filters import circulants
 from ..filters.finding import filter_table
 from ..groups import Group
-from ..ideal import epsilon
+from ..ideal import comparison, epsilon
+from ..network import indexed
 from ..plot import canvas
 from ..stats import compare_partitions
 from ..stats.pvalues import written_p
@@ -64,7 +65,7 @@ def _table_one(results: dict[str, Analysis], samples: int) -> Table:
                 )
             )
     agreeing = sum(row[-1].startswith("ε agrees") for row in rows)
-    same = sum(result.group == paper_group(result.network) for result in results.values())
+    same = sum(result.group == paper_group(indexed(result.network)) for result in results.values())
     notes = [
         f"The factorization reproduces in {same} of {len(results)} circuits: "
         "the ideal circuit's automorphism group is the one that the paper's generators give.",
@@ -151,7 +152,7 @@ def _circuit_figure(results: list[Analysis]) -> Any:
 def _summary(name: str, result: Analysis) -> Table:
     printed = " x ".join(sector["name"] for sector in datasets.circuit(name).sectors)
     computed = f"{result.group.name}, of order {result.group.order:,}"
-    edits = result.comparison._summary()
+    edits = comparison.summary(result.comparison)
     return Table(f"{name}\nPublished: {printed}\nComputed:  {computed}\nAfter {edits}", [], [])
 
 
@@ -164,7 +165,7 @@ def _figure_five(results: dict[str, Analysis]) -> Section:
     figure, tables = canvas.new_figure(18, 9.6), []
     for k, name in enumerate(("forward-gap", "backward-gap")):
         plot.partitions(results[name], ax=figure.add_subplot(1, 2, k + 1))
-        table = compare_partitions(results[name].network, results[name].group)._table()
+        table = table_of(compare_partitions(results[name].network, results[name].group))
         tables.append(replace(table, title=f"{name}: {table.title}", notes=()))
     note = (
         "The paper finds that sectors follow the command and motor classes, while Louvain modules "

@@ -7,17 +7,17 @@ import numpy as np
 
 from .._base.arrays import Array, classes
 from .._base.compiled import stream
-from .._base.errors import check_count, check_number
 from .._base.tables import Table, Tabular
 from .._base.tasks import Runner, Seed, seed_of
-from ..groups import Group
-from ..ideal import compare
-from ..network import Network, NetworkLike, as_network
+from ..groups import Group, as_group
+from ..ideal import differences
+from ..network import IndexedNetwork, Network, NetworkLike, as_network, indexed
 from ..network.wiring import check_size
 from .anneal import Annealer, Goal, Problem
 from .candidates import problem_of
 from .prices import prices_of
 from .repair import Repair
+from .settings import SearchSettings
 
 MAX_NODES = 600
 RESTARTS = 32
@@ -77,31 +77,27 @@ def repair_curve(
     >>> gn.repair_curve(circuit, max_edits=7, epsilon=1, restarts=4).orbits[-1] <= 6
     True
     """
-    check_number("epsilon", epsilon, 0, 1)
-    check_count("restarts", RESTARTS if restarts is None else restarts, 1)
-    if max_edits is not None:
-        check_number("the number of edits", max_edits, 0)
+    settings = SearchSettings(
+        epsilon=epsilon,
+        max_edits=max_edits,
+        restarts=RESTARTS if restarts is None else restarts,
+        tolerance=tolerance,
+        seed=seed_of(rng),
+    )
     with Runner(jobs, scheduler) as runner:
-        arguments = max_edits, epsilon, tolerance, seed_of(rng), restarts or RESTARTS
-        return curve_of(as_network(network), *arguments, runner)
+        return curve_of(indexed(network), settings, runner)
 
 
-def curve_of(
-    network: Network,
-    budget: float | None,
-    limit: float,
-    tolerance: float | None,
-    seed: int,
-    restarts: int,
-    runner: Runner,
-) -> RepairCurve:
+def curve_of(network: IndexedNetwork, settings: SearchSettings, runner: Runner) -> RepairCurve:
     check_size(network, MAX_NODES, "repair on a budget")
-    most = np.inf if budget is None else budget * (1 + 1e-9)
+    most = np.inf if settings.max_edits is None else settings.max_edits * (1 + 1e-9)
     found: list[tuple[int, float, Array]] = [(len(network), 0.0, np.arange(len(network))[None])]
     if len(network) > 1 and network.link_count and most > 0:
-        shared = problem_of(network, seed, runner), budget, limit, seed, restarts
+        shared = problem_of(network, settings.seed, runner), settings
         found += [
-            x for part in runner.map(_restart, shared, range(restarts), "repairing") for x in part
+            x
+            for part in runner.map(_restart, shared, range(settings.restarts), "repairing")
+            for x in part
         ]
         found.append(_all_twins(network))
     steps: list[tuple[float, int, Repair]] = []
@@ -110,34 +106,33 @@ def curve_of(
     ):
         if edits > most or (steps and orbits >= steps[-1][1]):
             continue
-        repair = Repair(network, state, tolerance)
-        if steps and repair.beyond(limit):
+        repair = Repair(network, state, settings.tolerance)
+        if steps and repair.beyond(settings.epsilon):
             continue
-        edits, group = compare(network, repair.ideal).edits, repair.group
+        edits, group = differences(network, repair.ideal).edits, repair.group
         if steps and edits <= steps[-1][0] * (1 + 1e-9):
             steps.pop()
-        steps.append((edits, len(network) - len(group.nodes) + len(group.orbits), repair))
+        steps.append((edits, group.orbit_count(len(network)), repair))
     return RepairCurve(
         tuple(edits for edits, _, _ in steps),
         tuple(orbits for _, orbits, _ in steps),
-        tuple(repair.ideal for _, _, repair in steps),
-        tuple(repair.group for _, _, repair in steps),
+        tuple(as_network(repair.ideal) for _, _, repair in steps),
+        tuple(as_group(repair.group) for _, _, repair in steps),
     )
 
 
-def _restart(
-    shared: tuple[Problem, float | None, float, int, int], number: int
-) -> list[tuple[int, float, Array]]:
+def _restart(shared: tuple[Problem, SearchSettings], number: int) -> list[tuple[int, float, Array]]:
     """Anneal at one price for an edit; return the cheapest state for each number of orbits."""
-    problem, budget, limit, seed, restarts = shared
+    problem, settings = shared
+    budget, seed = settings.max_edits, settings.seed
     rng, weight = np.random.default_rng([seed, number]), np.abs(problem.wiring.weight)
     unit = float(np.median(weight)) if len(weight) else 1.0
     if budget is None:
-        budget = float(weight.sum()) * 0.7 * ((number + 1) / restarts) ** 2
+        budget = float(weight.sum()) * 0.7 * ((number + 1) / settings.restarts) ** 2
     typical = min(len(problem.colour) / 2 / (budget + unit), 1 / unit)  # orbits for an edit
     goal = Goal(True, float(budget), typical * rng.uniform(0.1, 0.6), typical * rng.uniform(0.8, 3))
     annealer = Annealer(
-        problem, prices_of(problem.wiring, 0.1, 0.1), goal, limit, stream(seed, number)
+        problem, prices_of(problem.wiring, 0.1, 0.1), goal, settings.epsilon, stream(seed, number)
     )
     annealer.twin_limit[:-1] *= (1, 0.8, 0.65, 0.5)[number % 4]  # a class's ε is only estimated
     if number % 3 == 2 and len(problem.pool) > 1:
@@ -147,12 +142,12 @@ def _restart(
     return [(k, float(annealer.scores[k]), _trimmed(annealer.states[k])) for k in reached]
 
 
-def _all_twins(network: Network) -> tuple[int, float, Array]:
+def _all_twins(network: IndexedNetwork) -> tuple[int, float, Array]:
     """The end of every curve: one orbit for each colour."""
-    state, colours = np.arange(len(network))[None], classes(network._colour_numbers)
+    state, colours = np.arange(len(network))[None], classes(network.colour)
     for members in colours:
         state[0, members] = np.roll(members, -1)
-    return len(colours), compare(network, Repair(network, state, None).ideal).edits, state
+    return len(colours), differences(network, Repair(network, state, None).ideal).edits, state
 
 
 def _trimmed(state: Array) -> Array:

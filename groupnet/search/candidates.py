@@ -8,10 +8,10 @@ import numpy as np
 
 from .._base.arrays import Array
 from .._base.tasks import Runner, checkpoint
-from ..exact import automorphism_group
+from ..exact import exact_group
 from ..ideal.local import assignment_costs
 from ..ideal.measure import changes, image_of
-from ..network import Network
+from ..network import IndexedNetwork
 from ..network.likeness import best_in_rows, channels, likeness
 from ..network.wiring import wiring_of
 from .anneal import Problem
@@ -66,12 +66,12 @@ def _spread(share: Array) -> Array:
 class _Grower:
     """Grows candidates from one soft matching, in which the noise and the anchors are chosen."""
 
-    def __init__(self, network: Network, seed: int, view: int) -> None:
+    def __init__(self, network: IndexedNetwork, seed: int, view: int) -> None:
         self.network, (self.noise, self.anchored) = network, _VIEWS[view]
         self.rng, matrices = np.random.default_rng([seed, view]), channels(network)
         self.neighbours = [np.split(matrix.indices, matrix.indptr[1:-1]) for matrix in matrices]
         self.degree = sum((np.diff(matrix.indptr) for matrix in matrices), np.zeros(len(network)))
-        self.alike = network._colour_numbers[:, None] == network._colour_numbers
+        self.alike = network.colour[:, None] == network.colour
         share = likeness(network, self.noise, self.anchored)
         self.share = share if self.anchored else _spread(share)
         self.near = best_in_rows(self.share, 8)
@@ -108,7 +108,7 @@ class _Grower:
                 yield _grown(self.neighbours, prior, v, u, False)
 
 
-def _from_view(shared: tuple[Network, int], view: int) -> tuple[Array, list[Array]]:
+def _from_view(shared: tuple[IndexedNetwork, int], view: int) -> tuple[Array, list[Array]]:
     """Return each node's likest others, and the best candidates."""
     grower, size = _Grower(*shared, view), len(shared[0])
     grown = [*grower.from_likest_pairs(), *(() if grower.anchored else grower.from_guessed_pairs())]
@@ -117,26 +117,26 @@ def _from_view(shared: tuple[Network, int], view: int) -> tuple[Array, list[Arra
     return grower.near[:, :4], best[: size // 2 if grower.anchored else 10]
 
 
-def roughness(network: Network, image: Array) -> float:
+def roughness(network: IndexedNetwork, image: Array) -> float:
     """Return about the share of the moved nodes' weight that a permutation fails to preserve."""
     moved = image != np.arange(len(image))
     spanned = sum(
         (np.abs(x.weight) * x.entry_counts)[moved[x.source] | moved[x.target]].sum()
-        for x in network._layers
+        for x in network.layers
     )
     return float(
-        (changes(network, image[None])[0] * network._total_weight + 1e-9) / (spanned + 1e-9)
+        (changes(network, image[None])[0] * network.total_weight + 1e-9) / (spanned + 1e-9)
     )
 
 
-def problem_of(network: Network, seed: int, runner: Runner) -> Problem:
+def problem_of(network: IndexedNetwork, seed: int, runner: Runner) -> Problem:
     size = len(network)
     views = list(runner.map(_from_view, (network, seed), range(len(_VIEWS)), "matching nodes"))
-    exact = automorphism_group(network).generators
+    exact = exact_group(network).generators
     pool = [np.arange(size), *(image_of(network, g, "") for g in exact if len(g) > 2)]
     pool += [image for _, found in views for image in found]
     distance, likeness_ = _transpositions(network)
-    colour = network._colour_numbers
+    colour = network.colour
     twins = best_in_rows(np.where(colour[:, None] == colour, likeness_, -1), 12)
     lists: list[Any] = [twins[:, :4], *(near for near, _ in views)]
     near = np.hstack([np.stack(lists, axis=2).reshape(size, -1), twins[:, 4:]])
@@ -148,11 +148,11 @@ def problem_of(network: Network, seed: int, runner: Runner) -> Problem:
         np.ascontiguousarray(near),
         np.array(pool),
         np.array([roughness(network, image) for image in pool]),
-        2 * network._total_weight,
+        2 * network.total_weight,
     )
 
 
-def _transpositions(network: Network) -> tuple[Array, Array]:
+def _transpositions(network: IndexedNetwork) -> tuple[Array, Array]:
     """Return the L1 change that each transposition makes, and the share of weight that it keeps."""
     size = len(network)
     loops, inner = assignment_costs(network, np.arange(size))

@@ -12,13 +12,14 @@ import numpy as np
 from .._base.arrays import Array, Node
 from .._base.compiled import stream
 from .._base.tasks import Runner
-from ..groups import Group, action
-from ..network import Network
+from ..groups import IndexedGroup, action
+from ..network import IndexedNetwork
 from .anneal import Annealer, Goal, Problem
 from .candidates import problem_of
 from .moves import JOINS
 from .prices import prices_of
 from .repair import Repair, group_of
+from .settings import SearchSettings
 
 MAX_NODES = 2000
 LINK_NOISE, WEIGHT_NOISE = (0.02, 0.1, 0.25), (0.05, 0.25, 0.7)
@@ -30,51 +31,42 @@ _REPAIRS = 6
 class Found:
     """The best state, and the nats by which it shortens the network's description."""
 
-    network: Network
+    network: IndexedNetwork
     problem: Problem | None
     state: Array
     saving: float
 
     @property
-    def group(self) -> Group:
+    def group(self) -> IndexedGroup:
         return group_of(self.network, self.state)
 
     def saving_on(self, nodes: Iterable[Node]) -> float:
         """Return what the state saves on one sector alone, which is at most the whole saving."""
         if self.problem is None:
             return 0.0
-        state, inside = self.problem.identity, self.network._positions(nodes, "the sector")
+        state, inside = self.problem.identity, self.network.positions(nodes, "the sector")
         state[:, inside] = self.state[:, inside]
         return min(saving_of(self.problem, state), self.saving)
 
 
 @dataclass(frozen=True)
 class _Task:
-    network: Network
+    network: IndexedNetwork
     problem: Problem
-    limit: float
-    tolerance: float | None
-    seed: int
+    settings: SearchSettings
 
 
-def restarts_for(network: Network) -> int:
+def restarts_for(network: IndexedNetwork) -> int:
     return 16 if network.link_count <= 500 else 8
 
 
-def best_group(
-    network: Network,
-    limit: float,
-    tolerance: float | None,
-    seed: int,
-    restarts: int,
-    runner: Runner,
-) -> Found:
+def best_group(network: IndexedNetwork, settings: SearchSettings, runner: Runner) -> Found:
     """Search for a group whose ideal network has no sector with ε above the limit."""
     if len(network) < 2 or not network.link_count:
         return Found(network, None, np.arange(len(network))[None], 0.0)
-    task = _Task(network, problem_of(network, seed, runner), limit, tolerance, seed)
+    task = _Task(network, problem_of(network, settings.seed, runner), settings)
     saving, state = max(
-        runner.map(_restart, task, range(restarts), "searching"), key=lambda r: r[0]
+        runner.map(_restart, task, range(settings.restarts), "searching"), key=lambda r: r[0]
     )
     return Found(network, task.problem, state, saving)
 
@@ -96,12 +88,14 @@ def saving_of(problem: Problem, state: Array) -> float:
 def _restart(task: _Task, number: int) -> tuple[float, Array]:
     problem = task.problem
     prices = prices_of(problem.wiring, *_TRIED_NOISE[number % len(_TRIED_NOISE)])
-    annealer = Annealer(problem, prices, Goal(), task.limit, stream(task.seed, number))
+    annealer = Annealer(
+        problem, prices, Goal(), task.settings.epsilon, stream(task.settings.seed, number)
+    )
     work = 1_000_000 + 6000 * min(len(problem.wiring.weight), 20_000)
     annealer.run(0, 0, 0)
     if number // len(_TRIED_NOISE) % 2:
         annealer.run(work / 5, 0, 0, JOINS)
-    _try_pool(task, annealer, work, np.random.default_rng([task.seed, number]))
+    _try_pool(task, annealer, work, np.random.default_rng([task.settings.seed, number]))
     annealer.run(work, 2, 0.1)
     annealer.restore()
     annealer.run(work / 5, 0, 0, JOINS)
@@ -142,12 +136,12 @@ def _within_limit(task: _Task, annealer: Annealer, work: float) -> Array:
     for attempt in range(_REPAIRS + len(identity) + 3):
         annealer.restore()
         state = annealer.image
-        beyond = Repair(task.network, state, task.tolerance).beyond(task.limit)
+        beyond = Repair(task.network, state, task.settings.tolerance).beyond(task.settings.epsilon)
         if not beyond:
             return state
         for nodes, value in beyond:
             rows = 1 + np.flatnonzero((state[1:, nodes] != nodes).any(axis=1))
-            factor = min(task.limit / value, 0.95) ** (1 + attempt / 2)
+            factor = min(task.settings.epsilon / value, 0.95) ** (1 + attempt / 2)
             annealer.row_limit[rows] *= factor
             annealer.twin_limit[nodes] *= factor
             if attempt >= _REPAIRS - 1:

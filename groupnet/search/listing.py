@@ -15,7 +15,7 @@ from .._base.errors import TooLargeError, check_number
 from ..groups import Permutation
 from ..ideal.local import assignment_costs, interaction
 from ..ideal.measure import SLACK
-from ..network import Network, NetworkLike, as_network
+from ..network import IndexedNetwork, NetworkLike, indexed
 
 MAX_NODES = 40
 MAX_BRANCHES = 5_000_000
@@ -25,9 +25,11 @@ _BARRED = 1e9  # in units of ε
 class _Tree:
     """A branch is the cost so far, the costs of the next choices, and the images chosen."""
 
-    def __init__(self, network: Network, threshold: float, nodes: Iterable[Node] | None) -> None:
+    def __init__(
+        self, network: IndexedNetwork, threshold: float, nodes: Iterable[Node] | None
+    ) -> None:
         check_number("epsilon", threshold, 0, 1)
-        chosen = network._positions(network if nodes is None else nodes, "the chosen nodes")
+        chosen = network.positions(network.nodes if nodes is None else nodes, "the chosen nodes")
         if len(chosen) > MAX_NODES:
             raise TooLargeError(
                 f"cannot list the permutations of {len(chosen):,} nodes; choose up to {MAX_NODES} "
@@ -37,8 +39,8 @@ class _Tree:
         order = np.argsort(
             -np.abs(inner).sum(axis=(0, 1)) - np.abs(inner).sum(axis=(0, 2)), kind="stable"
         )
-        self.nodes, scale = chosen[order], 2 * network._total_weight or 1
-        colour = network._colour_numbers[self.nodes]
+        self.nodes, scale = chosen[order], 2 * network.total_weight or 1
+        colour = network.colour[self.nodes]
         self._inner, self._limit = inner[:, order][:, :, order] / scale, threshold + SLACK
         self.root = (
             0.0,
@@ -113,14 +115,14 @@ def pseudosymmetries(
     >>> sorted(str(p) for p, _ in gn.pseudosymmetries(star, 0.2))
     ['()', '(a b)', '(b c)']
     """
-    network = as_network(network)
-    tree = _Tree(network, epsilon, nodes)
+    view = indexed(network)
+    tree = _Tree(view, epsilon, nodes)
     order = tree.nodes.argsort()
-    sources = network._named(tree.nodes[order])
+    sources = view.named(tree.nodes[order])
     return (
         (
             Permutation(
-                dict(zip(sources, network._named(tree.nodes[list(images)][order]), strict=True))
+                dict(zip(sources, view.named(tree.nodes[list(images)][order]), strict=True))
             ),
             value,
         )
@@ -140,6 +142,6 @@ def count_pseudosymmetries(
     """
     for value in epsilons:
         check_number("epsilon", value, 0, 1)
-    tree = _Tree(as_network(network), max(epsilons, default=0), nodes)
+    tree = _Tree(indexed(network), max(epsilons, default=0), nodes)
     values = np.sort(np.fromiter((value for value, _ in tree.leaves(*tree.root)), float))
     return values.searchsorted(np.add(epsilons, SLACK), "right").tolist()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import Array
-from ..network import Layer, Network
+from ..network import IndexedNetwork, Layer
 from ..network.wiring import BINS, Wiring
 
 _RANK_SCALE = 0.25  # an inexact copy of a weight strays about this far in quantile
@@ -20,12 +20,12 @@ class Prices(NamedTuple):
     differing: float  # a pair that departs from its orbital
 
 
-def searched_layers(network: Network) -> list[Layer]:
+def searched_layers(network: IndexedNetwork) -> list[Layer]:
     """Swap links and gaps in a dense layer of one weight, which changes no ε and no edit."""
     layers, size = [], len(network)
-    for layer in filter(len, network._layers):
+    for layer in filter(len, network.layers):
         if np.ptp(layer.weight) == 0 and 2 * layer.entry_counts.sum() > size * (size + 1):
-            absent = network.to_numpy(layer.name) == 0
+            absent = layer.dense(size) == 0
             source, target = np.nonzero(absent if layer.directed else np.triu(absent))
             weight = np.full(len(source), layer.weight[0])
             layer = Layer.build(layer.name, layer.directed, source, target, weight)

@@ -6,15 +6,15 @@ from functools import cached_property
 import numpy as np
 
 from .._base.arrays import Array, classes
-from ..exact import automorphism_group
-from ..groups import Group, action
-from ..ideal import symmetrize
+from ..exact import exact_group
+from ..groups import IndexedGroup, action
+from ..ideal import ideal_of
 from ..ideal.measure import SLACK, largest, mean_of
 from ..ideal.placed import Placed
-from ..network import Network
+from ..network import IndexedNetwork
 
 
-def group_of(network: Network, state: Array) -> Group:
+def group_of(network: IndexedNetwork, state: Array) -> IndexedGroup:
     """Return the group that a state generates."""
     rings = [ring for ring in classes(action.orbit_labels(state[:1])) if len(ring) > 1]
     moves = [(ring[:2], ring[1::-1]) for ring in rings]
@@ -22,24 +22,24 @@ def group_of(network: Network, state: Array) -> Group:
     for row in action.pruned(state[1:].astype(np.int64)):
         moved = np.flatnonzero(row != np.arange(len(row)))
         moves.append((moved, row[moved]))
-    return Group._of(network.nodes, _moves=moves)
+    return IndexedGroup(network.nodes, moves=moves)
 
 
 @dataclass(frozen=True)
 class Repair:
     """A state's ideal network, and the full group of that, which may exceed the state's."""
 
-    network: Network
+    network: IndexedNetwork
     state: Array
     tolerance: float | None
 
     @cached_property
-    def ideal(self) -> Network:
-        return symmetrize(self.network, group_of(self.network, self.state))
+    def ideal(self) -> IndexedNetwork:
+        return ideal_of(self.network, group_of(self.network, self.state))
 
     @cached_property
-    def group(self) -> Group:
-        return automorphism_group(self.ideal, tolerance=self.tolerance)
+    def group(self) -> IndexedGroup:
+        return exact_group(self.ideal, tolerance=self.tolerance)
 
     def beyond(self, limit: float) -> list[tuple[Array, float]]:
         """List the nodes and ε of each sector whose ε, or the bound on it, is above the limit."""

@@ -6,6 +6,7 @@ at random to its links, and those of loops to its loops. With ``weights="source"
 directed layer keeps the weights that it sends, and so its out-strength.
 """
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -15,7 +16,7 @@ from .._base.arrays import Array
 from .._base.compiled import stream
 from .._base.errors import TooLargeError, check_choice, check_count, notify
 from .._base.tasks import Seed, seed_of
-from ..network import Layer, Network, NetworkLike, as_network
+from ..network import IndexedNetwork, Layer, Network, NetworkLike, as_network, indexed
 from . import swaps
 
 TRIALS_PER_LINK = 10
@@ -35,14 +36,14 @@ class Scoring:
 _NO_SCORING = Scoring(np.zeros((2, 1, 1), np.int32), np.zeros((1, 3)), 1)
 
 
-def check_null(network: Network, weights: str) -> None:
+def check_null(network: IndexedNetwork, weights: str) -> None:
     check_choice("weights", weights, ("shuffle", "source"))
     if len(network) > MAX_NODES:
         raise TooLargeError(
             f"null models take up to {MAX_NODES:,} nodes, and this network has {len(network):,}; "
             "skip p-values with --samples 0, or choose a part with --nodes"
         )
-    for layer in network._layers:
+    for layer in network.layers:
         if weights == "source" and not layer.directed and not layer.unweighted:
             notify(f"links of the undirected layer {layer.name!r} have no source; weights shuffled")
 
@@ -81,16 +82,16 @@ class Chain:
         )
 
 
-def null_chain(network: Network, weights: str, *key: int) -> Iterator[Network]:
+def null_chain(network: IndexedNetwork, weights: str, *key: int) -> Iterator[IndexedNetwork]:
     """Yield samples without end."""
-    layers = enumerate(network._layers)
+    layers = enumerate(network.layers)
     chains = [Chain(layer, len(network), weights, stream(*key, k)) for k, layer in layers]
     steps = BURN_IN + 1
     while True:
         for chain in chains:
             chain.advance(steps)
         steps = 1
-        yield network._with(chain.layer() for chain in chains)
+        yield network.with_layers(chain.layer() for chain in chains)
 
 
 def null_networks(
@@ -113,10 +114,7 @@ def null_networks(
     >>> [null.link_count for null in gn.null_networks(gn.load("forward-gap"), 3)]
     [55, 55, 55]
     """
-    network = as_network(network)
+    view = indexed(network)
     check_count("samples", samples)
-    check_null(network, weights)
-    return (
-        null
-        for _, null in zip(range(samples), null_chain(network, weights, seed_of(rng)), strict=False)
-    )
+    check_null(view, weights)
+    return map(as_network, itertools.islice(null_chain(view, weights, seed_of(rng)), samples))

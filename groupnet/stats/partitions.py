@@ -1,6 +1,6 @@
 """How well sectors, Louvain modules and classes of centrality match given categories."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,8 +10,8 @@ from .._base.arrays import Array, Node, relabel
 from .._base.errors import InputError, check_count
 from .._base.tables import Table, Tabular, plural
 from .._base.tasks import Seed, seed_of
-from ..groups import GroupLike, as_group
-from ..network import Network, NetworkLike, as_network
+from ..groups import GroupLike, IndexedGroup, indexed_group
+from ..network import IndexedNetwork, Labels, NetworkLike, indexed
 from .pvalues import written_p
 
 
@@ -98,10 +98,10 @@ def _cut_at_gaps(values: Array, count: int) -> Array:
     return cuts.searchsorted(values, "right")
 
 
-def _labelled(network: Network, parts: Iterable[Iterable[Node]]) -> Array:
+def _labelled(network: IndexedNetwork, parts: Iterable[Iterable[Node]]) -> Array:
     label = np.arange(len(network)) + len(network)
     for k, part in enumerate(parts):
-        label[network._positions(part, "the group")] = k
+        label[network.positions(part, "the group")] = k
     return relabel(label)
 
 
@@ -109,7 +109,7 @@ def compare_partitions(
     network: NetworkLike,
     group: GroupLike,
     *,
-    categories: Mapping[Any, Hashable] | None = None,
+    categories: Labels | None = None,
     samples: int = 999,
     rng: Seed = 0,
 ) -> Agreement:
@@ -132,26 +132,30 @@ def compare_partitions(
     >>> gn.compare_partitions(net, gn.automorphism_group(net)).homogeneity["sectors"]
     1.0
     """
-    import networkx as nx
-
     check_count("samples", samples, 1)
-    network, group, seed = (
-        as_network(network).annotated(categories=categories),
-        as_group(group),
+    return _agreement(
+        indexed(network).labelled(categories=categories),
+        indexed_group(group),
+        samples,
         seed_of(rng),
     )
-    if not (known := network.categories):
+
+
+def _agreement(network: IndexedNetwork, group: IndexedGroup, samples: int, seed: int) -> Agreement:
+    import networkx as nx
+
+    if not (known := dict(network.categories)):
         raise InputError("the network has no categories; give them, or load a node table")
-    scored, numbers = network._positions(known, "the categories"), dict[Hashable, int]()
+    scored, numbers = network.positions(known, "the categories"), dict[Hashable, int]()
     truth = np.array([numbers.setdefault(category, len(numbers)) for category in known.values()])
-    sides = [abs(network.to_scipy(x.name)) * (1 if x.directed else 0.5) for x in network._layers]
+    sides = [abs(x.sparse(len(network))) * (1 if x.directed else 0.5) for x in network.layers]
     matrix = sum((side + side.T for side in sides[1:]), sides[0] + sides[0].T)
     modules = nx.community.louvain_communities(nx.from_scipy_sparse_array(matrix), seed=seed)
     centrality = _centrality(matrix)
     labels = {
         "sectors": _labelled(network, (sector.nodes for sector in group.sectors)),
         "orbits": _labelled(network, group.orbits),
-        "Louvain": _labelled(network, map(network._named, modules)),
+        "Louvain": _labelled(network, map(network.named, modules)),
         "centrality": _cut_at_gaps(centrality, len(numbers)),
     }
     scores: list[dict[str, float]] = [{}, {}, {}, {}]

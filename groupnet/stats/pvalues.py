@@ -11,10 +11,10 @@ from .._base.compiled import stream
 from .._base.errors import InputError, check_count, listing, notify
 from .._base.tables import Table, Tabular, percent, plural
 from .._base.tasks import Runner, Seed, seed_of
-from ..groups import Group, GroupLike, as_group
+from ..groups import GroupLike, IndexedGroup, as_group, indexed_group
 from ..ideal.measure import mean_of
 from ..ideal.placed import Placed
-from ..network import Network, NetworkLike, as_network
+from ..network import IndexedNetwork, NetworkLike, as_network, indexed
 from .nulls import BURN_IN, TRIALS_PER_LINK, Chain, Scoring, check_null
 
 KEPT = 10_000  # samples whose values are kept
@@ -127,7 +127,7 @@ def interval(hits: int, samples: int) -> tuple[float, float]:
     return float(low), float(betaincinv(hits + 1, samples - hits, 0.975) if hits < samples else 1)
 
 
-def _scoring(network: Network, sectors: Sequence[Placed], directed: bool) -> Scoring:
+def _scoring(network: IndexedNetwork, sectors: Sequence[Placed], directed: bool) -> Scoring:
     """A pair counts for the sector of its source, and for that of its target if it is another."""
     size = len(network)
     orbital, facts, used = np.zeros((2, size, size), np.int32), [np.zeros((1, 3))], 1
@@ -146,7 +146,7 @@ def _scoring(network: Network, sectors: Sequence[Placed], directed: bool) -> Sco
 
 @dataclass(frozen=True)
 class _Task:
-    network: Network
+    network: IndexedNetwork
     scorings: dict[bool, Scoring]
     observed: Array  # of each sector, then of their sum
     weights: str
@@ -159,19 +159,19 @@ def _block(task: _Task, first: int) -> tuple[Array, Array, Array]:
     """Run one chain. Return the ties and lower values, the values to keep, and the swap counts."""
     network, count = task.network, min(task.block, task.samples - first)
     values, swaps = np.zeros((count, len(task.observed) - 1)), []
-    for k, layer in enumerate(network._layers):
+    for k, layer in enumerate(network.layers):
         chain = Chain(layer, len(network), task.weights, stream(task.seed, first, k))
         chain.advance(BURN_IN)
         values += chain.advance(count, task.scorings[layer.directed])
         swaps.append((chain.accepted, chain.tried))
-    values /= 2 * network._total_weight or 1
+    values /= 2 * network.total_weight or 1
     hits = np.c_[values, values.sum(axis=1)] <= task.observed * (1 + 1e-9) + 1e-13
     return hits.sum(axis=0), values[: max(KEPT - first, 0)].clip(0), np.array(swaps)
 
 
 def tested(
-    network: Network,
-    sectors: Sequence[Group],
+    network: IndexedNetwork,
+    sectors: Sequence[IndexedGroup],
     samples: int,
     weights: str,
     seed: int,
@@ -182,18 +182,20 @@ def tested(
     placed = [Placed(network, sector, "the group") for sector in sectors]
     observed = np.array([mean_of(p) for p in placed])
     scorings = {
-        flag: _scoring(network, placed, flag) for flag in {x.directed for x in network._layers}
+        flag: _scoring(network, placed, flag) for flag in {x.directed for x in network.layers}
     }
     block = min(max(20_000_000 // (TRIALS_PER_LINK * network.link_count + 1), 50), 20_000)
     task = _Task(network, scorings, np.r_[observed, observed.sum()], weights, seed, samples, block)
     hits, swaps, kept = np.zeros(len(sectors) + 1, np.int64), np.zeros((len(network.layers), 2)), []
     for more, values, counts in runner.map(_block, task, range(0, samples, block), "sampling"):
         hits, swaps = hits + more, swaps + counts
-        kept += [values] * bool(len(values))
-    for name, (accepted, tried) in zip(network.layers, swaps, strict=True):
+        if len(values):
+            kept.append(values)
+    for name, (accepted, tried) in zip(network.layer_names, swaps, strict=True):
         if accepted < _FROZEN * tried:
+            which = f" of layer {name!r}" if len(swaps) > 1 else ""
             notify(
-                f"the degrees{f' of layer {name!r}' * (len(swaps) > 1)} leave almost nothing to "
+                f"the degrees{which} leave almost nothing to "
                 f"randomise ({percent(accepted / tried)} of swaps succeed), so p-values say little"
             )
     p, null = (hits + 1) / (samples + 1), np.vstack(kept)
@@ -241,9 +243,9 @@ def significance(
     0.4
     """
     check_count("samples", samples, 1)
-    check_null(network := as_network(network), weights)
+    check_null(view := indexed(network), weights)
     with Runner(jobs, scheduler) as runner:
-        return tested(network, as_group(group).sectors, samples, weights, seed_of(rng), runner)
+        return tested(view, indexed_group(group).sectors, samples, weights, seed_of(rng), runner)
 
 
 def transfer(
@@ -260,20 +262,21 @@ def transfer(
     >>> gn.transfer("(AVBL AVBR)(RIBL RIBR)", gn.load("forward-gap"), cook).p_value < 0.05
     True
     """
-    group, source, target = as_group(group), as_network(source), as_network(target)
-    present = set(map(str, target))
-    common = [node for node in source if str(node) in present]
-    layers = [name for name in source.layers if name in target.layers] or None
+    moved, first, second = indexed_group(group), indexed(source), indexed(target)
+    present = set(map(str, second.nodes))
+    common = [node for node in first.nodes if str(node) in present]
+    layers = [name for name in first.layer_names if name in second.layer_names] or None
     if not common:
         raise InputError("the two networks have no node name in common")
-    if layers is None and max(len(source.layers), len(target.layers)) > 1:
+    if layers is None and max(len(first.layers), len(second.layers)) > 1:
         raise InputError(
-            f"the layers differ: {listing(source.layers)} and {listing(target.layers)}"
+            f"the layers differ: {listing(first.layer_names)} and {listing(second.layer_names)}"
         )
-    source._positions(group.nodes, "the group")
-    lost = {n for orbit in group.orbits if not present.issuperset(map(str, orbit)) for n in orbit}
+    first.positions(moved.nodes, "the group")
+    lost = {n for orbit in moved.orbits if not present.issuperset(map(str, orbit)) for n in orbit}
     if lost:
-        absent = listing(n for n in group.nodes if str(n) not in present)
+        absent = listing(n for n in moved.nodes if str(n) not in present)
         notify(f"the second network lacks {absent}; their orbits are left out")
-        group = Group([{n: g[n] for n in g if n not in lost} for g in group.generators])
-    return significance(target.subnetwork(common, layer=layers), group, **options)
+        moved = indexed_group([{n: g[n] for n in g if n not in lost} for g in moved.generators])
+    cut = as_network(second).subnetwork(common, layer=layers)
+    return significance(cut, as_group(moved), **options)

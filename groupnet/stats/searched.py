@@ -5,20 +5,20 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from .._base.tasks import SERIAL, Runner
-from ..network import Network
+from ..network import IndexedNetwork
 from .nulls import null_chain
 
-Search = Callable[[Network, int, Runner], float]  # how much symmetry it finds, given a seed
+Search = Callable[[IndexedNetwork, int, Runner], float]  # how much symmetry it finds, given a seed
 
 
-def _on_null(shared: tuple[Network, Search, str, int], number: int) -> float:
+def _on_null(shared: tuple[IndexedNetwork, Search, str, int], number: int) -> float:
     network, search, weights, seed = shared
     null = next(null_chain(network, weights, seed, 2**31, number))
     return search(null, seed + 1 + number, SERIAL)
 
 
 def searched_p_values(
-    network: Network,
+    network: IndexedNetwork,
     search: Search,
     observed: Sequence[float],
     samples: int,

@@ -10,6 +10,7 @@ from mirror import faq_runs
 from sklearn.metrics import adjusted_rand_score
 
 import groupnet as gn
+from groupnet.network import indexed
 
 CIRCUITS = list(gn.list_datasets())[:4]
 
@@ -17,7 +18,7 @@ CIRCUITS = list(gn.list_datasets())[:4]
 def faq_orbits(net, seconds):
     """The cycles of the best permutation that FAQ finds in the time."""
     _, image = max(faq_runs(net, seconds), key=lambda run: run[0])
-    return gn.Permutation(dict(zip(net.nodes, net._named(image), strict=True))).cycles
+    return gn.Permutation(dict(zip(net.nodes, indexed(net).named(image), strict=True))).cycles
 
 
 def recovery():
@@ -91,7 +92,7 @@ def budgets():
         seconds, curve = timed(gn.repair_curve, net, max_edits=edits, epsilon=1)
         best, end = gn.automorphism_group(net), time.perf_counter() + seconds
         for _, image in faq_runs(net, seconds):
-            ideal = gn.symmetrize(net, dict(zip(net.nodes, net._named(image), strict=True)))
+            ideal = gn.symmetrize(net, dict(zip(net.nodes, indexed(net).named(image), strict=True)))
             if gn.compare(net, ideal).edits <= edits and time.perf_counter() < end:
                 best = min(
                     best, gn.automorphism_group(ideal), key=lambda g: len(g.orbits) - len(g.nodes)

@@ -9,6 +9,7 @@ from oracles import closure, dense, dense_epsilon
 
 import groupnet as gn
 from groupnet.ideal import largest, measure
+from groupnet.network import indexed
 
 
 def drawn(seed, most=6):
@@ -22,7 +23,7 @@ def test_epsilon_of_each_element_and_its_largest_and_mean(seed):
     net, group, elements = drawn(seed)
     matrices = dense(net)
     values = [dense_epsilon(matrices, image) for image in elements]
-    last = dict(zip(net.nodes, net._named(elements[-1]), strict=True))
+    last = dict(zip(net.nodes, indexed(net).named(elements[-1]), strict=True))
     assert gn.epsilon(net, last) == pytest.approx(values[-1])
     assert gn.mean_epsilon(net, group) == pytest.approx(np.mean(values))
     assert gn.epsilon(net, group) == pytest.approx(max(values))

@@ -9,6 +9,8 @@ from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
 import groupnet as gn
+from groupnet.groups import as_group
+from groupnet.network import indexed
 from groupnet.plot.layout import curves, layout_of
 from groupnet.plot.scene import scene_of
 
@@ -28,16 +30,16 @@ def test_the_layout_reflects_a_true_symmetry_and_keeps_nodes_apart(seed):
     scene = scene_of(net)
     layout = layout_of(scene)
     mirror, moved = layout.mirror, layout.mirror != np.arange(len(net))
-    assert dict(zip(net.nodes, net._named(mirror), strict=True)) in scene.group
+    assert dict(zip(net.nodes, indexed(net).named(mirror), strict=True)) in as_group(scene.group)
     assert moved.any() == (scene.group.order % 2 == 0)
     assert layout.xy[mirror[moved]] == pytest.approx(layout.xy[moved] * [-1, 1])
     for i, j in itertools.combinations(range(len(net)), 2):
         assert np.hypot(*layout.xy[i] - layout.xy[j]) > layout.radius[i] + layout.radius[j]
-    assert all(np.isfinite(part).all() for x in net._layers for part in curves(layout, x))
+    assert all(np.isfinite(part).all() for x in indexed(net).layers for part in curves(layout, x))
 
 
 def test_hubs_stand_apart(result):
-    assert result.network._named(np.flatnonzero(layout_of(scene_of(result)).hub)) == (
+    assert indexed(result.network).named(np.flatnonzero(layout_of(scene_of(result)).hub)) == (
         "AVBL",
         "AVBR",
     )

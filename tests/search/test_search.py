@@ -18,6 +18,8 @@ from sklearn.metrics import adjusted_rand_score
 import groupnet as gn
 from groupnet._base.compiled import stream
 from groupnet._base.tasks import SERIAL
+from groupnet.groups import as_group
+from groupnet.network import indexed
 from groupnet.search.anneal import Annealer, Goal
 from groupnet.search.candidates import problem_of
 from groupnet.search.prices import prices_of
@@ -73,13 +75,13 @@ def test_incremental_scores_equal_scores_from_scratch(seed):
     net = mixed(seed, most=9, least=3)
     if not net.link_count:
         return
-    problem = problem_of(net, 0, SERIAL)
+    problem = problem_of(indexed(net), 0, SERIAL)
     prices = prices_of(problem.wiring, 0.25, 0.25)
     for goal in (Goal(), Goal(True, 2.0, 0.2, 0.5)):
         annealer = Annealer(problem, prices, goal, 0.4, stream(seed))
         assert annealer.run(20_000, 3, 1) == pytest.approx(annealer.run(0, 0, 0), abs=1e-6)
     for orbits in np.flatnonzero(np.isfinite(annealer.scores)):
-        group = group_of(net, annealer.states[orbits])
+        group = as_group(group_of(indexed(net), annealer.states[orbits]))
         assert orbit_count(net, group) == orbits
         edits = gn.compare(net, gn.symmetrize(net, group)).edits
         assert annealer.scores[orbits] == pytest.approx(edits, abs=1e-6)

@@ -13,7 +13,9 @@ from scipy import stats
 
 import groupnet as gn
 from groupnet._base.compiled import stream
+from groupnet.groups import indexed_group
 from groupnet.ideal.placed import Placed
+from groupnet.network import as_network, indexed
 from groupnet.stats import nulls, pvalues
 
 
@@ -80,10 +82,14 @@ def test_the_kernel_scores_each_sample_as_the_closed_form_does(seed):
     net = mixed(seed, most=9, least=4)
     net = net.subnetwork(layer=net.layers[0])
     sectors = group_on(net.nodes, permutations(np.random.default_rng(seed), len(net), 2)).sectors
-    scoring = pvalues._scoring(net, [Placed(net, sector) for sector in sectors], net.directed)
-    chain = nulls.Chain(net._layers[0], len(net), "shuffle", stream(seed))
-    found = chain.advance(3, scoring)[-1] / (2 * net._total_weight or 1)
-    null = net._with([chain.layer()])
+    scoring = pvalues._scoring(
+        indexed(net),
+        [Placed(indexed(net), indexed_group(sector)) for sector in sectors],
+        net.directed,
+    )
+    chain = nulls.Chain(indexed(net).layers[0], len(net), "shuffle", stream(seed))
+    found = chain.advance(3, scoring)[-1] / (2 * indexed(net).total_weight or 1)
+    null = as_network(indexed(net).with_layers([chain.layer()]))
     assert found == pytest.approx([gn.mean_epsilon(null, sector) for sector in sectors])
 
 

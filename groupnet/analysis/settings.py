@@ -1,0 +1,52 @@
+"""The options of one analysis."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from .._base.errors import InputError, check_count
+from .._base.version import VERSION
+from ..groups import IndexedGroup
+from ..search.settings import SearchSettings
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings(SearchSettings):
+    """The keywords of `analyze`, with defaults filled in. Bad values are refused at once."""
+
+    generators: IndexedGroup | None
+    samples: int
+    search_samples: int
+    weights: str
+    method: str
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_count("samples", self.samples)
+        check_count("search_samples", self.search_samples)
+        if not self.searched and (self.max_edits is not None or self.search_samples):
+            raise InputError(
+                "--max-edits and --search-samples belong to a search; drop --generators"
+            )
+        if self.searched and self.method != "median":
+            raise InputError("a search always takes the median; another method needs --generators")
+
+    @property
+    def searched(self) -> bool:
+        return self.generators is None
+
+    def as_json(self) -> dict[str, Any]:
+        """Return what a result keeps, so that its run can be repeated."""
+        given = self.generators
+        return {
+            "version": VERSION,
+            "seed": self.seed,
+            "generators": None if given is None else list(map(str, given.generators)),
+            "epsilon": self.epsilon,
+            "max_edits": self.max_edits,
+            "samples": self.samples,
+            "search_samples": self.search_samples,
+            "weights": self.weights,
+            "method": self.method,
+            "restarts": self.restarts,
+            "tolerance": self.tolerance,
+        }
