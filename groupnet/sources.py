@@ -135,4 +135,4 @@ def save(network: NetworkLike, path: PathLike, *, group: GroupLike | None = None
         for name, parts in (("sector", [s.nodes for s in moved.sectors]), ("orbit", moved.orbits)):
             numbers = {view.position(n, "the group"): i for i, p in enumerate(parts, 1) for n in p}
             extra[name] = dict.fromkeys(range(len(view)), 0) | numbers
-    io.write_network(as_network(view), path, extra)
+    io.write_network(view, path, extra)

@@ -5,10 +5,12 @@ import itertools
 import textwrap
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeAlias
 
 from .errors import InputError
 from .integers import brief
+
+DataFrame: TypeAlias = Any  # of pandas, which is optional and ships no types
 
 SHOWN_ROWS = 200
 WIDTH = 110
@@ -140,7 +142,7 @@ class Tabular:
     def _repr_html_(self) -> str:
         return self._table().html()
 
-    def to_pandas(self) -> Any:
+    def to_pandas(self) -> DataFrame:
         """Return the whole table as a pandas data frame of unrounded values.
 
         >>> import groupnet as gn

@@ -1,10 +1,11 @@
 """Network files: read them as people save them, and write them for other programs."""
 
-from .formats import read_network
-from .links import Reading, layer_kind
+from .direction import layer_kind
+from .links import Reading
 from .lists import read_lines, read_names, read_pairs
 from .node_table import read_node_table
-from .write import check_format, write_network
+from .reading import read_network
+from .writing import check_format, write_network
 
 __all__ = [
     "Reading",

@@ -1,4 +1,4 @@
-"""Links as a file lists them, and the one place that decides their direction and repeats."""
+"""Nodes and links as a file lists them. Readers only collect these; `direction` judges them."""
 
 import re
 import unicodedata
@@ -8,19 +8,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._base.arrays import Array, joined
+from .._base.arrays import joined
 from .._base.errors import TooLargeError, notify
-from .._base.tables import plural
 from ..network import DEFAULT_LAYER, IndexedNetwork, Layer, Network, as_network
-from ..network.layer import pair_keys
+from .direction import UNSTATED, Hints, Listed, decided
 
 MAX_NODES = 10_000_000
 MAX_LAYERS = 1000
-UNSTATED, DIRECTED, UNDIRECTED = range(3)
-_KINDS = {
-    "gap": r"ej|gj|gap|gap ?(junctions?|jn)|electric(al)?( synapses?)?",
-    "chemical": r"chem|chemical( synapses?)?",
-}
 
 
 @dataclass(frozen=True)
@@ -31,12 +25,6 @@ class Reading:
     sheet: str | None = None
     columns: Sequence[str] | None = None
     encoding: str | None = None
-
-
-def layer_kind(name: str) -> str | None:
-    """Return "gap" or "chemical" for the names that connectomes give those layers."""
-    words = re.sub(r"[\s_-]+", " ", name.lower())
-    return next((kind for kind, form in _KINDS.items() if re.fullmatch(form, words)), None)
 
 
 def check_nodes(count: int, place: str) -> None:
@@ -63,9 +51,7 @@ class Links:
         self.names: Sequence[str] | None = None  # replace the keys of ``index``
         self.colours: dict[str, str] = {}
         self.categories: dict[str, str] = {}
-        self.one_way = False  # links that all go one way are arcs, not an undirected list
-        self.senders = False  # the columns name a sender and a receiver
-        self.mirrored = False  # the format lists an undirected link both ways by nature
+        self.one_way = self.senders = self.mirrored = False  # see `Hints`
         self._layers: dict[str, tuple[array[int], array[float]]] = {}
         self._declared: dict[str, int] = {}
 
@@ -134,22 +120,12 @@ class Links:
         check_nodes(len(self.index), self.place)
         if not self._layers:
             self.layer(DEFAULT_LAYER)
-        arrays = {name: self._arrays(name) for name in self._layers}
-        if len(arrays) > 1:  # where one layer is plainly directed, a one-way layer is too
-            plain = (
-                Layer.build("", True, *x[:3]) for k, x in arrays.items() if layer_kind(k) != "gap"
-            )
-            counts = map(Layer.reciprocity, plain)
-            self.one_way |= any(unlike or (single and alike) for single, alike, unlike in counts)
-        layers, said = [], []
-        for name, columns in arrays.items():
-            layer, notes = self._built(name, *columns, directed)
-            layers.append(layer)
-            prefix = f"layer {name!r}: " * (len(self._layers) > 1)
-            said += [prefix + "; ".join(notes)] * bool(notes)
+        listed = [self._listed(name) for name in self._layers]
+        layers, said = decided(listed, Hints(self.one_way, self.senders, self.mirrored), directed)
+        if len(said) > 4:
+            said[4:] = [f"and {len(said) - 4} more layers"]
         if said:
-            more = f"; and {len(said) - 4} more layers" * (len(said) > 4)
-            notify(f"{self.place}: {'; '.join(said[:4])}{more}")
+            notify(f"{self.place}: {'; '.join(said)}")
         if alike := _look_alikes(self.names or self.index):
             notify(f"{self.place}: {alike[0]!a} and {alike[1]!a} look alike, but are two nodes")
         if not self.index:
@@ -160,67 +136,16 @@ class Links:
             )
         )
 
-    def _arrays(self, name: str) -> tuple[Array, Array, Array, Array]:
-        """Return a layer's sources, targets, weights and stated directions."""
+    def _listed(self, name: str) -> Listed:
         ends, weights = self._layers[name]
         source, target, stated = np.array(ends, np.int64).reshape(-1, 3).T
-        if name in self._declared:
-            stated = np.full(len(stated), self._declared[name])
-        return source, target, np.array(weights), stated
+        return Listed(name, source, target, np.array(weights), stated, self._declared.get(name, 0))
 
-    def _built(
-        self,
-        name: str,
-        source: Array,
-        target: Array,
-        weight: Array,
-        stated: Array,
-        asked: bool | None,
-    ) -> tuple[Layer, list[str]]:
-        notes = []
-        arcs = Layer.build(name, True, source, target, weight)
-        if len(arcs) < len(weight):
-            keys = np.sort(pair_keys(source, target)[weight != 0])
-            if repeats := int((keys[1:] == keys[:-1]).sum()):
-                notes.append(f"{plural(repeats, 'repeated link')} added up (--binary counts once)")
-            if cancelled := len(keys) - repeats - len(arcs):
-                notes.append(f"{plural(cancelled, 'link')} cancelled out, even with --binary")
-        single, alike, unlike = arcs.reciprocity()
-        kinds = set(np.flatnonzero(np.bincount(stated)).tolist()) or {self._declared.get(name, 0)}
-        if kinds >= {DIRECTED, UNDIRECTED} and asked is not False:
-            plain = stated == UNDIRECTED
-            both = Layer.build(name, True, source[plain], target[plain], weight[plain])
-            parts = zip(both.as_undirected().entries(), (source, target, weight), strict=True)
-            mixed = Layer.build(name, True, *(np.r_[a, b[~plain]] for a, b in parts))
-            return mixed, [*notes, "each undirected link among directed ones read as two arcs"]
-        junctions = layer_kind(name) == "gap" and len(self._layers) > 1 and DIRECTED not in kinds
-        if junctions:
-            directed = False
-            notes += ["gap junctions read as undirected"] * (UNDIRECTED not in kinds or bool(asked))
-        elif asked is not None:
-            directed = asked
-        elif kinds - {UNSTATED}:
-            directed = DIRECTED in kinds
-        else:
-            directed, reason = self._guessed(name, single, alike, unlike)
-            kind, other = ("directed", "undirected") if directed else ("undirected", "directed")
-            if single or alike or unlike:
-                notes.append(f"read as {kind}, as {reason} (--{other} changes this)")
-        if not directed and unlike:
-            notes.append(f"the two directions differ in {plural(unlike, 'pair')}; kept the heavier")
-        elif not directed and alike and UNDIRECTED in kinds and not self.mirrored:
-            notes.append(
-                f"{plural(alike, 'link')} listed both ways counted once (--directed keeps both)"
-            )
-        return arcs if directed else arcs.as_undirected(), notes
 
-    def _guessed(self, name: str, single: int, alike: int, unlike: int) -> tuple[bool, str]:
-        if layer_kind(name) == "gap":
-            return False, "these are gap junctions"
-        if self.senders or layer_kind(name) == "chemical":
-            return True, "the links go from sender to receiver"
-        if not single and not unlike:
-            return False, "every link is listed both ways, and counts once"
-        if alike or unlike or self.one_way:
-            return True, "some links have no equal link back"
-        return False, "no direction is stated and no link is listed both ways"
+def numbered_links(network: IndexedNetwork, place: str, stated: int = UNSTATED) -> Links:
+    """Take the links of a network whose nodes are to be called 0, 1, ..."""
+    links = Links(place)
+    links.number_nodes(len(network), 0)
+    for layer in network.layers:
+        links.add_layer(layer, stated)
+    return links

@@ -7,7 +7,7 @@ from .._base.arrays import Node
 from .._base.errors import InputError
 from .._base.files import PathLike
 from ..network import Network, indexed
-from .rows import from_text
+from .tables.rows import from_text
 from .text import decode, read_bytes
 
 _HEADINGS = {"left", "right", "node", "partner", "source", "target"}
@@ -32,17 +32,13 @@ def read_names(given: str) -> list[str]:
 def read_pairs(path: PathLike, network: Network) -> list[tuple[Node, ...]]:
     """Read a table of two columns, with or without a header; ``(a b)`` will do as well."""
     text = re.sub(r"(?m)^ *\((.*)\) *$", r"\1", decode(read_bytes(path), path))
-    table, pairs = from_text(text, str(path)), []
+    table, view, pairs = from_text(text, str(path)), indexed(network), []
     for i, (number, cells) in enumerate(table):
         if i == 0 and {c.lower() for c in cells} <= _HEADINGS and cells[0] not in network:
             continue
         if len(cells) != 2:
             raise table.error(number, f"expected two nodes, not {len(cells)}")
-        pairs.append(
-            indexed(network).named(
-                indexed(network).position(c, f"{path}, line {number}") for c in cells
-            )
-        )
+        pairs.append(view.named(view.position(c, f"{path}, line {number}") for c in cells))
     if not pairs:
         raise InputError(f"{path} holds no pair")
     return pairs

@@ -1,16 +1,19 @@
 """Node tables: a column of names, with colours, categories or both."""
 
 import itertools
+import os
 import unicodedata
-from typing import Any
 
+from .._base.arrays import Node
 from .._base.errors import InputError, listing, notify
-from .._base.tables import plural
+from .._base.files import PathLike
+from .._base.tables import DataFrame, plural
 from ..network import Network, indexed
-from . import frames, rows, text
-from .columns import find
-from .formats import is_workbook
-from .names import unguarded
+from . import text
+from .formats.workbook import from_workbook, is_workbook
+from .headings import find
+from .tables import frames, rows
+from .tables.names import unguarded
 
 _NAMES = (r"(?:node|neuron|cell|body|root|ptroot)?(?:id|name)|node|neuron|cell|vertex", "label")
 _COLOURS = (r"colou?r",)
@@ -21,16 +24,14 @@ def _composed(name: str) -> str:
     return unicodedata.normalize("NFC", name)
 
 
-def _rows(source: Any, encoding: str | None) -> rows.Rows:
-    if hasattr(source, "itertuples"):
+def _rows(source: "PathLike | DataFrame", encoding: str | None) -> rows.Rows:
+    if not isinstance(source, str | os.PathLike) and hasattr(source, "itertuples"):
         named = find(list(map(str, source.columns)), _NAMES) is not None
         return frames.from_frame(source, labelled=not named and source.index.dtype.kind not in "iu")
     data, place = text.read_bytes(source), str(source)
     if not is_workbook(data):
         return rows.from_text(text.decode(data, place, encoding), place)
-    sheets = list(frames.from_workbook(data, place, None).values()) or [
-        frames.from_values([], place)
-    ]
+    sheets = list(from_workbook(data, place, None).values()) or [frames.from_values([], place)]
     return next((sheet for sheet in sheets if _header(sheet) is not None), sheets[0])
 
 
@@ -40,7 +41,9 @@ def _header(table: rows.Rows) -> int | None:
     return next((i for i, (_, c) in tops if len(c) > 1 and find(c, known) is not None), None)
 
 
-def read_node_table(network: Network, source: Any, encoding: str | None = None) -> Network:
+def read_node_table(
+    network: Network, source: "PathLike | DataFrame", encoding: str | None = None
+) -> Network:
     """Give a network's nodes the colours and categories of a table."""
     table = _rows(source, encoding)
     if (top := _header(table)) is None:
@@ -59,7 +62,7 @@ def read_node_table(network: Network, source: Any, encoding: str | None = None) 
         return sum(_composed(unguarded(cell)) in known for cell in cells), i == find(header, _NAMES)
 
     at_name = max(others, key=fit)
-    labels: dict[str, dict[Any, str]] = {kind: {} for kind in columns}
+    labels: dict[str, dict[Node, str]] = {kind: {} for kind in columns}
     listed, strangers = set(), []
     for number, cells in itertools.islice(table, top + 1, None):
         if len(cells) > len(header):
@@ -78,7 +81,7 @@ def read_node_table(network: Network, source: Any, encoding: str | None = None) 
         raise InputError(
             f"column {header[at_name]!r} of {table.place} names no node of the network"
         )
-    notes = [f"ignored {listing(strangers, 3)}, not in the network"] * bool(strangers)
+    notes = [f"ignored {listing(strangers, 3)}, not in the network"] if strangers else []
     if missing := [name for name in known if name not in listed]:
         notes.append(f"no row for {plural(len(missing), 'node')} ({listing(missing, 3)})")
     if notes:

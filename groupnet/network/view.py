@@ -17,7 +17,7 @@ import numpy as np
 from .._base.arrays import IntArray, Node
 from .._base.errors import InputError, listing, suggestion
 from .._base.tables import plural
-from .layer import Layer
+from .layer import DEFAULT_LAYER, Layer
 
 Labels: TypeAlias = Mapping[Any, Hashable]  # of some nodes, whose names may have any type
 Link: TypeAlias = tuple[Any, ...]  # source, target and weight, then the layer among several
@@ -59,6 +59,10 @@ class IndexedNetwork:
     @property
     def layer_names(self) -> tuple[str, ...]:
         return tuple(layer.name for layer in self.layers)
+
+    @property
+    def has_named_layers(self) -> bool:
+        return self.layer_names != (DEFAULT_LAYER,)
 
     def layer(self, name: str | None) -> Layer:
         """Find a layer by name. None stands for the only one."""

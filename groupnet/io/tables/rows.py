@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from .._base.errors import InputError, notify
-from .numbers import Numbers
+from ..._base.errors import InputError, notify
+from ..numbers import Numbers
 
 Row: TypeAlias = tuple[int, list[str]]  # its number in the file, and its cells up to the last used
 HEAD = 300  # rows from which a table's layout is judged

@@ -1,13 +1,17 @@
 """GraphML and GEXF. A document that declares entities is refused, so none is ever expanded."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NoReturn
 from xml.parsers import expat
+from xml.sax.saxutils import escape
 
-from .._base.errors import InputError
-from .attributed import LAYERS_KEY, Attributed, plain
-from .links import Links
+from ..._base.errors import InputError
+from ...network import IndexedNetwork
+from ..links import Links
+from .attributed import LAYERS_KEY, Attributed, directions, listed_links, plain
+from .base import Attributes, File, Format
 
 
 @dataclass
@@ -57,13 +61,13 @@ def _inherited(element: _Element | None, attribute: str, default: str) -> str:
     return default if element is None else element.given[attribute].lower()
 
 
-def read_markup(text: str, place: str) -> Links:
+def _read(file: File) -> Links:
     """Read either format: their elements have different names, apart from node and edge."""
-    graph = Attributed(place)
+    graph = Attributed(file.place)
     names: dict[tuple[str, str], str] = {}
     defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
     graphs, gexf = 0, False
-    for element in _elements(text, place):
+    for element in _elements(file.text, file.place):
         tag, given, parent = element.tag.rpartition(":")[2], element.given, element.parent
         if parent is None:
             if tag not in ("graphml", "gexf") or not graphs:
@@ -105,3 +109,46 @@ def _link(graph: Attributed, element: _Element, defaults: dict[str, str]) -> Non
     ends = given.get("source"), given.get("target")
     directed = kind in ("true", "1", "directed")
     graph.link(*ends, defaults | own | element.data, directed, element.line)
+
+
+def _xml(value: object) -> str:
+    if re.search("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", str(value)):
+        raise InputError(f"XML cannot hold the control character in {value!r}; write GML")
+    return escape(str(value), {'"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"})
+
+
+def _lines(network: IndexedNetwork, attributes: Attributes) -> Iterator[str]:
+    names = [_xml(name) for name in network.text_names()]
+    keys = [("graph", LAYERS_KEY, "string"), ("edge", "weight", "double")]
+    if network.has_named_layers:
+        keys.append(("edge", "layer", "string"))
+    for name, values in attributes.items():
+        keys.append(
+            ("node", name, "int" if isinstance(next(iter(values.values())), int) else "string")
+        )
+    yield '<?xml version="1.0" encoding="UTF-8"?>'
+    yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
+    for scope, name, kind in keys:
+        yield f'  <key id="{name}" for="{scope}" attr.name="{name}" attr.type="{kind}"/>'
+    yield f'  <graph edgedefault="{"directed" if network.directed else "undirected"}">'
+    yield f'    <data key="{LAYERS_KEY}">{_xml(directions(network))}</data>'
+    for i, name in enumerate(names):
+        data = (f'<data key="{k}">{_xml(v[i])}</data>' for k, v in attributes.items() if i in v)
+        yield f'    <node id="{name}">{"".join(data)}</node>'
+    for s, t, weight, layer in listed_links(network):
+        more = f'<data key="layer">{_xml(layer)}</data>' if network.has_named_layers else ""
+        ends = f'source="{names[s]}" target="{names[t]}"'
+        yield f'    <edge {ends}><data key="weight">{weight!r}</data>{more}</edge>'
+    yield "  </graph>\n</graphml>"
+
+
+def _write(network: IndexedNetwork, attributes: Attributes) -> str:
+    return "\n".join(_lines(network, attributes)) + "\n"
+
+
+GRAPHML = Format(
+    read=_read,
+    suffixes=(".graphml", ".gexf", ".xml"),
+    opening=r"<(\?xml|!--|!DOCTYPE|graphml|gexf)",
+    write=_write,
+)

@@ -2,19 +2,10 @@
 
 import re
 
-from .._base.errors import notify
-from .columns import (
-    LAYERS,
-    WEIGHTS,
-    Columns,
-    counts_rows,
-    described,
-    find,
-    key,
-    mostly_numbers,
-    values,
-)
-from .numbers import is_number
+from ..._base.errors import notify
+from ..headings import LAYERS, WEIGHTS, find, key
+from ..numbers import is_number
+from .columns import Columns, counts_rows, described, mostly_numbers, values
 from .rows import Rows
 
 _ARROWS = {"->": True, "→": True, "--": False}

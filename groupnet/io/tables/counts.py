@@ -1,7 +1,7 @@
 """The line of counts that some edge lists start with."""
 
-from .._base.errors import notify
-from .links import Links, check_nodes
+from ..._base.errors import notify
+from ..links import Links, check_nodes
 from .rows import Row, Rows
 
 
@@ -24,10 +24,8 @@ def declared_nodes(rows: Rows, first: Row, links: Links) -> int | None:
         fits = False  # in so short a list, a link matches the counts by chance
     if listed and len(sizes) <= 1 and fits and (listed in counts or len(cells) == 1):
         check_nodes(size, rows.place)
-        notify(
-            f"{rows.place}: {rows.unit} {number} read as counts of nodes and links"
-            + " (--columns 1,2 reads it as a link)" * could_link
-        )
+        hint = " (--columns 1,2 reads it as a link)" if could_link else ""
+        notify(f"{rows.place}: {rows.unit} {number} read as counts of nodes and links{hint}")
         return size
     if could_link:
         return None

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
-from .._base.errors import InputError, listing, notify
-from .._base.tables import plural
-from .numbers import is_counter, is_number
+from ..._base.errors import InputError, listing, notify
+from ..._base.tables import plural
+from ..headings import LAYERS, WEIGHTS, find, key
+from ..numbers import is_counter, is_number
 from .rows import Row, Rows
 
 # Pairs of headings, as patterns over lower-case letters and digits, best first.
@@ -22,16 +22,6 @@ _ENDS = (
     ("origin|sender|sendingcell|startid", "target|destination|dest|receiver|receivingcell|endid"),
 )
 _ALSO_NAMES = (("u", "v"), ("i", "j"), ("start", "end"), ("tail", "head"), ("parent", "child"))
-WEIGHTS = (
-    r"(?:edge|link)?weights?",
-    r"syncount|synapsecount|(?:n|num|numberof)?(?:synapses|syn)|nbr|numberofconnections",
-    r"value|count|strength|w|wt",
-)
-LAYERS = (
-    "layer",
-    r"(?:synapse|edge|link|connection|interaction)?type",
-    "interaction|relation|kind",
-)
 _NEVER_WEIGHTS = r".*(?:id|time|timestamp|date|year)|label|key|index|row|directed|unnamed\d*|"
 _TITLE_ROWS = 30
 
@@ -48,18 +38,6 @@ class Columns:
     direction: int | None = None
     header: list[str] = field(default_factory=list)
     senders: bool = False
-
-
-def key(heading: str) -> str:
-    """Reduce a heading to lower-case letters and digits, leaving out a unit in brackets."""
-    return re.sub(r"\s[(\[].*[)\]]$|[\W_]", "", heading.lower())
-
-
-def find(header: Sequence[str], patterns: Sequence[str], skip: object = None) -> int | None:
-    """Return the first column that the earliest possible pattern matches."""
-    keys = [key(heading) for heading in header]
-    found = (i for p in patterns for i, k in enumerate(keys) if i != skip and re.fullmatch(p, k))
-    return next(found, None)
 
 
 def counts_rows(rows: Sequence[Row]) -> bool:
@@ -154,7 +132,8 @@ def described(rows: Rows, columns: Columns, header: list[str]) -> Columns:
         columns.weight = numeric[0]
         notes.append(f"column {header[numeric[0]]!r} read as the weight")
     if ignored := [repr(header[i]) for i in unused if i != columns.weight]:
-        notes.append(f"ignored the column{'s' * (len(ignored) > 1)} {listing(ignored, 5)}")
+        noun = "columns" if len(ignored) > 1 else "column"
+        notes.append(f"ignored the {noun} {listing(ignored, 5)}")
     if notes:
         notify(f"{rows.place}: {'; '.join(notes)} (--columns changes this)")
     return columns
@@ -166,7 +145,7 @@ def chosen(rows: Rows, wanted: Sequence[str], header_rows: int) -> Columns:
     given = [name for name in wanted if name]
     if not 2 <= len(wanted) <= 4 or not all(wanted[:2]) or len(set(given)) < len(given):
         raise InputError("give two to four different columns: source, target, weight, layer")
-    found: list[Any]
+    found: list[int | None]
     if all(name.isdecimal() and int(name) for name in given):
         first, found = header_rows, [int(name) - 1 if name else None for name in wanted]
         if max(map(int, given)) > (width := max(len(cells) for _, cells in rows.head)):
@@ -177,4 +156,10 @@ def chosen(rows: Rows, wanted: Sequence[str], header_rows: int) -> Columns:
         if not first:
             raise InputError(f"{rows.place} has no header with {listing(map(repr, given))}")
         found = [tops[first - 1].index(name) if name else None for name in wanted]
-    return _with_direction(rows, Columns(first, *found), rows.head[first - 1][1] if first else [])
+    source, target, weight, layer = [*found, None, None][:4]
+    assert source is not None and target is not None
+    return _with_direction(
+        rows,
+        Columns(first, source, target, weight, layer),
+        rows.head[first - 1][1] if first else [],
+    )

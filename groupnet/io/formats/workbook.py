@@ -1,49 +1,42 @@
-"""Rows of text cells from worksheets, data frames and arrays."""
+"""Excel and OpenDocument workbooks."""
 
 import io
-import itertools
-import math
 import re
+import warnings
 import zipfile
-from collections.abc import Iterable
 from typing import Any
 
-from .._base.errors import InputError
-from .rows import Rows, trimmed
-from .text import check_bytes
+from ..._base.errors import InputError, Notice, notify
+from ..tables import Rows, columns, matrix
+from ..tables.frames import from_values
+from ..text import check_bytes
+from .base import File, Format
 
 _FAILED = re.compile(
     rb'<c r="([A-Z]+)(\d+)"[^>]*?(?: t="e"|><f[ >][^<]*</f>(?:<v ?/>|<v></v>)?</c>)'
 )
 
 
-def _cell(value: Any) -> str:
-    """Write a stored value as text. A whole number too long for a float keeps its exponent."""
-    if isinstance(value, float):
-        whole = value.is_integer() and abs(value) < 1e15
-        return (
-            str(int(value))
-            if whole
-            else f"{value:.16e}"
-            if 1e15 <= abs(value) < math.inf
-            else str(value)
-        )
-    return str(int(value)) if isinstance(value, bool) else "" if value is None else str(value)
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
-def from_values(values: Iterable[Iterable[Any]], place: str, first: int = 1) -> Rows:
-    """Number the rows from ``first``. Row -1 is a header."""
-    rows = ((i, trimmed(map(_cell, row))) for i, row in enumerate(values, first))
-    return Rows(place, (row for row in rows if row[1]), headed=first < 0)
+def _read(file: File) -> Rows:
+    return _only_network(from_workbook(file.data, file.place, file.reading.sheet), file.place)
 
 
-def from_frame(frame: Any, labelled: bool = False) -> Rows:
-    """Convert a pandas data frame. Its index becomes a first column if it names the rows."""
-    values = frame.astype(object).where(frame.notna(), None).itertuples(index=labelled, name=None)
-    header = [None] * labelled + list(frame.columns)
-    if header == list(range(len(header))) and frame.columns.name is None:
-        return from_values(values, "the data frame", 0)
-    return from_values(itertools.chain([header], values), "the data frame", -1)
+def _only_network(sheets: dict[str, Rows], place: str) -> Rows:
+    """Choose the only sheet, or the only one that is plainly a network."""
+    if len(sheets) <= 1:
+        return next(iter(sheets.values()), from_values([], place))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", Notice)
+        plain = [n for n, s in sheets.items() if columns.recognised(s) or matrix.layout_of(s)]
+    if len(plain) != 1:
+        choices = ", ".join(map(repr, plain or sheets))
+        raise InputError(f"{place} has several sheets; choose one with --sheet: {choices}")
+    notify(f"{place}: read the sheet {plain[0]!r} (--sheet changes this)")
+    return sheets[plain[0]]
 
 
 def from_workbook(data: bytes, place: str, wanted: str | None) -> dict[str, Rows]:
@@ -102,3 +95,6 @@ def _sheet(names: list[str], wanted: str, place: str) -> str:
     if (found := known.get(wanted, known.get(wanted.strip().lower()))) is None:
         raise InputError(f"{place} has no sheet {wanted!r}; it has {', '.join(map(repr, names))}")
     return found
+
+
+WORKBOOK = Format(read=_read, suffixes=(".xlsx",), magic=is_workbook, has_sheets=True)

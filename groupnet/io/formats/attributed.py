@@ -2,16 +2,16 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
-from .._base.errors import InputError, listing, notify
-from ..network import DEFAULT_LAYER
-from .links import DIRECTED, UNDIRECTED, Links
-from .numbers import Numbers, is_number
+from ..._base.errors import InputError, listing, notify
+from ...network import DEFAULT_LAYER, IndexedNetwork
+from ..direction import DIRECTED, UNDIRECTED
+from ..headings import LAYER_WORDS, WEIGHT_WORDS
+from ..links import Links
+from ..numbers import Numbers, is_number
 
 LAYERS_KEY = "groupnetlayers"  # a graph attribute: whether each layer is directed, as JSON
-_WEIGHTS = ("weight", "value", "synapses", "syncount", "count", "strength")
-_LAYERS = ("layer", "type", "synapsetype", "interaction", "kind")
 
 
 def plain(name: str) -> str:
@@ -52,10 +52,10 @@ class Attributed:
         for end in (source, target):
             if end not in self._nodes:
                 self._mentioned.setdefault(end, line)
-        weight = next((attributes[name] for name in _WEIGHTS if name in attributes), None)
+        weight = next((attributes[w.plain] for w in WEIGHT_WORDS if w.plain in attributes), None)
         if weight is None:
             self._ignored.update(k for k, v in attributes.items() if k != "id" and is_number(v))
-        types = (attributes[name] for name in _LAYERS if attributes.get(name))
+        types = (attributes[w.plain] for w in LAYER_WORDS if attributes.get(w.plain))
         kinds = (t for t in types if t.lower() not in ("directed", "undirected"))
         layer = attributes.get("layer") or next(kinds, DEFAULT_LAYER)
         value = 1.0 if weight is None else self._numbers(weight.strip(), line)
@@ -97,3 +97,15 @@ class Attributed:
         if self._ignored:
             notify(f"{links.place}: ignored {listing(sorted(self._ignored))}; a weight is 'weight'")
         return links
+
+
+def listed_links(network: IndexedNetwork) -> Iterator[tuple[int, int, float, str]]:
+    """Beside a directed layer, list an undirected link both ways: few programs read a mix."""
+    for x in network.layers:
+        arrays = x.entries() if network.directed else (x.source, x.target, x.weight)
+        for source, target, weight in zip(*(array.tolist() for array in arrays), strict=True):
+            yield source, target, weight, x.name
+
+
+def directions(network: IndexedNetwork) -> str:
+    return json.dumps({layer.name: layer.directed for layer in network.layers})

@@ -5,12 +5,14 @@ import itertools
 import re
 from collections.abc import Iterable
 
-from .._base.errors import notify
-from ..network import DEFAULT_LAYER
-from .columns import LAYERS, WEIGHTS, Columns, find, key
+from ..._base.errors import notify
+from ...network import DEFAULT_LAYER
+from ..direction import DIRECTED, UNDIRECTED, UNSTATED
+from ..headings import LAYERS, WEIGHTS, find, key
+from ..links import Links
+from .columns import Columns
 from .counts import declared_nodes
 from .guess import konect_kind
-from .links import DIRECTED, UNDIRECTED, UNSTATED, Links
 from .names import node_name, unguarded
 from .rows import Row, Rows
 
@@ -41,7 +43,7 @@ def read_edges(rows: Rows, columns: Columns, guess_counts: bool) -> Links:
         _add(links, rows, columns, counts)
     else:
         links.drop_unlinked()
-        links.number_nodes(size * (size > len(links.index)), 0 if "0" in links.index else 1)
+        links.number_nodes(size if size > len(links.index) else 0, 0 if "0" in links.index else 1)
     return links
 
 
@@ -117,9 +119,8 @@ def _attributes(rows: Rows, number: int, text: str) -> tuple[str, str]:
         raise rows.error(number, f"cannot read the attributes {text[:60]!r}") from None
     keys, cells = list(map(str, found)), list(map(str, found.values()))
     weight, layer = find(keys, WEIGHTS), find(keys, LAYERS)
-    return "1" if weight is None else cells[weight], DEFAULT_LAYER if layer is None else cells[
-        layer
-    ]
+    name = DEFAULT_LAYER if layer is None else cells[layer]
+    return "1" if weight is None else cells[weight], name
 
 
 def _wormatlas(rows: Rows, columns: Columns, body: Iterable[Row]) -> Iterable[Row]:

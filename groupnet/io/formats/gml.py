@@ -4,8 +4,10 @@ import html
 import re
 from collections.abc import Iterator
 
-from .attributed import LAYERS_KEY, Attributed, plain
-from .links import Links
+from ...network import IndexedNetwork
+from ..links import Links
+from .attributed import LAYERS_KEY, Attributed, directions, listed_links, plain
+from .base import Attributes, File, Format
 
 _TOKEN = re.compile(r'"[^"]*"?|#[^\n]*|[\[\]]|[^\s\[\]"]+')
 _REFERENCE = re.compile(r"&#?\w+;")
@@ -26,7 +28,8 @@ def _character(reference: re.Match[str]) -> str:
     return chr(int(digits)) if exact and int(digits) < 0xD800 else html.unescape(reference[0])
 
 
-def read_gml(text: str, place: str) -> Links:
+def _read(file: File) -> Links:
+    text, place = file.text, file.place
     graph = Attributed(place)
     stack: list[tuple[str, int, dict[str, str]]] = [("", 0, {})]
     edges: list[tuple[int, dict[str, str]]] = []
@@ -68,3 +71,31 @@ def read_gml(text: str, place: str) -> Links:
             ends = min(ends, ends[::-1], key=str)
         graph.link(*ends, record, directed, line)
     return graph.finished(prefer_labels=True)
+
+
+def _value(value: str | int) -> str:
+    if isinstance(value, int):
+        return str(value)
+    return '"' + re.sub(r'[^ -~]|["&]', lambda c: f"&#{ord(c[0])};", value) + '"'
+
+
+def _lines(network: IndexedNetwork, attributes: Attributes) -> Iterator[str]:
+    yield f"graph [\n  directed {int(network.directed)}"
+    if len(network.layers) > 1:
+        yield "  multigraph 1"
+    yield f"  {LAYERS_KEY} {_value(directions(network))}"
+    for i, name in enumerate(network.text_names()):
+        data = "".join(f" {k} {_value(v[i])}" for k, v in attributes.items() if i in v)
+        yield f"  node [ id {i} label {_value(name)}{data} ]"
+    for s, t, weight, layer in listed_links(network):
+        more = f" layer {_value(layer)}" if network.has_named_layers else ""
+        real = repr(weight) if "." in repr(weight) else repr(weight).replace("e", ".0e")
+        yield f"  edge [ source {s} target {t} weight {real}{more} ]"
+    yield "]"
+
+
+def _write(network: IndexedNetwork, attributes: Attributes) -> str:
+    return "\n".join(_lines(network, attributes)) + "\n"
+
+
+GML = Format(read=_read, suffixes=(".gml",), opening=r"(.*\n){0,9}?\s*graph\s*\[", write=_write)

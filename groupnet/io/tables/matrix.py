@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from .._base.errors import notify
+from ..._base.errors import notify
+from ..links import Links
+from ..numbers import is_counter, is_number
 from .guess import konect_kind
-from .links import Links
 from .names import node_name
-from .numbers import is_counter, is_number
 from .rows import HEAD, Rows
 
 _TOTALS = ("total", "totals", "sum", "grand total", "all")
@@ -55,7 +55,8 @@ def layout_of(rows: Rows) -> Layout | None:
         matching = shared >= max(2, min(len({*names}), len(labels)) / 2)
         cornered = not any(header[: column + 1]) and header is grid[top]
         if (matching or cornered) and 2 * sum(map(_entry, body)) >= len(body):
-            score = shared * (not is_counter(names) or top == 0), len(labels), len({*names})
+            named = not is_counter(names) or top == 0
+            score = shared if named else 0, len(labels), len({*names})
             found.append((score, Layout(top + 1, column, header, column + 1), names, labels))
     if not found:
         return _unlabelled(rows, grid)

@@ -1,10 +1,12 @@
 """Pajek: vertices, arcs and edges, their lists, matrices, and relations as layers."""
 
-from .._base.errors import InputError
-from ..network import DEFAULT_LAYER
-from .links import DIRECTED, UNDIRECTED, UNSTATED, Links
-from .numbers import Numbers, is_number
-from .rows import words
+from ..._base.errors import InputError
+from ...network import DEFAULT_LAYER
+from ..direction import DIRECTED, UNDIRECTED, UNSTATED
+from ..links import Links
+from ..numbers import Numbers, is_number
+from ..tables.rows import words
+from .base import File, Format
 
 _SECTIONS = {
     "*arcs": DIRECTED,
@@ -16,7 +18,8 @@ _SECTIONS = {
 _OTHERS = ("*network", "*partition", "*vector", "*permutation", "*cluster")
 
 
-def read_pajek(text: str, place: str) -> Links:
+def _read(file: File) -> Links:
+    text, place = file.text, file.place
     links, numbers = Links(place), Numbers(place)
     links.one_way = True
     labels: dict[str, str] = {}
@@ -77,3 +80,6 @@ def read_pajek(text: str, place: str) -> Links:
         modes = enumerate(links.names or links.index)
         links.colours = {name: "left" if i < first_mode else "right" for i, name in modes}
     return links
+
+
+PAJEK = Format(read=_read, suffixes=(".paj",), opening=r"([%#].*\s+)*\*(vertices|network)\b")

@@ -1,0 +1,58 @@
+"""Delimited text. Any delimiter is read; commas and tabs are written."""
+
+import csv
+import functools
+import io
+
+from ..._base.arrays import joined
+from ..._base.errors import InputError
+from ...network import IndexedNetwork
+from ..tables import Rows
+from ..tables.names import GUARDED
+from ..tables.rows import from_text
+from .base import Attributes, File, Format
+
+
+def _read(file: File) -> Rows:
+    return from_text(file.text, file.place)
+
+
+def _cell(value: str | int) -> str | int:
+    """Keep a spreadsheet from running a name as a formula, and a reader from skipping it."""
+    if isinstance(value, str) and (value != value.strip() or not value or "\r" in value):
+        raise InputError(f"a table cannot keep the white space of {value!r}; write GraphML or GML")
+    return f"'{value}" if isinstance(value, str) and GUARDED.match(value) else value
+
+
+def _write(network: IndexedNetwork, attributes: Attributes, delimiter: str) -> str:
+    """A row of weight 0 declares a node, or a layer, that has no links."""
+    names = [_cell(name) for name in network.text_names()]
+    stream = io.StringIO()
+    writer = csv.writer(stream, delimiter=delimiter, lineterminator="\n")
+    header = ["source", "target", "weight", "type"]
+    if network.has_named_layers:
+        header.append("layer")
+    writer.writerow(header + [f"{end}_{name}" for name in attributes for end in header[:2]])
+    linked = joined([ends for layer in network.layers for ends in (layer.source, layer.target)])
+    alone = sorted(set(range(len(network))).difference(linked.tolist()))
+    for layer in network.layers:
+        columns = layer.source.tolist(), layer.target.tolist(), layer.weight.tolist()
+        links = [*zip(*columns, strict=True), *((v, v, 0.0) for v in alone)]
+        if not links and len(network):
+            links.append((0, 0, 0.0))
+        alone = []
+        kind: list[str | int] = ["Directed" if layer.directed else "Undirected"]
+        if network.has_named_layers:
+            kind.append(_cell(layer.name))
+        for s, t, w in links:
+            labels = [
+                _cell(values[v]) if v in values else ""
+                for values in attributes.values()
+                for v in (s, t)
+            ]
+            writer.writerow([names[s], names[t], repr(w).removesuffix(".0"), *kind, *labels])
+    return stream.getvalue()
+
+
+CSV = Format(read=_read, suffixes=(".csv",), write=functools.partial(_write, delimiter=","))
+TSV = Format(read=_read, suffixes=(".tsv",), write=functools.partial(_write, delimiter="\t"))

@@ -1,0 +1,50 @@
+"""The words that name a link's weight or its layer, as a heading or as an attribute."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+
+class Word(NamedTuple):
+    """A program writes an attribute as the plain word. People spell a heading in many ways."""
+
+    plain: str
+    spellings: str  # a pattern over `key`
+    rank: int  # among headings the lowest wins, and among attributes the first listed
+
+
+WEIGHT_WORDS = (
+    Word("weight", "(?:edge|link)?weights?", 0),
+    Word("value", "value", 2),
+    Word("synapses", "(?:n|num|numberof)?(?:synapses|syn)|nbr|numberofconnections", 1),
+    Word("syncount", "syncount|synapsecount", 1),
+    Word("count", "count", 2),
+    Word("strength", "strength|w|wt", 2),
+)
+LAYER_WORDS = (
+    Word("layer", "layer", 0),
+    Word("type", "(?:edge|link|connection|interaction)?type", 1),
+    Word("synapsetype", "synapsetype", 1),
+    Word("interaction", "interaction|relation", 2),
+    Word("kind", "kind", 2),
+)
+
+
+def _patterns(words: Sequence[Word]) -> tuple[str, ...]:
+    ranks = sorted({word.rank for word in words})
+    return tuple("|".join(w.spellings for w in words if w.rank == rank) for rank in ranks)
+
+
+WEIGHTS, LAYERS = _patterns(WEIGHT_WORDS), _patterns(LAYER_WORDS)
+
+
+def key(heading: str) -> str:
+    """Reduce a heading to lower-case letters and digits, leaving out a unit in brackets."""
+    return re.sub(r"\s[(\[].*[)\]]$|[\W_]", "", heading.lower())
+
+
+def find(header: Sequence[str], patterns: Sequence[str], skip: object = None) -> int | None:
+    """Return the first column that the earliest possible pattern matches."""
+    keys = [key(heading) for heading in header]
+    found = (i for p in patterns for i, k in enumerate(keys) if i != skip and re.fullmatch(p, k))
+    return next(found, None)
