@@ -216,3 +216,8 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
     with pytest.raises(gn.InputError, match="No space"):
         gn.save(gn.load("forward-gap"), tmp_path / "net.csv")
     assert [(p.name, p.read_text()) for p in tmp_path.iterdir()] == [("net.csv", "old")]
+
+
+def test_comments_padded_with_spaces_do_not_stall_the_choice_of_format(tmp_path):
+    (tmp_path / "links.txt").write_text("% a remark        \n" * 60 + "a b\n")
+    assert gn.load(tmp_path / "links.txt").links == [("a", "b", 1.0)]

@@ -82,4 +82,4 @@ def _read(file: File) -> Links:
     return links
 
 
-PAJEK = Format(read=_read, suffixes=(".paj",), opening=r"([%#].*\s+)*\*(vertices|network)\b")
+PAJEK = Format(read=_read, suffixes=(".paj",), opening=r"([%#].*+\s++)*+\*(vertices|network)\b")
