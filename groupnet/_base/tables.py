@@ -45,7 +45,7 @@ def plural(count: float, noun: str) -> str:
     return f"{count:,.12g} {noun}{'' if count == 1 else 's'}"
 
 
-def _default(value: Any) -> str:
+def _default(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int):
@@ -90,12 +90,15 @@ class Table:
             wrapped = [[_wrap(cell, limit) for cell in row] for row in [self.columns, *rows]]
             widths = [max(len(s) for cell in c for s in cell) for c in zip(*wrapped, strict=True)]
             wrapped.insert(1, [["-" * width] for width in widths])
-            lines += [""] * bool(lines) + [
+            if lines:
+                lines.append("")
+            lines += [
                 "  ".join(s.ljust(width) for s, width in zip(line, widths, strict=True)).rstrip()
                 for row in wrapped
                 for line in itertools.zip_longest(*row, fillvalue="")
             ]
-        lines += [""] * bool(notes) + [s for note in notes for s in _wrap(printable(note), WIDTH)]
+        if notes:
+            lines += ["", *(line for note in notes for line in _wrap(printable(note), WIDTH))]
         return "\n".join(lines)
 
     def html(self, most: int = SHOWN_ROWS) -> str:

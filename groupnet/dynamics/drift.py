@@ -86,7 +86,8 @@ def synchrony(
     for orbit in (view.positions(orbit, "the group") for orbit in moved.orbits):
         if 0 < (driven := np.isin(orbit, given).sum()) < len(orbit):
             raise InputError(f"make all of the orbit {view.named(orbit)} inputs, or none of it")
-        orbits += [orbit] * int(not driven)
+        if not driven:
+            orbits.append(orbit)
     pair = view, ideal_of(view, moved)
     couplings = [coupling_of(net)[own] for net in pair]
     if scale is None:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from .._base.tables import Table, Tabular, number
 from ..network import IndexedNetwork, NetworkLike, indexed
 from .quotient import check_dense
 
+Rates: TypeAlias = Any  # one number, one for each node, or a mapping such as a pandas series
+
 
 def coupling_of(network: IndexedNetwork) -> Array:
     """Return the weight that each row's node receives from each column's, over all layers."""
@@ -20,7 +22,7 @@ def coupling_of(network: IndexedNetwork) -> Array:
     return np.sum([layer.dense(len(network)).T for layer in network.layers], axis=0)
 
 
-def _vector(values: Any, nodes: tuple[Node, ...], what: str) -> Array:
+def _vector(values: Rates, nodes: tuple[Node, ...], what: str) -> Array:
     if hasattr(values, "keys"):
         for node in set(values.keys()) - set(nodes):
             raise InputError(f"{what} names {node!r}, which is not among its nodes")
@@ -119,7 +121,7 @@ class RateModel(Tabular):
         decay = np.where(self.eigenvalues.real < 1 - 1e-9, 1 - self.eigenvalues, np.nan)
         return 1 / np.abs(decay + 1j * frequency * self.tau)
 
-    def steady_state(self, drive: Any = 1.0) -> dict[Node, float]:
+    def steady_state(self, drive: Rates = 1.0) -> dict[Node, float]:
         """Return the rates that a constant input leads to: one number, one each, or a mapping.
 
         >>> import groupnet as gn
@@ -133,7 +135,12 @@ class RateModel(Tabular):
         return dict(zip(self.recurrent, rates.tolist(), strict=True))
 
     def simulate(
-        self, drive: Any = 1.0, *, duration: float = 10.0, steps: int = 200, start: Any = 0.0
+        self,
+        drive: Rates | Callable[[float], Rates] = 1.0,
+        *,
+        duration: float = 10.0,
+        steps: int = 200,
+        start: Rates = 0.0,
     ) -> tuple[Array, Array]:
         """Return the times, and the rates with a row for each time. ``drive`` may depend on time.
 
@@ -169,7 +176,7 @@ class RateModel(Tabular):
             for value, gain in zip(self.eigenvalues.tolist(), gains, strict=True)
         ]
         title = f"Rate model, {len(self.inputs)} input and {len(self.recurrent)} recurrent nodes"
-        notes = ["Unstable: the modes marked - grow without bound."] * (not self.stable)
+        notes = [] if self.stable else ["Unstable: the modes marked - grow without bound."]
         return Table(
             title, ["eigenvalue", "gain", "time constant"], rows, {"eigenvalue": number}, notes
         )

@@ -94,12 +94,13 @@ class Circulant(Tabular):
     def notation(self) -> str:
         """The matrix written as ``circ(...)`` or ``bcirc(...)``; a plain block is in brackets."""
 
-        def written(entry: Any) -> str:
+        def written(entry: "float | Circulant | Array") -> str:
             if isinstance(entry, np.ndarray):
                 return f"[{'; '.join(' '.join(f'{x:.6g}' for x in line) for line in entry)}]"
             return entry.notation if isinstance(entry, Circulant) else f"{entry:.6g}"
 
-        return f"{'b' * (self._blocks.shape[1] > 1)}circ({', '.join(map(written, self.row))})"
+        kind = "bcirc" if self._blocks.shape[1] > 1 else "circ"
+        return f"{kind}({', '.join(map(written, self.row))})"
 
     @cached_property
     def _nested(self) -> Array:
@@ -154,7 +155,9 @@ class Circulant(Tabular):
         if passed.all() or not passed.any():
             return "all-pass" if passed.any() else "zero"
         low, high = passed[pitch == 0].any(), passed[pitch == pitch.max()].any()
-        return [["band-pass", "high-pass"], ["low-pass", "band-stop"]][int(low)][int(high)]
+        if low:
+            return "band-stop" if high else "low-pass"
+        return "high-pass" if high else "band-pass"
 
     @property
     def paper_label(self) -> str | None:

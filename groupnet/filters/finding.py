@@ -1,6 +1,6 @@
 """The circulant filters of a network's sectors, or of any chosen nodes."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -64,21 +64,19 @@ def filter_table(filters: Iterable[Filter], layered: bool) -> Table:
         size, text = len(circulant.matrix), circulant.notation
         return text if len(text) < 110 else f"{text.partition('(')[0]}(...), {size} by {size}"
 
-    rows = [
-        (f.nodes, *[f.layer] * layered, f.pattern, kind(f.pattern), f.nearest, f.distance)
-        for f in filters
-    ]
-    columns = [
-        "nodes in order",
-        *["layer"] * layered,
-        "link pattern",
-        "gain",
-        "nearest to real weights",
-        "distance",
-    ]
-    return Table(
-        "Circulants", columns, rows, {"link pattern": short, "nearest to real weights": short}
-    )
+    columns: dict[str, Callable[[Filter], object]] = {
+        "nodes in order": lambda f: f.nodes,
+        "layer": lambda f: f.layer,
+        "link pattern": lambda f: f.pattern,
+        "gain": lambda f: kind(f.pattern),
+        "nearest to real weights": lambda f: f.nearest,
+        "distance": lambda f: f.distance,
+    }
+    if not layered:
+        del columns["layer"]
+    rows = [[get(f) for get in columns.values()] for f in filters]
+    formats = {"link pattern": short, "nearest to real weights": short}
+    return Table("Circulants", list(columns), rows, formats)
 
 
 def _nearest(matrix: Array, count: int) -> Circulant:

@@ -137,7 +137,8 @@ def circulant_orders(
             if all(np.ptp(label[turn[part]]) == 0 for part in parts)
             and len(set(_powers(parts[0], turn, count).tolist())) == size
         ]
-        choices += [fitting] * bool(fitting)
+        if fitting:
+            choices.append(fitting)
     if not choices and np.ptp(matrix[~np.eye(size, dtype=bool)]) > 0:
         choices = [
             [(m, g, _heaviest_first_block(matrix, g, m)) for g in cycles[m]]

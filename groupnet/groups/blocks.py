@@ -132,7 +132,9 @@ def _crossings(shape: Wreath) -> list[Array]:
     Each is a matrix of block labels, from whose rows every orbit may choose freely.
     """
     if shape.symmetric:
-        return [np.array([shape.slot_of, 1 - shape.slot_of][: 1 + (len(shape.slots) == 2)])]
+        if len(shape.slots) == 2:
+            return [np.array([shape.slot_of, 1 - shape.slot_of])]
+        return [shape.slot_of[None]]
     if len(shape.slots) > _SEARCHED_UP_TO:
         return [shape.slot_of[None]] if len(shape.slot_orbits) == 1 else []
     actions = [action.restricted(shape.top, slots) for _, slots in shape.slot_orbits]

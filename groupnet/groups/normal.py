@@ -178,10 +178,9 @@ def closure(generators: Array, seeds: Array) -> Array:
     for row in waiting:
         if not found.holds(row[None]):
             # Products of many conjugates reach most of a large closure in one step.
-            fresh = [
-                row,
-                *(_far_conjugates(generators, row, rng) for _ in range(2 * (len(row) > 12))),
-            ]
+            fresh = [row]
+            if len(row) > 12:
+                fresh += [_far_conjugates(generators, row, rng) for _ in range(2)]
             found = Subgroup(np.vstack([found.generators, *fresh]))
             waiting += [g[x[g.argsort()]] for x in fresh for g in generators]
     return found.generators
@@ -257,7 +256,8 @@ def _on_cosets(generators: Array, normal: Subgroup, count: int) -> Array:
     for leader in leaders:
         for image in generators[:, leader]:
             images.append(number.setdefault(key(image), len(number)))
-            leaders += [image] * (len(number) > len(leaders))
+            if len(number) > len(leaders):
+                leaders.append(image)
     return np.array(images, np.int64).reshape(len(leaders), len(generators)).T
 
 

@@ -158,7 +158,8 @@ def _parse(text: str) -> list[list[str]]:
             )
         if token[1]:
             inside = not inside
-            cycles += [[]] * inside
+            if inside:
+                cycles.append([])
         else:
             cycles[-1].append(token[3] or token[2].replace('""', '"'))
         position = token.end()

@@ -206,7 +206,7 @@ _shared: weakref.WeakValueDictionary[Any, Shape] = weakref.WeakValueDictionary()
 
 def _symmetric_generators(count: int) -> Array:
     rows = np.array([[1, 0, *range(2, count)], [*range(1, count), 0]])
-    return rows[: 1 + (count > 2)]
+    return rows if count > 2 else rows[:1]
 
 
 def copies(base: Shape, count: int) -> Shape:

@@ -30,7 +30,9 @@ def channels(network: IndexedNetwork) -> list[Any]:
             root = np.sqrt(np.abs(weight))
             shape = (len(network), len(network))
             matrix = csr_array(((root / root.mean()).astype(np.float32), (source, target)), shape)
-            found += [matrix, matrix.T.tocsr()][: 1 + layer.directed]
+            found.append(matrix)
+            if layer.directed:
+                found.append(matrix.T.tocsr())
     return sorted(found, key=lambda matrix: -matrix.nnz)[:_CHANNELS]
 
 

@@ -35,9 +35,9 @@ def normal_lattice(group: GroupLike, *, ax: Any = None, path: PathLike | None = 
         for low, high in graph.edges:
             ax.plot(*zip(xy[low], xy[high], strict=True), color=LINK, linewidth=0.8)
         for i, data in graph.nodes(data=True):
-            label = f"{short(data['group'].name, 16)}\norder " * (widest <= 12) + brief(
-                data["order"]
-            )
+            label = brief(data["order"])
+            if widest <= 12:
+                label = f"{short(data['group'].name, 16)}\norder {label}"
             ax.text(
                 *xy[i], label, ha="center", va="center", size=9 if widest <= 12 else 7, bbox=_BOX
             )

@@ -74,7 +74,9 @@ def null_distribution(
         ax.axvline(test.mean_epsilon, color=INK)
         ax.set(xlabel="mean ε; the line is the real network", ylabel="share of null networks")
         searched = isinstance(result, Analysis) and result.settings["generators"] is None
-        verdict = f"p = {written_p(test.p_value)}" + ", too small after a search" * searched
+        verdict = f"p = {written_p(test.p_value)}"
+        if searched:
+            verdict += ", too small after a search"
         ax.set_title(f"{literal(short(names(test.nodes), 34))}\n{verdict}", size=10)
         ax.xaxis.set_major_formatter(PercentFormatter(1))
         ax.locator_params(nbins=5)

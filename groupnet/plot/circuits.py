@@ -157,7 +157,8 @@ def circuit(
         painter.nodes([colour(k) for k in scene.sector])
         sectors = enumerate(scene.group.sectors if len(scene.members) <= 12 else ())
         entries = [(f"{k + 1}: {short(s.name, 22)}", _dot(colour(k))) for k, s in sectors]
-        entries += [("fixed", _dot(FIXED))] * bool((scene.sector < 0).any())
+        if (scene.sector < 0).any():
+            entries.append(("fixed", _dot(FIXED)))
         entries += [
             (short(x), {"color": layer_colour(k, len(layers))})
             for k, x in enumerate(layers[:4])
@@ -260,7 +261,7 @@ def partitions(
             painter = _Painter(panel, scene, layout, named=len(label) <= 70)
             painter.all_links(scene.network)
             shift = 0 if name == "sectors" else 4  # other parts are no sectors, so start elsewhere
-            painter.nodes([colour(k + shift * (k >= 0)) for k in label])
+            painter.nodes([colour(k + shift if k >= 0 else k) for k in label])
             title = name[0].upper() + name[1:]
             if name == "categories":
                 painter.legend(

@@ -42,14 +42,12 @@ def _table_one(results: dict[str, Analysis], samples: int) -> Table:
         for printed in datasets.circuit(name).sectors:
             (sector,) = (s for s in result.sectors if s.group == Group(printed["generators"]))
             ours, theirs = float(sector.epsilon or 0), printed.get("epsilon")
-            remarks = [
-                "not in the paper's table"
-                if theirs is None
-                else "ε agrees"
-                if abs(100 * ours - theirs) < 0.06
-                else "ε differs"
-            ]
-            remarks += ["above 25%"] * (ours > _THRESHOLD)
+            if theirs is None:
+                remarks = ["not in the paper's table"]
+            else:
+                remarks = ["ε agrees" if abs(100 * ours - theirs) < 0.06 else "ε differs"]
+            if ours > _THRESHOLD:
+                remarks.append("above 25%")
             published = None if theirs is None else theirs / 100
             rows.append(
                 (

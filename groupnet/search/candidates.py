@@ -2,7 +2,6 @@
 
 import itertools
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
@@ -35,7 +34,7 @@ def _grown(neighbours: list[list[Array]], prior: Array, v: int, u: int, paired: 
     score, image = prior.copy(), np.full(size, -1)
     clarity, reached = np.full(size, -np.inf), np.zeros(size, bool)
     while True:
-        for a, b in [(v, u), (u, v)][: 1 + (paired and u != v)]:
+        for a, b in [(v, u), (u, v)] if paired and u != v else [(v, u)]:
             image[a], clarity[a], score[:, b] = b, -np.inf, _BARRED
             around = [np.array([b])]
             for lists in neighbours:
@@ -138,7 +137,7 @@ def problem_of(network: IndexedNetwork, seed: int, runner: Runner) -> Problem:
     distance, likeness_ = _transpositions(network)
     colour = network.colour
     twins = best_in_rows(np.where(colour[:, None] == colour, likeness_, -1), 12)
-    lists: list[Any] = [twins[:, :4], *(near for near, _ in views)]
+    lists: list[Array] = [twins[:, :4], *(near for near, _ in views)]
     near = np.hstack([np.stack(lists, axis=2).reshape(size, -1), twins[:, 4:]])
     pool = list({image.tobytes(): image for image in pool}.values())
     return Problem(

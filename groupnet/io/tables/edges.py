@@ -31,7 +31,7 @@ def read_edges(rows: Rows, columns: Columns, guess_counts: bool) -> Links:
     used = [keys.get(i or 0) for i in (columns.source, columns.target, columns.layer)]
     if used == ["neuron1", "neuron2", "type"] and columns.target < (columns.layer or 0):
         body = _wormatlas(rows, columns, body)
-    counts = rows.head[columns.first : columns.first + guess_counts]
+    counts = rows.head[columns.first :][:1] if guess_counts else []
     if not counts or len(counts[0][1]) > 3 or not all(map(str.isdecimal, counts[0][1])):
         _add(links, rows, columns, body)
         return links
