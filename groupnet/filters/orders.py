@@ -5,60 +5,18 @@ cycles of length m; the first block then holds one node of each cycle.
 """
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
-from .._base.arrays import Array, classes
+from .._base.arrays import Array
 from ..exact import exact_group
-from ..groups import action
+from ..groups import elements
 from ..groups.blocks import heaviest_blocks
-from ..groups.shape import Product, Shape, Wreath
+from ..groups.shape import Shape, Wreath
 from ..network import IndexedNetwork, Layer
 
-_LISTED = 1000  # elements of a group that are looked through
 _KEPT = 12  # automorphisms tried for each length of cycle
-
-
-def _listed(generators: Array) -> Iterator[tuple[int, Array]]:
-    """Yield elements whose cycles have one length: short words first, then random ones."""
-    rng, points = np.random.default_rng(0), np.arange(generators.shape[1])
-    rows = list(itertools.islice(action.elements(generators), _LISTED))
-    if len(rows) == _LISTED:
-        rows += itertools.accumulate(
-            (rows[i] for i in rng.integers(_LISTED, size=_LISTED)), np.take
-        )
-    for row in rows:
-        power, length = row, 1
-        while (power != points).all():
-            power, length = row[power], length + 1
-        if (power == points).all():
-            yield length, row
-
-
-def _built(shape: Shape) -> dict[int, Array]:
-    """Build, for each length that the structure allows, an element with only such cycles."""
-    if isinstance(shape, Product):
-        parts = [
-            (_built(s), first + s.size * i) for s, count, first in shape.runs for i in range(count)
-        ]
-        lengths = set.intersection(*(set(found) for found, _ in parts))
-        return {m: np.concatenate([found[m] + start for found, start in parts]) for m in lengths}
-    if not isinstance(shape, Wreath):
-        return {1: np.zeros(1, np.int64)}
-    count, inner = len(shape.slots), {slot: _built(slot) for slot, _ in shape.slot_orbits}
-    steps = [step for step in range(1, count + 1) if count % step == 0]
-    turns = {count // step: np.roll(np.arange(count), -step) for step in steps}
-    found = {}
-    for length, top in (turns if shape.symmetric else dict(_listed(shape.top))).items():
-        leaders = {c[0] for c in classes(action.orbit_labels(top[None]))}
-        for m in set.intersection(*map(set, inner.values())):
-            images = (
-                inner[s][m] if i in leaders else np.arange(s.size)
-                for i, s in enumerate(shape.slots)
-            )
-            found[length * m] = np.concatenate(list(images)) + shape.slot_start[top][shape.slot_of]
-    return found
 
 
 def even_cycles(matrices: Sequence[Array]) -> dict[int, list[Array]]:
@@ -72,8 +30,8 @@ def even_cycles(matrices: Sequence[Array]) -> dict[int, list[Array]]:
     shape, items = group.shape, group.items
     found: dict[int, list[Array]] = {}
     if shape.size == size:
-        small = _listed(shape.matrix()) if shape.order < _LISTED else ()
-        for length, row in (*_built(shape).items(), *small):
+        small = elements.listed_semiregular(shape.matrix()) if shape.order < elements.LISTED else ()
+        for length, row in (*elements.semiregular(shape).items(), *small):
             if length > 1 and len(rows := found.setdefault(length, [])) < _KEPT:
                 rows.append(items[row][items.argsort()])
     return found

@@ -40,19 +40,30 @@ def on_blocks(generators: Array, label: Array) -> Array:
     return label[generators[:, representatives(label)]]
 
 
+def transversal(generators: Array, action: Array, start: int) -> dict[int, Array]:
+    """Return, for each point of an orbit, an element that takes ``start`` there, nearest first.
+
+    ``action`` is that of the same generators on the orbit's points, which may be blocks.
+    """
+    reaching = {start: np.arange(generators.shape[1])}
+    for point in (waiting := [start]):
+        for generator, image in zip(generators, action[:, point].tolist(), strict=True):
+            if image not in reaching:
+                reaching[image] = generator[reaching[point]]
+                waiting.append(image)
+    return reaching
+
+
 def stabiliser_generators(generators: Array, blocks: Array) -> Array:
     """Return Schreier's generators of the subgroup that keeps block 0 of a transitive action."""
-    reaching, found = {0: np.arange(generators.shape[1])}, []
-    for block in (waiting := [0]):
-        for element, image in zip(
-            generators[:, reaching[block]], blocks[:, block].tolist(), strict=True
-        ):
-            if image in reaching:
-                found.append(reaching[image].argsort()[element])
-            else:
-                reaching[image] = element
-                waiting.append(image)
-    return np.array(found)
+    reaching = transversal(generators, blocks, 0)
+    return np.array(
+        [
+            reaching[image].argsort()[generator[element]]
+            for block, element in reaching.items()
+            for generator, image in zip(generators, blocks[:, block].tolist(), strict=True)
+        ]
+    )
 
 
 def by_first_point(label: Array) -> Array:

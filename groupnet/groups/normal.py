@@ -234,12 +234,8 @@ def _coset_keys(normal: Subgroup, count: int) -> Callable[[Array], bytes]:
     chain, rest = [], action.pruned(normal.generators)
     while len(rest):
         point = int((rest[0] != np.arange(rest.shape[1])).argmax())
-        reaching = {point: np.arange(rest.shape[1])}
-        for element in (waiting := [reaching[point]]):
-            for image in rest[:, element]:
-                if reaching.setdefault(int(image[point]), image) is image:
-                    waiting.append(image)
-        chain.append((list(reaching), waiting))
+        reaching = action.transversal(rest, rest, point)
+        chain.append((list(reaching), list(reaching.values())))
         rest = backend.stabiliser(rest, [point])
 
     def least(element: Array) -> bytes:

@@ -5,7 +5,6 @@ of radius 1, sector by sector, and hubs stand inside it. Nodes that the involuti
 bottom of the ring, arranged along the cycles of any rotation.
 """
 
-import itertools
 import math
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -13,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import Array
-from ..groups import action, indexed_group
-from ..groups.shape import Product, Shape, Wreath
+from ..groups import indexed_group
+from ..groups.elements import wide_involution
 from ..ideal.blocks import sector_blocks
 from ..ideal.placed import Placed
 from ..network import Layer
@@ -42,31 +41,6 @@ class Label(NamedTuple):
     turn: float
     align: str
     height: float
-
-
-def _involution(shape: Shape) -> Array:
-    """Return an element of order 1 or 2 that moves many positions."""
-    if isinstance(shape, Product):
-        runs = [
-            (_involution(s), first + s.size * i)
-            for s, count, first in shape.runs
-            for i in range(count)
-        ]
-        return np.concatenate([np.zeros(0, np.int64), *(image + start for image, start in runs)])
-    if not isinstance(shape, Wreath):
-        return np.zeros(1, np.int64)
-    slots = np.arange(len(shape.slots))
-    top = slots[::-1]
-    if not shape.symmetric:
-        rows = itertools.islice(action.elements(shape.top), 2000)
-        top = max(
-            (g for g in rows if (g[g] == slots).all()),
-            key=lambda g: shape.slot_size[g != slots].sum(),
-        )
-    inner = [
-        _involution(s) if top[i] == i else np.arange(s.size) for i, s in enumerate(shape.slots)
-    ]
-    return np.concatenate(inner) + shape.slot_start[top][shape.slot_of]
 
 
 def _hubs(degree: Array, orbit: Array) -> Array:
@@ -121,7 +95,7 @@ def _left_side(scene: Scene, mirror: Array, weights: Array) -> list[int]:
 def layout_of(scene: Scene) -> Layout:
     network, size = scene.network, len(scene.network)
     placed, mirror = Placed(network, scene.group, "the group"), np.arange(size)
-    mirror[placed.moved] = placed.moved[_involution(placed.shape)]
+    mirror[placed.moved] = placed.moved[wide_involution(placed.shape)]
     weights = sum(np.abs(m + m.T) for m in (np.abs(x.dense(size)) for x in network.layers)) * (
         1 - np.eye(size)
     )

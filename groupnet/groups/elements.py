@@ -1,0 +1,88 @@
+"""Elements with a wanted pattern of cycles, built along a shape without listing the group."""
+
+import itertools
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from .._base.arrays import IntArray, classes, joined
+from . import action
+from .shape import Product, Shape, Wreath
+
+LISTED = 1000  # elements of a top group that are looked through for cycles of one length
+_LISTED_FOR_INVOLUTION = 2000
+
+ByLength = dict[int, IntArray]  # an element for each of some lengths of cycle
+
+
+def _built(
+    shape: Shape, in_wreath: Callable[[Wreath, dict[Shape, ByLength]], ByLength]
+) -> ByLength:
+    """Walk a shape from its points up. ``in_wreath`` joins what was built for a wreath's slots."""
+    if isinstance(shape, Wreath):
+        return in_wreath(shape, {slot: _built(slot, in_wreath) for slot, _ in shape.slot_orbits})
+    if not isinstance(shape, Product):
+        return {1: np.zeros(1, np.int64)}
+    runs = [
+        (_built(part, in_wreath), first + part.size * np.arange(count)[:, None])
+        for part, count, first in shape.runs
+    ]
+    lengths = set.intersection(*(set(found) for found, _ in runs)) if runs else {1}
+    return {m: joined([(found[m] + starts).ravel() for found, starts in runs]) for m in lengths}
+
+
+def _lifted(shape: Wreath, top: IntArray, inside: dict[int, IntArray]) -> IntArray:
+    """Return the element that acts inside some slots, and then moves all slots as ``top`` does."""
+    images = [inside.get(i, np.arange(slot.size)) for i, slot in enumerate(shape.slots)]
+    return np.concatenate(images) + shape.slot_start[top][shape.slot_of]
+
+
+def wide_involution(shape: Shape) -> IntArray:
+    """Return an element of order 1 or 2 that moves many positions."""
+
+    def in_wreath(wreath: Wreath, inner: dict[Shape, ByLength]) -> ByLength:
+        slots = np.arange(len(wreath.slots))
+        top = slots[::-1]
+        if not wreath.symmetric:
+            rows = itertools.islice(action.elements(wreath.top), _LISTED_FOR_INVOLUTION)
+            involutions = (g for g in rows if (g[g] == slots).all())
+            top = max(involutions, key=lambda g: wreath.slot_size[g != slots].sum())
+        fixed = np.flatnonzero(top == slots).tolist()
+        return {1: _lifted(wreath, top, {i: inner[wreath.slots[i]][1] for i in fixed})}
+
+    return _built(shape, in_wreath)[1]  # one element is carried, under the length of a point
+
+
+def listed_semiregular(generators: IntArray) -> Iterator[tuple[int, IntArray]]:
+    """Yield elements whose cycles have one length: short words first, then random ones."""
+    rng, points = np.random.default_rng(0), np.arange(generators.shape[1])
+    rows = list(itertools.islice(action.elements(generators), LISTED))
+    if len(rows) == LISTED:
+        rows += itertools.accumulate((rows[i] for i in rng.integers(LISTED, size=LISTED)), np.take)
+    for row in rows:
+        power, length = row, 1
+        while (power != points).all():
+            power, length = row[power], length + 1
+        if (power == points).all():
+            yield length, row
+
+
+def semiregular(shape: Shape) -> ByLength:
+    """Build, for each length that the structure allows, an element with only such cycles."""
+
+    def in_wreath(wreath: Wreath, inner: dict[Shape, ByLength]) -> ByLength:
+        if wreath.symmetric:
+            count = len(wreath.slots)
+            steps = [step for step in range(1, count + 1) if count % step == 0]
+            tops = {count // step: np.roll(np.arange(count), -step) for step in steps}
+        else:
+            tops = dict(listed_semiregular(wreath.top))
+        found = {}
+        for length, top in tops.items():
+            leaders = [int(cycle[0]) for cycle in classes(action.orbit_labels(top[None]))]
+            for m in set.intersection(*map(set, inner.values())):
+                inside = {i: inner[wreath.slots[i]][m] for i in leaders}
+                found[length * m] = _lifted(wreath, top, inside)
+        return found
+
+    return _built(shape, in_wreath)
