@@ -1,0 +1,66 @@
+"""Cached kernels never outlive their sources, and a broken cache costs only time."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import groupnet as gn
+
+NO_ROOM = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000)); "
+
+
+@pytest.fixture
+def package(tmp_path):
+    """A package with groupnet's base, and a kernel whose helper lies in another file."""
+    folder = tmp_path / "copy_"
+    skipped = shutil.ignore_patterns("__pycache__")
+    shutil.copytree(Path(gn.__file__).parent / "_base", folder / "_base", ignore=skipped)
+    (folder / "outer.py").write_text(
+        "from ._base.compiled import kernel\nfrom .helper import answer\n"
+        "@kernel\ndef ask():\n    return answer()\n"
+    )
+    release(folder, 41)
+    return folder
+
+
+def release(folder, answer):
+    (folder / "helper.py").write_text(
+        f"from ._base.compiled import inner\n@inner\ndef answer():\n    return {answer}\n"
+    )
+
+
+def ask(folder, before=""):
+    """Return the kernel's answer in a new process, and whether it came from the cache."""
+    code = before + "from copy_.outer import ask; print(ask(), len(ask.stats.cache_hits))"
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder.parent / "cache")}
+    command = [sys.executable, "-B", "-c", code]
+    done = subprocess.run(command, cwd=folder.parent, env=environment, capture_output=True)
+    assert (done.returncode, done.stderr) == (0, b"")
+    return tuple(map(int, done.stdout.split()))
+
+
+def test_a_changed_helper_renews_the_kernel_even_on_a_full_disk(package):
+    assert [ask(package), ask(package)] == [(41, 0), (41, 1)]
+    release(package, 42)
+    assert ask(package, NO_ROOM) == (42, 0)  # the index fits, and the machine code does not
+    assert [ask(package), ask(package)] == [(42, 0), (42, 1)]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "damage"),
+    [
+        ("*.nbi", lambda data: data[:30]),
+        ("*.nbc", lambda data: b""),
+        ("*.nbc", lambda data: data[:600] + bytes(200) + data[800:]),
+    ],
+    ids=["index cut short", "code emptied", "code overwritten"],
+)
+def test_a_damaged_file_is_replaced(package, pattern, damage):
+    ask(package)
+    (path,) = package.parent.rglob(pattern)
+    path.write_bytes(damage(path.read_bytes()))
+    assert [ask(package), ask(package)] == [(41, 0), (41, 1)]
