@@ -5,7 +5,7 @@ piece need not take another turn (Hopcroft, 1971). A node's links to the splitti
 summed as 64-bit hashes of their labels; with one label that is an exact count.
 """
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,48 +22,64 @@ def scrambled(values: Array) -> Array:
     return (z ^ (z >> np.uint64(31))).view(np.int64) | 1
 
 
+class _Adjacency(NamedTuple):
+    start: Array  # of each node's entries in the other two
+    neighbour: Array
+    label: Array
+
+
+class _Work(NamedTuple):
+    order: Array  # the nodes, cell by cell
+    place: Array  # of each node in that order
+    first: Array  # place of each cell
+    length: Array  # of each cell
+    touched: Array  # how many nodes of each cell link to the splitting cell
+    queue: Array  # cells that wait for their turn
+    hit: Array  # cells with a touched node
+    members: Array  # of the splitting cell, which may itself split
+    stack: Array
+
+
+def _read_only(array: Array) -> Array:
+    """One compiled version then serves both writable and read-only input."""
+    view = np.ascontiguousarray(array).view()
+    view.flags.writeable = False
+    return view
+
+
 class Refiner:
     """Refines colourings of one graph. With ``inputs``, only links from source to target count."""
 
     def __init__(self, graph: Graph, inputs: bool = False) -> None:
         count = len(graph.source) * (1 if inputs else 2)
         self.start = np.zeros(graph.size + 2, np.int64)
-        self.neighbour, self.label = np.empty(count, np.int32), np.empty(count, np.int32)
-        arrays = [np.ascontiguousarray(array).view() for array in graph.arrays]
-        for array in arrays:  # one compiled version serves writable and read-only input
-            array.flags.writeable = False
-        _adjacency(*arrays, not inputs, self.start, self.neighbour, self.label)
-        self.hashes = scrambled(np.arange(self.label.max(initial=0) + 1))
+        self._links = _Adjacency(self.start, np.empty(count, np.int32), np.empty(count, np.int32))
+        source, target, forward, backward = map(_read_only, graph.arrays)
+        _fill(source, target, forward, backward, not inputs, self._links)
+        self._hashes = scrambled(np.arange(self._links.label.max(initial=0) + 1))
 
     def __call__(self, colour: Array) -> Array:
         """Number the cells 0, 1, ... within the given colours."""
         size = len(colour)
         cell = relabel(colour).astype(np.int32)
-        work = np.zeros((9, size + 1), np.int32)
-        work[0, :size] = cell.argsort(kind="stable")
-        total = np.zeros(size, np.int64)
-        _refine(self.start, self.neighbour, self.label, self.hashes, cell, total, work)
+        work = _Work(*np.zeros((len(_Work._fields), size + 1), np.int32))
+        work.order[:size] = cell.argsort(kind="stable")
+        _refine(self._links, self._hashes, cell, np.zeros(size, np.int64), work)
         return cell.astype(np.int64)
 
     def ball_sizes(self, radius: int) -> Array:
         """Count the nodes within a distance of each node, which tells regular graphs apart."""
         size = len(self.start) - 2
         counts, seen, queue = (np.zeros(size, np.int64) for _ in range(3))
-        _balls(self.start, self.neighbour, radius, counts, seen, queue)
+        _balls(self.start, self._links.neighbour, radius, counts, seen, queue)
         return counts
 
 
 @kernel
-def _adjacency(
-    source: Array,
-    target: Array,
-    forward: Array,
-    backward: Array,
-    both: bool,
-    start: Array,
-    neighbour: Array,
-    label: Array,
+def _fill(
+    source: Array, target: Array, forward: Array, backward: Array, both: bool, links: _Adjacency
 ) -> None:
+    start, neighbour, label = links
     for k in range(len(source)):
         start[source[k] + 2] += 1
         start[target[k] + 2] += both
@@ -80,7 +96,7 @@ def _adjacency(
 
 
 @inner
-def _gather(order: Array, low: Any, high: Any, total: Array, stack: Array) -> None:
+def _gather(order: Array, low: int, high: int, total: Array, stack: Array) -> None:
     """Sort a stretch of nodes by total: three-way quicksort, as most totals are equal."""
     stack[0], stack[1], depth = low, high, 2
     while depth:
@@ -108,17 +124,9 @@ def _gather(order: Array, low: Any, high: Any, total: Array, stack: Array) -> No
 
 
 @kernel
-def _refine(
-    start: Array,
-    neighbour: Array,
-    label: Array,
-    hashes: Array,
-    cell: Array,
-    total: Array,
-    work: Array,
-) -> None:
-    order, place, first, length, touched = work[0], work[1], work[2], work[3], work[4]
-    queue, hit, members, stack = work[5], work[6], work[7], work[8]
+def _refine(links: _Adjacency, hashes: Array, cell: Array, total: Array, work: _Work) -> None:
+    start, neighbour, label = links
+    order, place, first, length, touched, queue, hit, members, stack = work
     cells = 0
     for i in range(len(cell) - 1, -1, -1):
         c = cell[order[i]]

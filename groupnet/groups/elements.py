@@ -74,7 +74,7 @@ def semiregular(shape: Shape) -> ByLength:
         if wreath.symmetric:
             count = len(wreath.slots)
             steps = [step for step in range(1, count + 1) if count % step == 0]
-            tops = {count // step: np.roll(np.arange(count), -step) for step in steps}
+            tops: ByLength = {count // step: np.roll(np.arange(count), -step) for step in steps}
         else:
             tops = dict(listed_semiregular(wreath.top))
         found = {}

@@ -1,33 +1,30 @@
 """Compiled annealing over pairings of nodes."""
 
 import math
-from typing import Any
-
-import numpy as np
 
 from .._base.arrays import Array
-from .._base.compiled import below, inner, kernel, uniform
+from .._base.compiled import below, inner, kernel, signed, uniform
 from ..network.wiring import Wiring, any_neighbour
 
 UNPAIRED_CREDIT = 0.55  # a link earns this share of its weight for each end that is unpaired
 
 
 @inner
-def _kept(wiring: Wiring, partner: Array, nodes: Array, count: Any, inside: Array) -> Any:
+def _kept(wiring: Wiring, partner: Array, nodes: Array, count: int, inside: Array) -> float:
     """Add up the weight that the pairing preserves on the links of some nodes."""
     total = 0.0
     for i in range(count):
         node = nodes[i]
         for k in range(wiring.start[node], wiring.start[node + 1]):
             link = wiring.incident[k]
-            source, target = wiring.ends[link, 0], wiring.ends[link, 1]
-            image = wiring.link[wiring.ends[link, 2], partner[source], partner[target]]
+            source, target = wiring.source[link], wiring.target[link]
+            image = wiring.link[wiring.layer[link], partner[source], partner[target]]
             other = source + target - node
             if image >= 0 and not (other < node and inside[other]):
                 a, b = wiring.weight[link], wiring.weight[image]
                 share = UNPAIRED_CREDIT if partner[node] == node else 1.0
                 share *= UNPAIRED_CREDIT if partner[other] == other else 1.0
-                entries = 1.0 if wiring.ends[link, 4] or source == target else 2.0
+                entries = 1.0 if wiring.directed[link] or source == target else 2.0
                 total += share * entries * (abs(a) + abs(b) - abs(a - b)) / 2
     return total
 
@@ -43,7 +40,7 @@ def anneal_pairs(
     steps: int,
     scratch: Array,
     rng: Array,
-) -> Any:
+) -> float:
     """Take ``steps`` moves at each temperature, and return the weight then preserved.
 
     Only nodes of one ``kind`` pair up, and those of a negative kind keep their partners. With
@@ -64,7 +61,7 @@ def anneal_pairs(
             continue
         if keep_count and (u == v or (partner[u] == u and partner[other] == other)):
             continue
-        count = np.int64(0)
+        count = signed(0)
         for node in (v, u, partner[v], partner[u], other, partner[other]):
             if not inside[node]:
                 inside[node], nodes[count], before[count] = 1, node, partner[node]

@@ -1,22 +1,30 @@
-"""Simulated annealing over sets of generators, for either objective."""
+"""Simulated annealing over sets of generators, for either objective: the compiled loop."""
 
 import math
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Array
-from .._base.compiled import kernel, uniform
-from .._base.tasks import checkpoint
+from .._base.arrays import Array, FloatArray, IntArray
+from .._base.compiled import Stream, inner, kernel, signed, uniform
 from ..network.wiring import Wiring
-from .moves import MAX_ROWS, Trial, assign, propose
+from .moves import Hints, propose
 from .prices import Prices
-from .score import COST, EXCESS, MOVED, ORBITS, OWNER, Scratch, change_at, score_links, score_orbits
+from .score import Limits, Scratch, change_at, next_tick, score_links, score_orbits
+from .state import TWINS, Trial, assign, put
 
-_PER_GENERATOR = 2.0  # nats
-_CHUNK = 10_000_000  # work between checks for Ctrl-C: a fraction of a second
-_LOST, _MOVES, _OWNS = range(3)  # what is kept for each row
+PER_GENERATOR = 2.0  # nats that say there is one more generator
+_LENGTH_AMONG_ORBITS = 200  # so many nats count as one orbit: enough to keep generators simple
+_WORK_OF_A_MOVE = 8  # drawing a move takes about as long as visiting so many pairs
+_FIRST_PENALTY = 0.02  # share of the penalty at the start, when limits may still be crossed
+
+ROW = np.dtype(  # what is kept for each row
+    [
+        ("change", float),  # the L1 change that it makes, where it has a limit
+        ("moved", int),  # nodes that it moves
+        ("owned", int),  # orbits on which it is the first to act
+    ]
+)
 
 
 class Goal(NamedTuple):
@@ -28,182 +36,198 @@ class Goal(NamedTuple):
     price_beyond: float = 0.0
 
 
-@dataclass(frozen=True)
-class Problem:
-    """What every restart shares. ``distance`` is the L1 change of each transposition."""
+class Objective(NamedTuple):
+    """What is minimised."""
 
     wiring: Wiring
-    colour: Array
-    distance: Array
-    near: Array
-    pool: Array  # candidate generators, after the identity
-    roughness: Array  # of each candidate
-    scale: float  # the L1 change that makes ε equal to 1
-
-    @property
-    def identity(self) -> Array:
-        size = len(self.colour)
-        return np.tile(np.arange(size), (min(max(size // 4, 6), MAX_ROWS), 1))
+    prices: Prices
+    goal: Goal
+    limits: Limits
+    penalty: float  # energy for each unit of L1 change beyond a limit
 
 
-class Annealer:
-    """One restart. It keeps the best state within the limits on ε, for each number of orbits.
+class Ledger(NamedTuple):
+    """The score of a state, part by part."""
 
-    Where the goal is description length, all states compete for the first place.
+    links: FloatArray
+    orbits: Array  # of `score.ORBIT`, by node
+    rows: Array  # of `ROW`
+
+
+class Totals(NamedTuple):
+    """The sums of a ledger, and the energy that follows from them."""
+
+    data: float  # of the orbitals: nats, or edits
+    naming: float  # of the orbits
+    twin_excess: float
+    orbits: int
+    moved: int
+    energy: float
+    excess: float  # L1 change beyond all limits
+
+
+class State(NamedTuple):
+    """The accepted generators, the ones being tried, and the best ones within the limits."""
+
+    image: IntArray
+    ledger: Ledger
+    trial: Trial
+    trial_ledger: Ledger
+    scratch: Scratch
+    best_scores: FloatArray  # one; or with ``edits``, one for each number of orbits
+    best_images: IntArray
+
+
+class Schedule(NamedTuple):
+    """One of several stages, over which the temperature falls in a straight line."""
+
+    work: float
+    hot: float
+    cold: float
+    stage: int
+    stages: int
+    focus: int  # see `moves.ANY_MOVE`
+
+
+@inner
+def _score_rows(objective: Objective, state: State) -> None:
+    """Count the nodes that each generator now moves, and the weight that it fails to preserve."""
+    trial, scratch, rows = state.trial, state.scratch, state.trial_ledger.rows
+    for row in range(len(rows)):
+        rows[row] = state.ledger.rows[row]
+    tick = next_tick(scratch)
+    for entry in range(trial.touches[0]):
+        key = trial.touched[entry]
+        row, v = key // len(trial.rows), key % len(trial.rows)
+        old, new = state.image[row], trial.image[row]
+        if row != TWINS and new[v] != old[v] and scratch.pair_mark[key] != tick:
+            scratch.pair_mark[key] = tick
+            rows[row]["moved"] += signed(new[v] != v) - signed(old[v] != v)
+            if objective.limits.row[row] < np.inf:
+                rows[row]["change"] += change_at(objective.wiring, old, new, v)
+
+
+@inner
+def _totals(objective: Objective, state: State, before: Totals, nodes: int, links: int) -> Totals:
+    """Update the sums by the listed nodes and links, and work out the energy.
+
+    The group's length is ``naming + ln(n! / (n - moved)!)``, for choosing its nodes. Each
+    generator adds `PER_GENERATOR`, less ``ln k!`` as the k orbits that it owns come in no order.
+    The description length is ``data`` plus that.
     """
+    scratch, rows, goal = state.scratch, state.trial_ledger.rows, objective.goal
+    data, naming, twin_excess, orbits, moved = before[:5]
+    for i in range(links):
+        data += state.trial_ledger.links[scratch.links[i]] - state.ledger.links[scratch.links[i]]
+    for i in range(nodes):
+        for sign in range(-1, 2, 2):
+            orbit = (state.ledger.orbits if sign < 0 else state.trial_ledger.orbits)[
+                scratch.nodes[i]
+            ]
+            naming += sign * orbit["cost"]
+            twin_excess += sign * orbit["excess"]
+            orbits += sign * orbit["count"]
+            moved += sign * orbit["moved"]
+            if orbit["moved"]:
+                rows[orbit["owner"]]["owned"] += sign
+    size, lf = len(state.trial.rows), scratch.log_factorial
+    length, excess = naming + lf[size] - lf[size - moved], twin_excess
+    for row in range(len(rows)):
+        length += (PER_GENERATOR if rows[row]["moved"] else 0.0) - lf[rows[row]["owned"]]
+        excess += max(rows[row]["change"] - objective.limits.row[row], 0.0)
+    energy = data + length
+    if goal.edits:
+        energy = orbits + goal.price_within * min(data, goal.budget) + length / _LENGTH_AMONG_ORBITS
+        energy += goal.price_beyond * max(data - goal.budget, 0.0)
+    return Totals(data, naming, twin_excess, orbits, moved, energy, excess)
 
-    def __init__(
-        self, problem: Problem, prices: Prices, goal: Goal, limit: float, rng: Array
-    ) -> None:
-        self.problem, self.prices, self.goal, self.rng = problem, prices, goal, rng
-        self.image = problem.identity
-        rows, size = self.image.shape
-        links = len(problem.wiring.weight)
-        cap = limit * problem.scale * (1 + 1e-12) if limit < 1 else np.inf
-        self.row_limit = np.full(rows, cap)
-        self.twin_limit = np.full(size + 1, cap)  # by node; the last is for pairs, whose ε is exact
-        self.scores = np.full(size + 1 if goal.edits else 1, np.inf)
-        self.states = np.tile(self.image.astype(np.int16), (len(self.scores), 1, 1))
-        self._work = Scratch(
-            clock=np.zeros(2, np.int64),
-            pair_mark=np.zeros(size * max(size, rows), np.int64),
-            link_mark=np.zeros(links, np.int64),
-            node_mark=np.zeros(size, np.int64),
-            pairs=np.zeros(size * size + 1, np.int32),
-            links=np.zeros(links, np.int64),
-            nodes=np.zeros(size, np.int64),
-            counts=np.zeros(rows, np.int64),
-            log_factorial=np.r_[0, np.log(np.arange(1, size + 1)).cumsum()],
-        )
-        self._touched = np.zeros(8 * (rows + 16) * size + 4 * size * size, np.int32)
-        price = (
-            20 * size if goal.edits else 5 * (float(prices.link.sum()) + 2 * links + 1)
-        ) / problem.scale
-        self._penalty = min(price, 1e300)
 
-    def run(self, work: float, hot: float, cold: float, focus: int = 0) -> float:
-        """Cool from one temperature to another, and return the last state's energy."""
-        stages = max(math.ceil(work / _CHUNK), 1)
-        for stage in range(stages):
-            checkpoint()
-            p, identity = self.problem, self.problem.identity
-            wanted, self.image = self.image, identity.copy()
-            trial = Trial(identity, np.zeros(len(p.colour), np.int64), p.colour, self._touched)
-            links = np.zeros((2, len(p.wiring.weight)))
-            nodes, rows = np.zeros((2, len(p.colour), 5)), np.zeros((2, len(identity), 3))
-            schedule = np.array([work / stages, hot, cold, stage, stages, self._penalty], float)
-            energy = _anneal(
-                *(p.wiring, self.prices, self.goal, trial, self._work, p.distance, p.near, p.pool),
-                *(wanted, self.image, links, nodes, rows, self.row_limit, self.twin_limit),
-                *(self.scores, self.states, schedule, focus, self.rng),
-            )
-        return float(energy)
+@inner
+def _score(objective: Objective, state: State, before: Totals) -> tuple[Totals, int, int]:
+    """Score the trial. Also return how many nodes and links are listed as rescored."""
+    trial, scratch, ledger = state.trial, state.scratch, state.trial_ledger
+    _score_rows(objective, state)
+    nodes = score_orbits(trial, scratch, objective.limits, ledger.orbits)
+    edits = objective.goal.edits
+    links = score_links(
+        objective.wiring, trial, scratch, objective.prices, edits, nodes, ledger.links
+    )
+    return _totals(objective, state, before, nodes, links), nodes, links
 
-    def restore(self) -> None:
-        """Go back to the shortest description."""
-        self.image = self.states[0].astype(np.int64)
+
+@inner
+def _accepts(
+    penalty: float, before: Totals, after: Totals, schedule: Schedule, work: int, rng: Stream
+) -> bool:
+    """Apply the Metropolis rule. The penalty grows as the temperature falls."""
+    done = (schedule.stage + work / (schedule.work + 1)) / schedule.stages
+    strain = penalty * (_FIRST_PENALTY + done * done) * (after.excess - before.excess)
+    rise = after.energy - before.energy + strain
+    heat = schedule.hot + (schedule.cold - schedule.hot) * min(done, 1.0)
+    return rise <= 0 or rise < -heat * math.log(uniform(rng))
+
+
+@inner
+def _undo(state: State) -> None:
+    trial = state.trial
+    for entry in range(trial.touches[0]):
+        row, v = trial.touched[entry] // len(trial.rows), trial.touched[entry] % len(trial.rows)
+        put(trial, row, v, state.image[row, v])
+
+
+@inner
+def _accept(state: State, nodes: int, links: int) -> None:
+    trial, scratch, kept, tried = state.trial, state.scratch, state.ledger, state.trial_ledger
+    for entry in range(trial.touches[0]):
+        row, v = trial.touched[entry] // len(trial.rows), trial.touched[entry] % len(trial.rows)
+        state.image[row, v] = trial.image[row, v]
+    for i in range(links):
+        kept.links[scratch.links[i]] = tried.links[scratch.links[i]]
+    for i in range(nodes):
+        kept.orbits[scratch.nodes[i]] = tried.orbits[scratch.nodes[i]]
+    for row in range(len(kept.rows)):
+        kept.rows[row] = tried.rows[row]
+
+
+@inner
+def _record(objective: Objective, state: State, totals: Totals) -> None:
+    """Keep the accepted state if it is within the limits, and the best of its kind."""
+    place, score = (totals.orbits, totals.data) if objective.goal.edits else (0, totals.energy)
+    if totals.excess * objective.penalty < 1e-6 and score < state.best_scores[place] - 1e-9:
+        state.best_scores[place] = score
+        for row in range(state.image.shape[0]):
+            for v in range(state.image.shape[1]):
+                state.best_images[place, row, v] = state.image[row, v]
 
 
 @kernel
-def _anneal(
-    wiring: Wiring,
-    prices: Prices,
-    goal: Goal,
-    trial: Trial,
-    work: Scratch,
-    distance: Array,
-    near: Array,
-    pool: Array,
-    wanted: Array,
-    kept: Array,
-    links: Array,
-    nodes: Array,
-    rows: Array,
-    row_limit: Array,
-    twin_limit: Array,
-    scores: Array,
-    states: Array,
-    schedule: Array,
-    focus: int,
-    rng: Array,
-) -> Any:
-    """Move from the identity to ``wanted``, then anneal. Index 0 is kept and index 1 is tried."""
-    count, size = kept.shape
-    data = group = excess = orbits = moved = over = plain = 0.0
-    work.clock[1], trial.touched[0], forced = 0, 0, True
-    for row in range(count):
-        for v in range(size):
-            assign(trial, row, v, wanted[row, v])
-    while forced or work.clock[1] < schedule[0]:
-        if not forced:
-            work.clock[1] += 8
-            trial.touched[0] = 0
-            propose(wiring, trial, near, pool, focus, rng)
-            if trial.touched[0] == 0:
+def anneal(
+    objective: Objective,
+    hints: Hints,
+    state: State,
+    start: IntArray,
+    schedule: Schedule,
+    rng: Stream,
+) -> float:
+    """Move from the identity to ``start``, then anneal. Return the last state's energy."""
+    trial, work = state.trial, state.scratch.work
+    totals, starting = Totals(0.0, 0.0, 0.0, signed(0), signed(0), 0.0, 0.0), True
+    work[0] = trial.touches[0] = 0
+    for row in range(start.shape[0]):
+        for v in range(start.shape[1]):
+            assign(trial, row, v, start[row, v])
+    while starting or work[0] < schedule.work:
+        if not starting:
+            work[0] += _WORK_OF_A_MOVE
+            trial.touches[0] = 0
+            propose(objective.wiring, hints, trial, schedule.focus, rng)
+            if trial.touches[0] == 0:
                 continue
-        for row in range(count):
-            for column in range(3):
-                rows[1, row, column] = rows[0, row, column]
-        work.clock[0] += 1
-        for entry in range(1, trial.touched[0] + 1):
-            key = trial.touched[entry]
-            row, v = key // size, key % size
-            if row and trial.image[row, v] != kept[row, v] and work.pair_mark[key] != work.clock[0]:
-                work.pair_mark[key] = work.clock[0]
-                rows[1, row, _MOVES] += np.int64(trial.image[row, v] != v) - (kept[row, v] != v)
-                if row_limit[row] < np.inf:
-                    rows[1, row, _LOST] += change_at(wiring, kept[row], trial.image[row], v)
-        listed = score_orbits(trial, work, distance, twin_limit, nodes[1])
-        linked = score_links(wiring, trial, work, prices, goal.edits, listed, links[1])
-        new_data, new_group, new_excess, new_orbits, new_moved = data, group, excess, orbits, moved
-        for i in range(linked):
-            new_data += links[1, work.links[i]] - links[0, work.links[i]]
-        for i in range(listed):
-            for side in range(2):
-                sign, node = 2 * side - 1, nodes[side, work.nodes[i]]
-                new_group += sign * node[COST]
-                new_excess += sign * node[EXCESS]
-                new_orbits += sign * node[ORBITS]
-                new_moved += sign * node[MOVED]
-                rows[1, max(int(node[OWNER]) - 1, 0), _OWNS] += sign * (node[OWNER] > 0)
-        lf = work.log_factorial
-        length, new_over = new_group + lf[size] - lf[size - np.int64(new_moved)], new_excess
-        for row in range(count):
-            length += (
-                _PER_GENERATOR * (rows[1, row, _MOVES] > 0) - lf[np.int64(rows[1, row, _OWNS])]
-            )
-            new_over += max(rows[1, row, _LOST] - row_limit[row], 0.0)
-        new_plain = new_data + length
-        if goal.edits:  # a little of the length keeps generators simple
-            new_plain = new_orbits + goal.price_within * min(new_data, goal.budget) + length / 200
-            new_plain += goal.price_beyond * max(new_data - goal.budget, 0.0)
-        done = (schedule[3] + work.clock[1] / (schedule[0] + 1)) / schedule[4]
-        rise = new_plain - plain + schedule[5] * (0.02 + done * done) * (new_over - over)
-        heat = schedule[1] + (schedule[2] - schedule[1]) * min(done, 1.0)
-        accepted = forced or rise <= 0 or rise < -heat * math.log(uniform(rng))
-        for entry in range(trial.touched[0], 0, -1):
-            row, v = trial.touched[entry] // size, trial.touched[entry] % size
-            if accepted:
-                kept[row, v] = trial.image[row, v]
-            else:
-                trial.touched[0] = entry - 1
-                assign(trial, row, v, kept[row, v])
-        if not accepted:
-            continue
-        data, group, excess, orbits, moved = new_data, new_group, new_excess, new_orbits, new_moved
-        plain, over, forced = new_plain, new_over, False
-        for i in range(linked):
-            links[0, work.links[i]] = links[1, work.links[i]]
-        for i in range(listed):
-            for column in range(5):
-                nodes[0, work.nodes[i], column] = nodes[1, work.nodes[i], column]
-        for row in range(count):
-            for column in range(3):
-                rows[0, row, column] = rows[1, row, column]
-        place, score = (np.int64(orbits), data) if goal.edits else (0, plain)
-        if over * schedule[5] < 1e-6 and score < scores[place] - 1e-9:
-            scores[place] = score
-            for row in range(count):
-                for v in range(size):
-                    states[place, row, v] = kept[row, v]
-    return plain
+        tried, nodes, links = _score(objective, state, totals)
+        if starting or _accepts(objective.penalty, totals, tried, schedule, work[0], rng):
+            _accept(state, nodes, links)
+            _record(objective, state, tried)
+            totals, starting = tried, False
+        else:
+            _undo(state)
+    return totals.energy

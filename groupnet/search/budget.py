@@ -13,7 +13,8 @@ from ..groups import Group, as_group
 from ..ideal import differences
 from ..network import IndexedNetwork, Network, NetworkLike, as_network, indexed
 from ..network.wiring import check_size
-from .anneal import Annealer, Goal, Problem
+from .anneal import Goal
+from .annealer import Annealer, Problem
 from .candidates import problem_of
 from .prices import prices_of
 from .repair import Repair
@@ -21,6 +22,13 @@ from .settings import SearchSettings
 
 MAX_NODES = 600
 RESTARTS = 32
+_LONGEST_CURVE = 0.7  # share of all weight whose editing leaves few orbits in any network
+# What an edit costs, in units of the orbits that it typically buys. Restarts draw their own prices,
+# since no one price reaches every step of the curve.
+_PRICE_WITHIN, _PRICE_BEYOND = (0.1, 0.6), (0.8, 3)
+_CAUTION = (1, 0.8, 0.65, 0.5)  # on the limit for classes of twins, whose ε is only estimated
+_HOT, _COLD = (0.25, 0.6), 0.05  # in orbits: at first one is often given up, at last never
+_LEAST_WORK, _WORK_PER_LINK, _MOST_WORK = 4_000_000, 30_000, 40_000_000  # 0.2 to 2 seconds
 
 
 @dataclass(frozen=True, repr=False)
@@ -124,20 +132,20 @@ def curve_of(network: IndexedNetwork, settings: SearchSettings, runner: Runner) 
 def _restart(shared: tuple[Problem, SearchSettings], number: int) -> list[tuple[int, float, Array]]:
     """Anneal at one price for an edit; return the cheapest state for each number of orbits."""
     problem, settings = shared
-    budget, seed = settings.max_edits, settings.seed
-    rng, weight = np.random.default_rng([seed, number]), np.abs(problem.wiring.weight)
+    rng, weight = np.random.default_rng([settings.seed, number]), np.abs(problem.wiring.weight)
+    budget, pool = settings.max_edits, problem.hints.pool
+    if budget is None:  # restarts share out the curve, more of them near its start
+        budget = float(weight.sum()) * _LONGEST_CURVE * ((number + 1) / settings.restarts) ** 2
     unit = float(np.median(weight)) if len(weight) else 1.0
-    if budget is None:
-        budget = float(weight.sum()) * 0.7 * ((number + 1) / settings.restarts) ** 2
     typical = min(len(problem.colour) / 2 / (budget + unit), 1 / unit)  # orbits for an edit
-    goal = Goal(True, float(budget), typical * rng.uniform(0.1, 0.6), typical * rng.uniform(0.8, 3))
-    annealer = Annealer(
-        problem, prices_of(problem.wiring, 0.1, 0.1), goal, settings.epsilon, stream(seed, number)
-    )
-    annealer.twin_limit[:-1] *= (1, 0.8, 0.65, 0.5)[number % 4]  # a class's ε is only estimated
-    if number % 3 == 2 and len(problem.pool) > 1:
-        annealer.image[1] = problem.pool[rng.integers(1, len(problem.pool))]
-    annealer.run(min(4_000_000 + 30_000 * len(weight), 40_000_000), rng.uniform(0.25, 0.6), 0.05)
+    within, beyond = (typical * rng.uniform(*span) for span in (_PRICE_WITHIN, _PRICE_BEYOND))
+    goal, prices = Goal(True, float(budget), within, beyond), prices_of(problem.wiring, 0.1, 0.1)
+    annealer = Annealer(problem, prices, goal, settings.epsilon, stream(settings.seed, number))
+    annealer.limits.twins[:] *= _CAUTION[number % len(_CAUTION)]
+    if number % 3 == 2 and len(pool) > 1:  # every third starts from a candidate
+        annealer.image[1] = pool[rng.integers(1, len(pool))]
+    work = min(_LEAST_WORK + _WORK_PER_LINK * len(weight), _MOST_WORK)
+    annealer.run(work, rng.uniform(*_HOT), _COLD)
     reached = np.flatnonzero(np.isfinite(annealer.scores)).tolist()
     return [(k, float(annealer.scores[k]), _trimmed(annealer.states[k])) for k in reached]
 

@@ -13,7 +13,8 @@ from ..ideal.measure import changes, image_of
 from ..network import IndexedNetwork
 from ..network.likeness import best_in_rows, channels, likeness
 from ..network.wiring import wiring_of
-from .anneal import Problem
+from .annealer import Problem
+from .moves import Hints
 from .prices import searched_layers
 
 _PRIOR = 2.0  # votes that a perfect likeness is worth, and that staying fixed starts with
@@ -144,8 +145,7 @@ def problem_of(network: IndexedNetwork, seed: int, runner: Runner) -> Problem:
         wiring_of(searched_layers(network), size),
         colour.astype(np.int64),
         distance,
-        np.ascontiguousarray(near),
-        np.array(pool),
+        Hints(np.ascontiguousarray(near), np.array(pool)),
         np.array([roughness(network, image) for image in pool]),
         2 * network.total_weight,
     )

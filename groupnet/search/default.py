@@ -14,9 +14,10 @@ from .._base.compiled import stream
 from .._base.tasks import Runner
 from ..groups import IndexedGroup, action
 from ..network import IndexedNetwork
-from .anneal import Annealer, Goal, Problem
+from .anneal import Goal
+from .annealer import Annealer, Problem
 from .candidates import problem_of
-from .moves import JOINS
+from .moves import ONLY_JOINS
 from .prices import prices_of
 from .repair import Repair, group_of
 from .settings import SearchSettings
@@ -81,7 +82,7 @@ def saving_of(problem: Problem, state: Array) -> float:
                 prices_of(problem.wiring, link_noise, weight_noise),
                 state,
             )
-            lengths.append(annealer.run(0, 0, 0))
+            lengths.append(annealer.score())
     return round(-min(lengths), 6) + 0.0
 
 
@@ -92,13 +93,13 @@ def _restart(task: _Task, number: int) -> tuple[float, Array]:
         problem, prices, Goal(), task.settings.epsilon, stream(task.settings.seed, number)
     )
     work = 1_000_000 + 6000 * min(len(problem.wiring.weight), 20_000)
-    annealer.run(0, 0, 0)
+    annealer.score()
     if number // len(_TRIED_NOISE) % 2:
-        annealer.run(work / 5, 0, 0, JOINS)
+        annealer.run(work / 5, 0, 0, ONLY_JOINS)
     _try_pool(task, annealer, work, np.random.default_rng([task.settings.seed, number]))
     annealer.run(work, 2, 0.1)
     annealer.restore()
-    annealer.run(work / 5, 0, 0, JOINS)
+    annealer.run(work / 5, 0, 0, ONLY_JOINS)
     annealer.run(work / 10, 0.2, 0)
     state = _within_limit(task, annealer, work / 4)
     return saving_of(problem, state), state
@@ -106,7 +107,7 @@ def _restart(task: _Task, number: int) -> tuple[float, Array]:
 
 def _try_pool(task: _Task, annealer: Annealer, work: float, rng: np.random.Generator) -> None:
     """Add each candidate generator in turn and polish it. Keep it if the description shortens."""
-    pool, wiring = task.problem.pool[1:], task.problem.wiring
+    pool, wiring = task.problem.hints.pool[1:], task.problem.wiring
     nodes = np.arange(len(task.network))
     spanned = (pool != nodes) @ np.diff(wiring.start) + 1
     rough = task.problem.roughness[1:] + 1 / spanned
@@ -142,8 +143,8 @@ def _within_limit(task: _Task, annealer: Annealer, work: float) -> Array:
         for nodes, value in beyond:
             rows = 1 + np.flatnonzero((state[1:, nodes] != nodes).any(axis=1))
             factor = min(task.settings.epsilon / value, 0.95) ** (1 + attempt / 2)
-            annealer.row_limit[rows] *= factor
-            annealer.twin_limit[nodes] *= factor
+            annealer.limits.row[rows] *= factor
+            annealer.limits.twins[nodes] *= factor
             if attempt >= _REPAIRS - 1:
                 state[rows] = identity[rows]
                 rings = action.orbit_labels(state[:1])

@@ -1,169 +1,238 @@
-"""Compiled changes to a set of generators.
+"""The random changes that the annealer tries.
 
-A state is a matrix of permutations. The cycles of row 0 are classes of twins, on each of which
-the whole symmetric group acts. Every other row is one generator, or the identity. A move is a
-series of exchanges of two images, and notes the entries that it touches.
+Each move starts from a random node v, a node u that is usually like it, and a generator that acts
+at v or beside it.
 """
 
-from typing import Any, NamedTuple
+from enum import IntEnum, auto
+from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Array
-from .._base.compiled import below, inner
+from .._base.arrays import IntArray
+from .._base.compiled import Stream, below, inner, signed
 from ..network.wiring import Wiring, any_neighbour
+from .state import GENERATORS, TWINS, Trial, assign, exchange, first_row, preimage, release
 
-MAX_ROWS = 63  # the rows that move a node are the bits of one integer
-JOINS = -1  # the focus under which every move takes a node to a class of twins
-BIT = np.zeros(67, np.int64)  # powers of two differ modulo 67, so BIT[x % 67] is log2(x)
-BIT[[2**row % 67 for row in range(MAX_ROWS)]] = np.arange(MAX_ROWS)
+# What a run may do. A positive focus confines it to polishing that one row.
+ANY_MOVE, ONLY_JOINS = 0, -1
 
 
-class Trial(NamedTuple):
-    """The state being tried."""
+class Move(IntEnum):
+    PAIR_WITH_LIKE = auto()  # the generator exchanges v and u
+    PAIR_WITH_SUGGESTED = auto()  # or v and the node that its neighbours' images point to
+    BUILD_CYCLE = auto()  # v gets a cycle as long as a neighbour's
+    REDIRECT = auto()  # v gets a better image, within longer cycles
+    FIX_CYCLE = auto()
+    CHANGE_PLACES = auto()  # v and u, in the generator
+    CHANGE_PLACES_IN_ALL = auto()
+    SPLICE_TWINS = auto()  # the classes of v and u merge, or their one class splits
+    LEAVE_TWINS = auto()
+    JOIN_TWINS = auto()  # v leaves its class for that of u
+    LEAVE_GENERATOR_FOR_TWINS = auto()
+    IMAGE_BECOMES_TWIN = auto()  # v's image under the generator becomes its twin instead
+    HAND_OVER_CYCLE = auto()  # to another row, which ties or unties two symmetries
+    HAND_OVER_GENERATOR = auto()
+    DROP_GENERATOR = auto()
+    REPLACE_FROM_POOL = auto()
+    ADD_FROM_POOL = auto()
+    START_LINKED_PAIRS = auto()  # a few pairs at once, since one alone would break links
 
-    image: Array
-    rows: Array  # bit r of a node is set if row r moves it
-    colour: Array
-    touched: Array  # their count, then entries as ``row * size + node``, perhaps repeated
+
+# The moves that polish one generator come first. Small, cheap moves are drawn most often.
+_POLISHING = {
+    Move.PAIR_WITH_LIKE: 12,
+    Move.PAIR_WITH_SUGGESTED: 8,
+    Move.BUILD_CYCLE: 8,
+    Move.REDIRECT: 8,
+    Move.FIX_CYCLE: 8,
+    Move.CHANGE_PLACES: 6,
+}
+_RESHAPING = {
+    Move.CHANGE_PLACES_IN_ALL: 4,
+    Move.SPLICE_TWINS: 3,
+    Move.LEAVE_TWINS: 5,
+    Move.JOIN_TWINS: 11,
+    Move.LEAVE_GENERATOR_FOR_TWINS: 3,
+    Move.IMAGE_BECOMES_TWIN: 4,
+    Move.HAND_OVER_CYCLE: 3,
+    Move.HAND_OVER_GENERATOR: 1,
+    Move.DROP_GENERATOR: 1,
+    Move.REPLACE_FROM_POOL: 1,
+    Move.ADD_FROM_POOL: 2,
+    Move.START_LINKED_PAIRS: 12,
+}
+_DECK = np.repeat([*_POLISHING, *_RESHAPING], [*_POLISHING.values(), *_RESHAPING.values()])
+_POLISHING_CARDS = sum(_POLISHING.values())
+
+_ANY_NODE_ONCE_IN = 8  # so that every pair of nodes can be reached
+_SUGGESTIONS = 6  # nodes sampled for the best image
+_KEPT_LINK = 3  # a link that an image keeps outweighs this many of its own, which it may break
+_HIGHEST_DEGREE = 1000  # an image with more links is suggested only if it keeps some
+_WHOLE_ROW_NODES = 40  # rewriting a row rescores it all, so larger networks do that less often
+
+
+class Hints(NamedTuple):
+    """What moves draw on."""
+
+    near: IntArray  # for each node, like ones, the likest first
+    pool: IntArray  # the identity, then candidate generators
 
 
 @inner
-def assign(trial: Trial, row: Any, node: Any, image: Any) -> None:
-    trial.image[row, node] = image
-    trial.rows[node] = trial.rows[node] & ~(1 << row) | np.int64(image != node) << row
-    trial.touched[0] += 1
-    trial.touched[trial.touched[0]] = row * len(trial.rows) + node
-
-
-@inner
-def _exchange(trial: Trial, row: Any, a: Any, b: Any) -> None:
-    """Exchange two nodes' images, which joins their cycles or splits their one cycle."""
-    if a != b and trial.colour[a] == trial.colour[b]:
-        image = trial.image[row, a]
-        assign(trial, row, a, trial.image[row, b])
-        assign(trial, row, b, image)
-
-
-@inner
-def _before(trial: Trial, row: Any, node: Any) -> Any:
-    before = node
-    while trial.image[row, before] != node:
-        before = trial.image[row, before]
-    return before
-
-
-@inner
-def _release(trial: Trial, row: Any, node: Any) -> None:
-    """Take a node out of its class of twins, or fix the whole cycle of a generator."""
-    while trial.image[row, node] != node:
-        before = _before(trial, row, node)
-        _exchange(trial, row, node, before)
-        node = before if row else node
-
-
-@inner
-def _suggested(wiring: Wiring, image: Array, node: Any, rng: Array) -> Any:
+def _suggested(wiring: Wiring, image: IntArray, node: int, rng: Stream) -> int:
     """Sample neighbours of its neighbours' images, and return the best new image for a node."""
     best, most = node, -1
-    for _ in range(6):
-        other, kept = any_neighbour(wiring, image[any_neighbour(wiring, node, rng)], rng), 0
+    for _ in range(_SUGGESTIONS):
+        other = any_neighbour(wiring, image[any_neighbour(wiring, node, rng)], rng)
+        merit = _HIGHEST_DEGREE - (wiring.start[other + 1] - wiring.start[other])
         for k in range(wiring.start[node], wiring.start[node + 1]):
-            source, target = wiring.ends[wiring.incident[k], 0], wiring.ends[wiring.incident[k], 1]
-            a = other if source == node else image[source]
-            b = other if target == node else image[target]
-            kept += 3 * (wiring.link[wiring.ends[wiring.incident[k], 2], a, b] >= 0)
-        kept += 1000 - (wiring.start[other + 1] - wiring.start[other])
-        if other != node and other != image[node] and kept > most:
-            best, most = other, kept
+            link = wiring.incident[k]
+            a = other if wiring.source[link] == node else image[wiring.source[link]]
+            b = other if wiring.target[link] == node else image[wiring.target[link]]
+            if wiring.link[wiring.layer[link], a, b] >= 0:
+                merit += _KEPT_LINK
+        if other != node and other != image[node] and merit > most:
+            best, most = other, merit
     return best
 
 
 @inner
-def _any_row(bits: Any, otherwise: Any, rng: Array) -> Any:
-    count = 0
-    while bits:
+def _any_row(rows: int, otherwise: int, rng: Stream) -> int:
+    """Draw one of the rows whose bits are set, if there is any."""
+    chosen, count = otherwise, 0
+    while rows:
         count += 1
         if below(rng, count) == 0:
-            otherwise = BIT[(bits & -bits) % 67]
-        bits &= bits - 1
-    return otherwise
+            chosen = first_row(rows)
+        rows &= rows - 1
+    return chosen
 
 
 @inner
-def propose(wiring: Wiring, trial: Trial, near: Array, pool: Array, focus: Any, rng: Array) -> None:
-    """Make one random move. A positive ``focus`` confines it to that row; see also `JOINS`."""
-    rows, size = trial.image.shape
-    v = below(rng, size)
-    u = near[v, below(rng, 1 + below(rng, near.shape[1]))] if below(rng, 8) else below(rng, size)
-    spare, twins = 1 + below(rng, rows - 1), np.int64(0)
-    local = trial.rows[v] | trial.rows[any_neighbour(wiring, v, rng)]
-    row = focus if focus > 0 else _any_row(local & ~1, spare, rng)
-    kind = 65 if focus == JOINS else below(rng, 50 if focus else 100)
-    if focus > 0 and not (local >> row) & 1:
+def _are_twins(trial: Trial, v: int, u: int) -> bool:
+    at = trial.image[TWINS, v]
+    while at != v and at != u:
+        at = trial.image[TWINS, at]
+    return at == u
+
+
+@inner
+def _cycle_length(trial: Trial, row: int, node: int) -> int:
+    length, at = 1, trial.image[row, node]
+    while at != node:
+        length, at = length + 1, trial.image[row, at]
+    return length
+
+
+@inner
+def _build_cycles(
+    wiring: Wiring, trial: Trial, move: int, row: int, v: int, u: int, rng: Stream
+) -> None:
+    """Give v a new cycle: one pair, one longer cycle, or a pair at each step of a short walk."""
+    twins, length = signed(TWINS), 2
+    steps = 2 + below(rng, 3) if move == Move.START_LINKED_PAIRS else 1
+    leave_twins = below(rng, 2)
+    if move == Move.BUILD_CYCLE:
+        length = _cycle_length(trial, row, any_neighbour(wiring, v, rng))
+        if length == 1:
+            length = 3
+    for step in range(steps):
+        last = v
+        for _ in range(length - 1):
+            if step or move == Move.PAIR_WITH_SUGGESTED or move == Move.BUILD_CYCLE:
+                u = _suggested(wiring, trial.image[row], last, rng)
+            for node in (v if last == v else u, u):
+                release(trial, row, node)
+                if leave_twins:
+                    release(trial, twins, node)
+            exchange(trial, row, last, u)
+            last = u
+        v = any_neighbour(wiring, v, rng)
+
+
+@inner
+def _change_places(trial: Trial, rows: int, v: int, u: int) -> None:
+    """Conjugate some rows by the transposition of v and u."""
+    while rows:
+        row, rows = first_row(rows), rows & (rows - 1)
+        exchange(trial, row, v, u)
+        exchange(trial, row, preimage(trial, row, v), preimage(trial, row, u))
+
+
+@inner
+def _change_twins(trial: Trial, move: int, row: int, v: int, u: int) -> None:
+    twins = signed(TWINS)
+    if move == Move.JOIN_TWINS and _are_twins(trial, v, u):
         return
-    if 62 <= kind < 73:  # twins need not be joined again
-        at = trial.image[twins, v]
-        while at != v and at != u:
-            at = trial.image[twins, at]
-        if at == u:
-            return
-    if kind < 28 or kind >= 88:  # build cycles: one pair, one longer cycle, or a few linked pairs
-        row, steps = (spare, 2 + below(rng, 3)) if kind >= 88 else (row, 1)
-        alone, length = below(rng, 2), 2
-        if 20 <= kind < 28:
-            w = trial.image[row, any_neighbour(wiring, v, rng)]
-            length, at = 1, trial.image[row, w]
-            while at != w:
-                length, at = length + 1, trial.image[row, at]
-            length = length if length > 1 else 3
-        for step in range(steps):
-            last = v
-            for _ in range(length - 1):
-                if step or (12 <= kind < 28):
-                    u = _suggested(wiring, trial.image[row], last, rng)
-                for node in (v if last == v else u, u):
-                    _release(trial, row, node)
-                    if alone:
-                        _release(trial, twins, node)
-                _exchange(trial, row, last, u)
-                last = u
-            v = any_neighbour(wiring, v, rng)
-    elif kind < 36:  # send v to a better image
-        _exchange(trial, row, v, _before(trial, row, _suggested(wiring, trial.image[row], v, rng)))
-    elif kind < 44:
-        _release(trial, row, v)
-    elif kind < 54:  # v and u change places, in this row or in all
-        bits = 1 << row if kind < 50 else trial.rows[v] | trial.rows[u]
-        while bits:
-            row, bits = BIT[(bits & -bits) % 67], bits & (bits - 1)
-            _exchange(trial, row, v, u)
-            _exchange(trial, row, _before(trial, row, v), _before(trial, row, u))
-    elif kind < 80:  # v leaves its twins, joins those of u, or both; perhaps it leaves a generator
-        if kind >= 76:
-            u = trial.image[row, v]
-        if kind >= 73:
-            _release(trial, row, v)
-        if kind >= 57:
-            _release(trial, twins, v)
-        if not 57 <= kind < 62:
-            _exchange(trial, twins, v, u)
-    elif kind < 84:  # hand v's cycle, or the whole generator, to another row
-        other = _any_row(trial.rows[u] & ~1, spare, rng)
-        for node in range(v if kind < 83 else 0, v + 1 if kind < 83 else size):
-            at, free = trial.image[row, node], trial.image[other, node] == node
-            while at != node:
-                at, free = trial.image[row, at], free and trial.image[other, at] == at
-            while free and trial.image[row, at] != at:
-                following = trial.image[row, at]
-                assign(trial, other, at, following)
-                assign(trial, row, at, at)
-                at = following
-    elif below(rng, size) < 40:  # replace a whole generator, by nothing or from the pool
-        pick, alone = below(rng, len(pool)) if kind > 84 else 0, below(rng, 2)
-        row = spare if kind > 85 else row
-        for node in range(size):
-            if trial.image[row, node] != pool[pick, node]:
-                assign(trial, row, node, pool[pick, node])
-            if alone and pool[pick, node] != node:
-                _release(trial, twins, node)
+    if move == Move.IMAGE_BECOMES_TWIN:
+        u = trial.image[row, v]
+    if move == Move.IMAGE_BECOMES_TWIN or move == Move.LEAVE_GENERATOR_FOR_TWINS:
+        release(trial, row, v)
+    if move != Move.SPLICE_TWINS:
+        release(trial, twins, v)
+    if move != Move.LEAVE_TWINS:
+        exchange(trial, twins, v, u)
+
+
+@inner
+def _hand_over(trial: Trial, row: int, other: int, node: int) -> None:
+    """Move a node's cycle to another row, if that row fixes all of it."""
+    at, free = trial.image[row, node], trial.image[other, node] == node
+    while at != node:
+        at, free = trial.image[row, at], free and trial.image[other, at] == at
+    while free and trial.image[row, at] != at:
+        following = trial.image[row, at]
+        assign(trial, other, at, following)
+        assign(trial, row, at, at)
+        at = following
+
+
+@inner
+def _rewrite_row(trial: Trial, row: int, image: IntArray, leave_twins: int) -> None:
+    for node in range(len(image)):
+        if trial.image[row, node] != image[node]:
+            assign(trial, row, node, image[node])
+        if leave_twins and image[node] != node:
+            release(trial, signed(TWINS), node)
+
+
+@inner
+def propose(wiring: Wiring, hints: Hints, trial: Trial, focus: int, rng: Stream) -> None:
+    """Make one random move, which may change nothing."""
+    row_count, size = trial.image.shape
+    v = below(rng, size)
+    if below(rng, _ANY_NODE_ONCE_IN):
+        u = hints.near[v, below(rng, 1 + below(rng, hints.near.shape[1]))]
+    else:
+        u = below(rng, size)
+    spare = 1 + below(rng, row_count - 1)
+    nearby = trial.rows[v] | trial.rows[any_neighbour(wiring, v, rng)]
+    row = focus if focus > 0 else _any_row(nearby & GENERATORS, spare, rng)
+    if focus == ONLY_JOINS:
+        move = signed(Move.JOIN_TWINS.value)
+    else:
+        move = _DECK[below(rng, len(_DECK) if focus == ANY_MOVE else _POLISHING_CARDS)]
+    if focus > 0 and not (nearby >> row) & 1:
+        return
+    if move <= Move.BUILD_CYCLE or move == Move.START_LINKED_PAIRS:
+        row = spare if move == Move.START_LINKED_PAIRS else row
+        _build_cycles(wiring, trial, move, row, v, u, rng)
+    elif move == Move.REDIRECT:
+        exchange(trial, row, v, preimage(trial, row, _suggested(wiring, trial.image[row], v, rng)))
+    elif move == Move.FIX_CYCLE:
+        release(trial, row, v)
+    elif move <= Move.CHANGE_PLACES_IN_ALL:
+        rows = 1 << row if move == Move.CHANGE_PLACES else trial.rows[v] | trial.rows[u]
+        _change_places(trial, rows, v, u)
+    elif move <= Move.IMAGE_BECOMES_TWIN:
+        _change_twins(trial, move, row, v, u)
+    elif move <= Move.HAND_OVER_GENERATOR:
+        other = _any_row(trial.rows[u] & GENERATORS, spare, rng)
+        first, last = (v, v + 1) if move == Move.HAND_OVER_CYCLE else (0, size)
+        for node in range(first, last):
+            _hand_over(trial, row, other, node)
+    elif below(rng, size) < _WHOLE_ROW_NODES:
+        pick = 0 if move == Move.DROP_GENERATOR else below(rng, len(hints.pool))
+        row = spare if move == Move.ADD_FROM_POOL else row
+        _rewrite_row(trial, row, hints.pool[pick], below(rng, 2))

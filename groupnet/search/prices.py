@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Array
+from .._base.arrays import FloatArray
 from ..network import IndexedNetwork, Layer
 from ..network.wiring import BINS, Wiring
 
@@ -13,11 +13,11 @@ _RANK_SCALE = 0.25  # an inexact copy of a weight strays about this far in quant
 
 
 class Prices(NamedTuple):
-    """The terms of the description length, in nats."""
+    """What an orbital is charged and credited, in nats, with each term's letter in the manual."""
 
-    link: Array  # what a link saves when another of its orbital foretells it
-    gain: Array  # by layer, orbital's bin and link's bin: what knowing the first saves
-    differing: float  # a pair that departs from its orbital
+    foretold: FloatArray  # g, by link: what it saves when another of its orbital foretells it
+    weight_gain: FloatArray  # W, by layer, the median's bin and the link's bin
+    exception: float  # a: the price of a pair that departs from its orbital
 
 
 def searched_layers(network: IndexedNetwork) -> list[Layer]:
@@ -36,14 +36,16 @@ def searched_layers(network: IndexedNetwork) -> list[Layer]:
 def prices_of(wiring: Wiring, link_noise: float, weight_noise: float) -> Prices:
     """Price links by their layer's density, and weights by their layer's histogram.
 
-    A link's saving is such that the four outcomes of an orbital of two pairs have probabilities
-    that add up to 1.
+    With link noise δ and density p, ``a = -ln δ`` and ``g = ln(1 + 2 (1 - δ) (1 - p) / p)``; then
+    the four outcomes of an orbital of two pairs have probabilities that add up to 1. ``W`` is the
+    log ratio of a bin's probability given the median to its share of the layer. A copy keeps the
+    median's bin but for the weight noise δ′, with which it strays to a bin of nearby rank.
     """
     layers, size, _ = wiring.link.shape
-    source, target, layer, bins, directed = wiring.ends.T
+    source, target, layer, bins = wiring.source, wiring.target, wiring.layer, wiring.bin
     price, gain = np.zeros(len(source)), np.zeros((layers, BINS, BINS))
     for k in np.unique(layer).tolist():
-        pairs = size * (size - 1) // (1 if directed[layer == k][0] else 2)
+        pairs = size * (size - 1) // (1 if wiring.directed[layer == k][0] else 2)
         for places, among in ((size, source == target), (pairs, source != target)):
             if count := int((chosen := among & (layer == k)).sum()):
                 price[chosen] = math.log1p(2 * (1 - link_noise) * (places / count - 1))

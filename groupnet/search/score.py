@@ -2,173 +2,241 @@
 
 That part is the orbits of the touched nodes, and the orbitals of their links. Each link keeps an
 equal share of its orbital's cost, and each orbit's first node keeps the orbit's, so a move is
-scored by walking that part once.
+scored by walking that part once. The formulas are those of "The default search" in the manual.
 """
 
-from typing import Any, NamedTuple
+import math
+from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Array
-from .._base.compiled import inner
+from .._base.arrays import Array, FloatArray, IntArray
+from .._base.compiled import inner, signed
 from ..network.wiring import Wiring
-from .moves import BIT, Trial
 from .prices import Prices
+from .state import GENERATORS, TWINS, Trial, first_row
 
-COST, EXCESS, OWNER, ORBITS, MOVED = range(5)  # what is kept for each node
-_BIT = 0.6931471805599453  # nats that say there is one more node in an orbit
-_PER_ACTION = 1.0  # nats that say one more generator acts on an orbit
+PER_NODE = math.log(2)  # nats that say whether there is one more node in an orbit
+PER_ACTION = 1.0  # nats that say one more generator, or class of twins, acts on an orbit
+_NODE_BITS = 16  # a pair of nodes is packed into 32 bits
+
+ORBIT = np.dtype(  # what the first node of an orbit keeps; the others keep zeros
+    [
+        ("cost", float),  # of naming the orbit and the actions on it
+        ("excess", float),  # L1 change of its classes of twins beyond the limit
+        ("count", int),  # 1, so that orbits can be counted
+        ("moved", int),  # its nodes, if there are several
+        ("owner", int),  # the first row that acts on it
+    ]
+)
 
 
 class Scratch(NamedTuple):
-    """A mark equal to the current tick means that an item was seen."""
+    """Lists of what a move reached. An item is listed if its mark is the current tick."""
 
-    clock: Array  # the tick, and the work done
-    pair_mark: Array
-    link_mark: Array
-    node_mark: Array
-    pairs: Array
-    links: Array
-    nodes: Array
-    counts: Array  # by row
-    log_factorial: Array
+    tick: IntArray  # one number, raised for each walk, which spares clearing the marks
+    work: IntArray  # one number: pairs visited, the annealer's measure of time
+    pair_mark: IntArray
+    link_mark: IntArray
+    node_mark: IntArray
+    pairs: IntArray
+    links: IntArray
+    nodes: IntArray
+    moved_by: IntArray  # by row: how many nodes of the current orbit it moves
+    log_factorial: FloatArray
+
+
+class Limits(NamedTuple):
+    """The L1 change that ε allows. The annealer pays for going beyond, and keeps no such state."""
+
+    row: FloatArray  # by generator
+    twins: FloatArray  # by node, for a class of three or more, whose ε is only estimated
+    pair: float  # for a class of two, whose ε is exact
+    transposition: FloatArray  # the change that exchanging each two nodes makes
 
 
 @inner
-def score_orbits(trial: Trial, work: Scratch, distance: Array, limit: Array, fresh: Array) -> Any:
-    """List the orbits of the touched nodes in ``work.nodes``, and score them in ``fresh``."""
-    work.clock[0] += 1
-    tick, found, lf = work.clock[0], 0, work.log_factorial
-    for entry in range(1, trial.touched[0] + 1):
+def next_tick(scratch: Scratch) -> int:
+    scratch.tick[0] += 1
+    return scratch.tick[0]
+
+
+@inner
+def _list_orbit(
+    trial: Trial, scratch: Scratch, root: int, first: int, tick: int
+) -> tuple[int, int]:
+    """Append an orbit to ``scratch.nodes``. Return its end, and the rows that act on it."""
+    scratch.node_mark[root], scratch.nodes[first] = tick, root
+    at, end, acting = first, first + 1, 0
+    while at < end:
+        v, at = scratch.nodes[at], at + 1
+        rows = trial.rows[v]
+        acting |= rows
+        while rows:
+            row, rows = first_row(rows), rows & (rows - 1)
+            scratch.moved_by[row] += 1
+            u = trial.image[row, v]
+            if scratch.node_mark[u] != tick:
+                scratch.node_mark[u], scratch.nodes[end] = tick, u
+                end += 1
+    return end, acting
+
+
+@inner
+def _class_of_twins(trial: Trial, limits: Limits, v: int) -> tuple[int, float]:
+    """Return the size of the class whose least node is v, else 1, and its excess over the limit.
+
+    The largest change of a class of k twins is estimated as the sum over its transpositions,
+    divided by k - 1.
+    """
+    u, size, change, limit = trial.image[TWINS, v], 1, 0.0, limits.twins[v]
+    while u > v:
+        w = v
+        while w != u:
+            change, w = change + limits.transposition[w, u], trial.image[TWINS, w]
+        u, size, limit = trial.image[TWINS, u], size + 1, min(limit, limits.twins[u])
+    if u != v or size == 1:
+        return 1, 0.0
+    return size, max(change / (size - 1) - (limit if size > 2 else limits.pair), 0.0)
+
+
+@inner
+def score_orbits(trial: Trial, scratch: Scratch, limits: Limits, orbits: Array) -> int:
+    """List the orbits of the touched nodes in ``scratch.nodes``, and score them in ``orbits``.
+
+    An orbit of n nodes costs ``(n - 1) PER_NODE - ln n!``, as its nodes come in no order. On it,
+    a class of k twins adds ``ln C(n, k)``, and a generator that moves k nodes adds
+    ``ln C(n, k) + ln (k - 1)!``. Each of these but the first adds `PER_ACTION`.
+    """
+    tick, end, lf = next_tick(scratch), signed(0), scratch.log_factorial
+    for entry in range(trial.touches[0]):
         root = trial.touched[entry] % len(trial.rows)
-        if work.node_mark[root] == tick:
+        if scratch.node_mark[root] == tick:
             continue
-        first, at, acting, ringed = found, found, 0, 0
-        work.node_mark[root], work.nodes[found] = tick, root
-        found, cost, excess = found + 1, 0.0, 0.0
-        while at < found:
-            v, at = work.nodes[at], at + 1
-            bits = trial.rows[v]
-            acting |= bits
-            for column in range(5):
-                fresh[v, column] = 0
-            while bits:
-                row, bits = BIT[(bits & -bits) % 67], bits & (bits - 1)
-                work.counts[row] += 1
-                u = trial.image[row, v]
-                if work.node_mark[u] != tick:
-                    work.node_mark[u], work.nodes[found] = tick, u
-                    found += 1
-        size = found - first
-        for at in range(first, found if acting & 1 else first):
-            v = work.nodes[at]
-            u, ring, total, cap = trial.image[0, v], 1, 0.0, limit[v]
-            while u > v:  # a class is scored from its least node
-                w = v
-                while w != u:
-                    total, w = total + distance[w, u], trial.image[0, w]
-                u, ring, cap = trial.image[0, u], ring + 1, min(cap, limit[u])
-            if u == v and ring > 1:
-                cost += lf[size] - lf[ring] - lf[size - ring] + _PER_ACTION
-                excess += max(total / (ring - 1) - (cap if ring > 2 else limit[-1]), 0.0)
-                ringed = max(ringed, ring)
-        owner, bits = 0, acting & ~1
-        while bits:
-            row, bits = BIT[(bits & -bits) % 67], bits & (bits - 1)
-            moved, work.counts[row] = work.counts[row], 0
-            cost += lf[size] - lf[size - moved] - lf[moved] + lf[moved - 1] + _PER_ACTION
-            owner = row if owner == 0 and ringed < size else owner
-        fresh[root, ORBITS] = 1
+        first = end
+        end, acting = _list_orbit(trial, scratch, root, first, tick)
+        size, cost, excess, largest_class = end - first, 0.0, 0.0, 0
+        for at in range(first, end):
+            entry_of_node = orbits[scratch.nodes[at]]
+            entry_of_node["cost"] = entry_of_node["excess"] = 0.0
+            entry_of_node["count"] = entry_of_node["moved"] = 0
+            twins, beyond = _class_of_twins(trial, limits, scratch.nodes[at])
+            if twins > 1:
+                cost += lf[size] - lf[twins] - lf[size - twins] + PER_ACTION
+                excess, largest_class = excess + beyond, max(largest_class, twins)
+        rows = acting & GENERATORS
+        owner = first_row(rows) if rows and largest_class < size else TWINS
+        while rows:
+            row, rows = first_row(rows), rows & (rows - 1)
+            moved, scratch.moved_by[row] = scratch.moved_by[row], 0
+            cost += lf[size] - lf[size - moved] - lf[moved] + lf[moved - 1] + PER_ACTION
+        orbit = orbits[root]
+        orbit["count"] = 1
         if size > 1:
-            fresh[root, COST] = cost - lf[size] + _BIT * (size - 1) - _PER_ACTION
-            fresh[root, EXCESS], fresh[root, OWNER], fresh[root, MOVED] = excess, owner + 1, size
-    return found
+            orbit["cost"] = cost - lf[size] + PER_NODE * (size - 1) - PER_ACTION
+            orbit["excess"], orbit["owner"], orbit["moved"] = excess, owner, size
+    return end
 
 
 @inner
-def _orbital(wiring: Wiring, trial: Trial, work: Scratch, link: Any, found: Any, stamp: Any) -> Any:
-    """Append an orbital's links to ``work.links`` by weight. Return its size and their end."""
-    size, ends = len(trial.rows), wiring.ends
-    layer, directed, first = ends[link, 2], ends[link, 4], found
-    work.clock[0] += 1
-    tick, at, count = work.clock[0], 0, 1
-    work.pairs[0] = ends[link, 0] << 16 | ends[link, 1]
-    work.pair_mark[ends[link, 0] * size + ends[link, 1]] = tick
-    while at < count:
-        i, j = np.int64(work.pairs[at] >> 16), np.int64(work.pairs[at] & 0xFFFF)
-        at += 1
+def _list_orbital(
+    wiring: Wiring, trial: Trial, scratch: Scratch, link: int, first: int, stamp: int
+) -> tuple[int, int]:
+    """Append an orbital's links to ``scratch.links`` by weight. Return its size and their end."""
+    size, layer, directed = len(trial.rows), wiring.layer[link], wiring.directed[link]
+    tick, at, pairs, end = next_tick(scratch), 0, 1, first
+    scratch.pairs[0] = wiring.source[link] << _NODE_BITS | wiring.target[link]
+    scratch.pair_mark[wiring.source[link] * size + wiring.target[link]] = tick
+    while at < pairs:
+        packed, at = signed(scratch.pairs[at]), at + 1
+        i, j = packed >> _NODE_BITS, packed & (1 << _NODE_BITS) - 1
         here = wiring.link[layer, i, j]
         if here >= 0:
-            work.link_mark[here], place = stamp, found
-            while place > first and wiring.weight[work.links[place - 1]] > wiring.weight[here]:
-                work.links[place], place = work.links[place - 1], place - 1
-            work.links[place], found = here, found + 1
-        bits, second = trial.rows[i] | trial.rows[j], False
-        while bits:
-            row = BIT[(bits & -bits) % 67]
-            a = trial.image[row, i]
-            b = trial.image[row, j]
-            if row == 0 and i != j:  # each end in turn changes places with its next twin
-                if second:
+            scratch.link_mark[here], place = stamp, end
+            while place > first and wiring.weight[scratch.links[place - 1]] > wiring.weight[here]:
+                scratch.links[place], place = scratch.links[place - 1], place - 1
+            scratch.links[place], end = here, end + 1
+        rows, second_end = trial.rows[i] | trial.rows[j], False
+        while rows:
+            row = first_row(rows)
+            a, b = trial.image[row, i], trial.image[row, j]
+            if row == TWINS and i != j:  # each end in turn changes places with its next twin
+                if second_end:
                     a = j if b == i else i
                 else:
                     b = i if a == j else j
-                second = not second
-            if not second:
-                bits &= bits - 1
-            shift = 0 if directed else max(a - b, 0)
-            a -= shift
-            b += shift
-            if work.pair_mark[a * size + b] != tick:
-                work.pair_mark[a * size + b], work.pairs[count] = tick, a << 16 | b
-                count += 1
-    work.clock[1] += count
-    return count, found
+                second_end = not second_end
+            if not second_end:
+                rows &= rows - 1
+            shift = 0 if directed else max(a - b, 0)  # sorts the ends without a branch
+            a, b = a - shift, b + shift
+            if scratch.pair_mark[a * size + b] != tick:
+                scratch.pair_mark[a * size + b], scratch.pairs[pairs] = tick, a << _NODE_BITS | b
+                pairs += 1
+    scratch.work[0] += pairs
+    return pairs, end
+
+
+@inner
+def _orbital_length(wiring: Wiring, prices: Prices, links: IntArray, pairs: int) -> float:
+    """Return the nats that an orbital of s pairs with k links adds to the description.
+
+    It is ``min((s - k) a - (k - 1) g - W, k a)``: linked with exceptions, or empty with strays.
+    W adds up the weight gains of all links but the median one.
+    """
+    count, layer = len(links), wiring.layer[links[0]]
+    median = wiring.bin[links[count // 2]]
+    length = (pairs - count) * prices.exception - (count - 1) * prices.foretold[links[0]]
+    length += prices.weight_gain[layer, median, median]
+    for k in range(count):
+        length -= prices.weight_gain[layer, median, wiring.bin[links[k]]]
+    return min(length, count * prices.exception)
+
+
+@inner
+def _orbital_edits(wiring: Wiring, links: IntArray, pairs: int) -> float:
+    """Return the L1 distance of an orbital's weights from their median, absent links being 0."""
+    count, rank, median = len(links), pairs // 2, 0.0
+    if rank < count and wiring.weight[links[rank]] < 0:
+        median = wiring.weight[links[rank]]
+    elif rank >= pairs - count:
+        median = max(wiring.weight[links[rank - (pairs - count)]], 0.0)
+    edits = (pairs - count) * abs(median)
+    for k in range(count):
+        edits += abs(wiring.weight[links[k]] - median)
+    return edits
 
 
 @inner
 def score_links(
     wiring: Wiring,
     trial: Trial,
-    work: Scratch,
+    scratch: Scratch,
     prices: Prices,
-    edits: Any,
-    nodes: Any,
-    fresh: Array,
-) -> Any:
-    """List the links of the listed nodes in ``work.links``, with their cost in ``fresh``."""
-    work.clock[0] += 1
-    stamp, found = work.clock[0], np.int64(0)
+    edits: bool,
+    nodes: int,
+    costs: FloatArray,
+) -> int:
+    """List the links of the listed nodes in ``scratch.links``, and score them in ``costs``."""
+    stamp, end = next_tick(scratch), signed(0)
     for at in range(nodes):
-        for k in range(wiring.start[work.nodes[at]], wiring.start[work.nodes[at] + 1]):
-            link, first = wiring.incident[k], found
-            if work.link_mark[link] == stamp:
+        for k in range(wiring.start[scratch.nodes[at]], wiring.start[scratch.nodes[at] + 1]):
+            link, first = wiring.incident[k], end
+            if scratch.link_mark[link] == stamp:
                 continue
-            size, found = _orbital(wiring, trial, work, link, found, stamp)
-            count, cost = found - first, 0.0
+            pairs, end = _list_orbital(wiring, trial, scratch, link, first, stamp)
+            links = scratch.links[first:end]
             if edits:
-                rank, median = first + size // 2, 0.0
-                if rank < found and wiring.weight[work.links[rank]] < 0:
-                    median = wiring.weight[work.links[rank]]
-                elif (rank := rank - (size - count)) >= first:
-                    median = max(wiring.weight[work.links[rank]], 0.0)
-                cost = (size - count) * abs(median)
-                for i in range(first, found):
-                    cost += abs(wiring.weight[work.links[i]] - median)
+                cost = _orbital_edits(wiring, links, pairs)
             else:
-                layer, centre = wiring.ends[link, 2], wiring.ends[work.links[first + count // 2], 3]
-                cost = (size - count) * prices.differing - (count - 1) * prices.link[link]
-                cost += prices.gain[layer, centre, centre]
-                for i in range(first, found):
-                    cost -= prices.gain[layer, centre, wiring.ends[work.links[i], 3]]
-                cost = min(cost, count * prices.differing)
-            for i in range(first, found):
-                fresh[work.links[i]] = cost / count
-    return found
+                cost = _orbital_length(wiring, prices, links, pairs)
+            for i in range(len(links)):
+                costs[links[i]] = cost / len(links)
+    return end
 
 
 @inner
-def change_at(wiring: Wiring, old: Array, new: Array, node: Any) -> Any:
+def change_at(wiring: Wiring, old: IntArray, new: IntArray, node: int) -> float:
     """Return how much more weight a generator loses on one node's links than it did.
 
     A link between two changed nodes counts at the lower one.
@@ -176,14 +244,14 @@ def change_at(wiring: Wiring, old: Array, new: Array, node: Any) -> Any:
     total = 0.0
     for k in range(wiring.start[node], wiring.start[node + 1]):
         link = wiring.incident[k]
-        source, target, weight = wiring.ends[link, 0], wiring.ends[link, 1], wiring.weight[link]
+        source, target, weight = wiring.source[link], wiring.target[link], wiring.weight[link]
         other = source + target - node
         if other < node and old[other] != new[other]:
             continue
-        entries = 1.0 if wiring.ends[link, 4] or source == target else 2.0
+        entries = 1.0 if wiring.directed[link] or source == target else 2.0
         for sign in range(-1, 2, 2):
             a, b = (old[source], old[target]) if sign < 0 else (new[source], new[target])
-            image = wiring.link[wiring.ends[link, 2], a, b]
+            image = wiring.link[wiring.layer[link], a, b]
             there = wiring.weight[image] if image >= 0 else 0.0
             total += sign * entries * (abs(weight - there) - abs(there))
     return total

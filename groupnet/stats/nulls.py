@@ -8,32 +8,25 @@ directed layer keeps the weights that it sends, and so its out-strength.
 
 import itertools
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from .._base.arrays import Array
-from .._base.compiled import stream
+from .._base.compiled import Stream, stream
 from .._base.errors import TooLargeError, check_choice, check_count, notify
 from .._base.tasks import Seed, seed_of
 from ..network import IndexedNetwork, Layer, Network, NetworkLike, as_network, indexed
 from . import swaps
+from .swaps import Scoring
 
 TRIALS_PER_LINK = 10
 BURN_IN = 20  # samples thrown away when a chain leaves the real network
 MAX_NODES = 6000
 
 
-@dataclass(frozen=True)
-class Scoring:
-    """Which orbital each pair of nodes lies in; see `swaps.sample`."""
-
-    orbital: Array
-    facts: Array
-    sectors: int
-
-
-_NO_SCORING = Scoring(np.zeros((2, 1, 1), np.int32), np.zeros((1, 3)), 1)
+_NO_SCORING = Scoring(
+    np.zeros((2, 1, 1), np.int32), np.zeros(1, np.int64), np.zeros(1), np.zeros(1)
+)
 
 
 def check_null(network: IndexedNetwork, weights: str) -> None:
@@ -51,32 +44,37 @@ def check_null(network: IndexedNetwork, weights: str) -> None:
 class Chain:
     """The Markov chain of one layer, which starts at the real layer."""
 
-    def __init__(self, layer: Layer, size: int, weights: str, rng: Array) -> None:
+    def __init__(self, layer: Layer, size: int, weights: str, rng: Stream) -> None:
         loop = layer.source == layer.target
         self._layer = layer = layer.where(np.lexsort((layer.weight, loop)))
-        self._ends = np.column_stack([layer.source, layer.target]).ravel().astype(np.uint64)
-        self._count, self._rng = int((~loop).sum()), rng
-        self._taken = np.eye(size, dtype=np.uint8)  # so that no swap makes a loop
-        self._taken[layer.entries()[:2]] = 1
-        self._holder = np.arange(len(layer))
-        self._shuffle = (weights == "shuffle" or not layer.directed) and not layer.unweighted
+        taken = np.eye(size, dtype=np.uint8)  # so that no swap makes a loop
+        taken[layer.entries()[:2]] = 1
+        self._links = swaps.Links(
+            ends=np.column_stack([layer.source, layer.target]).ravel().astype(np.uint64),
+            rewired=int((~loop).sum()),
+            size=size,
+            taken=taken.ravel(),
+            directed=layer.directed,
+            weight=layer.weight,
+            holder=np.arange(len(layer)),
+            shuffle=(weights == "shuffle" or not layer.directed) and not layer.unweighted,
+        )
+        self._rng = rng
         self.accepted = self.tried = 0
 
-    def advance(
-        self, samples: int, scoring: Scoring = _NO_SCORING, each: int = TRIALS_PER_LINK
-    ) -> Array:
+    def advance(self, samples: int, scoring: Scoring = _NO_SCORING) -> Array:
         """Return each sector's mean L1 change on each new sample."""
-        change, trials = np.zeros((samples, scoring.sectors)), each * self._count
-        self.accepted += swaps.sample(
-            *(self._ends, self._count, self._taken.ravel(), self._layer.directed, self._shuffle),
-            *(trials, self._holder, self._layer.weight, scoring.orbital, scoring.facts),
-            *(np.full((len(scoring.facts), 4), -1.0), change, self._rng),
+        changes = np.zeros((samples, scoring.sector.max() + 1))
+        trials, sums = (
+            TRIALS_PER_LINK * self._links.rewired,
+            np.zeros(len(scoring.sector), swaps.SUMS),
         )
+        self.accepted += swaps.sample(self._links, trials, scoring, sums, changes, self._rng)
         self.tried += samples * trials
-        return change
+        return changes
 
     def layer(self) -> Layer:
-        source, target = self._ends.reshape(-1, 2)[self._holder].T.astype(np.int64)
+        source, target = self._links.ends.reshape(-1, 2)[self._links.holder].T.astype(np.int64)
         return Layer.build(
             self._layer.name, self._layer.directed, source, target, self._layer.weight
         )

@@ -15,7 +15,8 @@ from ..groups import GroupLike, IndexedGroup, as_group, indexed_group
 from ..ideal.measure import mean_of
 from ..ideal.placed import Placed
 from ..network import IndexedNetwork, NetworkLike, as_network, indexed
-from .nulls import BURN_IN, TRIALS_PER_LINK, Chain, Scoring, check_null
+from .nulls import BURN_IN, TRIALS_PER_LINK, Chain, check_null
+from .swaps import Scoring
 
 KEPT = 10_000  # samples whose values are kept
 _BINS = 30
@@ -141,7 +142,8 @@ def _scoring(network: IndexedNetwork, sectors: Sequence[Placed], directed: bool)
         orbital[side, source, target], used = used + label, used + len(first)
         entries = np.where(directed | (source == target), 1, 2)[first]
         facts.append(np.c_[np.full(len(first), k), count[first], 2 * entries / count[first]])
-    return Scoring(orbital, np.vstack(facts), len(sectors))
+    sector, pairs_in, factor = np.vstack(facts).T.copy()
+    return Scoring(orbital, sector.astype(np.int64), pairs_in, factor)
 
 
 @dataclass(frozen=True)

@@ -5,18 +5,45 @@ limit is uniform. Swaps alone connect all undirected graphs of a degree sequence
 also need the reversal of a triangle (Rao, Jana and Bandyopadhyay, 1996).
 """
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Array
-from .._base.compiled import below, bits, inner, kernel
+from .._base.arrays import Array, FloatArray, IntArray
+from .._base.compiled import Stream, below, bits, inner, kernel
 
 _HALF, _LOW, _ONE = np.uint64(32), np.uint64(0xFFFFFFFF), np.uint64(1)
+SUMS = np.dtype(  # over the links of an orbital that one sample has met so far
+    [("sample", int), ("links", float), ("total", float), ("mass", float)]
+)
+
+
+class Links(NamedTuple):
+    """One layer, as it is rewired. Its self-loops come last, and stay in place."""
+
+    ends: IntArray  # two nodes for each link
+    rewired: int  # the number of links that are not loops
+    size: int
+    taken: IntArray  # 1 at ``source * size + target`` of each link, and on the diagonal
+    directed: bool
+    weight: FloatArray  # rising among the rewired links, and among the loops
+    holder: IntArray  # the link that has each weight
+    shuffle: bool  # whether weights are dealt anew for each sample
+
+
+class Scoring(NamedTuple):
+    """The orbitals of some sectors. Orbital 0 stands for none."""
+
+    orbital: IntArray  # by side, source and target; a pair can count for the sector of each end
+    sector: IntArray
+    pairs: FloatArray
+    factor: FloatArray  # turns an orbital's sum of differences into the mean change
 
 
 @inner
-def _undirected(ends: Array, count: Any, taken: Array, size: Any, trials: Any, rng: Array) -> Any:
+def _undirected(
+    ends: IntArray, count: int, taken: IntArray, size: np.uint64, trials: int, rng: Stream
+) -> int:
     """Turn a-b and c-d into a-d and c-b."""
     accepted, halves = 0, np.uint64(2 * count)
     for _ in range(trials):
@@ -34,7 +61,9 @@ def _undirected(ends: Array, count: Any, taken: Array, size: Any, trials: Any, r
 
 
 @inner
-def _directed(ends: Array, count: Any, taken: Array, size: Any, trials: Any, rng: Array) -> Any:
+def _directed(
+    ends: IntArray, count: int, taken: IntArray, size: np.uint64, trials: int, rng: Stream
+) -> int:
     """Turn a>b and c>d into a>d and c>b, or reverse a>b>d>a. Every link keeps its source."""
     accepted, links = 0, np.uint64(count)
     for _ in range(trials):
@@ -64,51 +93,56 @@ def _directed(ends: Array, count: Any, taken: Array, size: Any, trials: Any, rng
     return accepted
 
 
+@inner
+def _deal_weights(links: Links, rng: Stream) -> None:
+    """Shuffle the weights among the rewired links, and those of loops among the loops."""
+    holder = links.holder
+    for i in range(1, len(holder)):
+        first = links.rewired if i >= links.rewired else 0
+        j = first + below(rng, i - first + 1)
+        holder[i], holder[j] = holder[j], holder[i]
+
+
+@inner
+def _add_changes(
+    links: Links, scoring: Scoring, sums: Array, sample: int, change: FloatArray
+) -> None:
+    """Add each sector's mean L1 change: the sum of ``|x - y|`` over the pairs of each orbital.
+
+    Weights come in rising order, so a link adds its distance to the earlier ones. It counts all
+    later places as empty, and each later link takes back what was wrongly counted for it.
+    """
+    for i in range(len(links.holder)):
+        weight, link = links.weight[i], links.holder[i]
+        for side in range(2):
+            orbital = np.uint64(
+                scoring.orbital[side, links.ends[2 * link], links.ends[2 * link + 1]]
+            )
+            so_far = sums[orbital]
+            current = 1.0 if so_far["sample"] == sample else 0.0  # a branch here is much slower
+            seen, total = current * so_far["links"], current * so_far["total"]
+            mass = current * so_far["mass"]
+            spread = (
+                seen * weight - total + (scoring.pairs[orbital] - seen - 1) * abs(weight) - mass
+            )
+            change[np.uint64(scoring.sector[orbital])] += scoring.factor[orbital] * spread
+            so_far["sample"], so_far["links"] = sample, seen + 1
+            so_far["total"], so_far["mass"] = total + weight, mass + abs(weight)
+
+
 @kernel
 def sample(
-    ends: Array,
-    count: int,
-    taken: Array,
-    directed: bool,
-    shuffle: bool,
-    trials: int,
-    holder: Array,
-    weight: Array,
-    orbital: Array,
-    facts: Array,
-    sums: Array,
-    change: Array,
-    rng: Array,
-) -> Any:
-    """Draw one sample for each row of ``change``, adding each sector's mean L1 change to it.
-
-    ``ends`` holds two nodes for each link: first ``count`` that are rewired, then the self-loops.
-    ``weight`` rises within both parts, and ``holder`` says which link has each. ``orbital`` is
-    indexed by side, source and target, and 0 stands for none. ``facts`` has each orbital's sector,
-    size and factor. Returns the number of accepted trials.
-    """
-    size, accepted = np.uint64(len(taken) ** 0.5 + 0.5), 0
-    for row in range(len(change)):
-        if directed:
-            accepted += _directed(ends, count, taken, size, trials, rng)
+    links: Links, trials: int, scoring: Scoring, sums: Array, changes: FloatArray, rng: Stream
+) -> int:
+    """Draw and score one sample for each row of ``changes``. Return the accepted trials."""
+    size, accepted = np.uint64(links.size), 0
+    for row in range(len(changes)):
+        if links.directed:
+            accepted += _directed(links.ends, links.rewired, links.taken, size, trials, rng)
         else:
-            accepted += _undirected(ends, count, taken, size, trials, rng)
-        for i in range(1, len(holder) if shuffle else 0):
-            first = count * (i >= count)
-            j = first + below(rng, i - first + 1)
-            holder[i], holder[j] = holder[j], holder[i]
-        for i in range(len(holder) if len(facts) > 1 else 0):
-            w, source, target = weight[i], ends[2 * holder[i]], ends[2 * holder[i] + 1]
-            for side in range(2):
-                o = np.uint64(orbital[side, source, target])
-                old = 1.0 if sums[o, 0] == row else 0.0
-                seen, total, mass = old * sums[o, 1], old * sums[o, 2], old * sums[o, 3]
-                spread = seen * w - total + (facts[o, 1] - seen - 1) * abs(w) - mass
-                change[row, np.uint64(facts[o, 0])] += facts[o, 2] * spread
-                sums[o, 0], sums[o, 1], sums[o, 2], sums[o, 3] = (
-                    row,
-                    seen + 1,
-                    total + w,
-                    mass + abs(w),
-                )
+            accepted += _undirected(links.ends, links.rewired, links.taken, size, trials, rng)
+        if links.shuffle:
+            _deal_weights(links, rng)
+        if len(scoring.sector) > 1:
+            _add_changes(links, scoring, sums, row, changes[row])
     return accepted

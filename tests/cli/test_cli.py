@@ -131,7 +131,7 @@ def test_help_imports_no_heavy_library():
 
 def test_ctrl_c_stops_a_long_run_without_a_traceback():
     code = (
-        "import os, signal, sys, threading, groupnet.search.anneal as a, groupnet.cli as c\n"
+        "import os, signal, sys, threading, groupnet.search.annealer as a, groupnet.cli as c\n"
         "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         "once, run = threading.Lock(), a.Annealer.run\n"
         "def endless(self, work, *rest):\n"

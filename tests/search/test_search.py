@@ -20,7 +20,8 @@ from groupnet._base.compiled import stream
 from groupnet._base.tasks import SERIAL
 from groupnet.groups import as_group
 from groupnet.network import indexed
-from groupnet.search.anneal import Annealer, Goal
+from groupnet.search.anneal import Goal
+from groupnet.search.annealer import Annealer
 from groupnet.search.candidates import problem_of
 from groupnet.search.prices import prices_of
 from groupnet.search.repair import group_of

@@ -1,0 +1,107 @@
+"""One restart of a search: the arrays that the compiled annealer works on."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._base.arrays import FloatArray, IntArray
+from .._base.compiled import Stream
+from .._base.tasks import checkpoint
+from ..network.wiring import Wiring
+from .anneal import ROW, Goal, Ledger, Objective, Schedule, State, anneal
+from .moves import ANY_MOVE, Hints
+from .prices import Prices
+from .score import ORBIT, Limits, Scratch
+from .state import MAX_ROWS, Trial
+
+_CHUNK = 10_000_000  # work between checks for Ctrl-C: a fraction of a second
+_NODES_PER_ROW = 4  # a generator that is not a class of twins moves at least so many
+_FEWEST_ROWS = 6
+# Passing the limit by an ε of 1 costs so many times what a state can gain, in nats or in orbits.
+_PENALTY_IN_NATS, _PENALTY_IN_ORBITS = 5, 20
+
+
+@dataclass(frozen=True)
+class Problem:
+    """What every restart shares."""
+
+    wiring: Wiring
+    colour: IntArray
+    transposition: FloatArray  # the L1 change that exchanging each two nodes makes
+    hints: Hints
+    roughness: FloatArray  # of each candidate in the pool
+    scale: float  # the L1 change that makes ε equal to 1
+
+    @property
+    def identity(self) -> IntArray:
+        size = len(self.colour)
+        rows = min(max(size // _NODES_PER_ROW, _FEWEST_ROWS), MAX_ROWS)
+        return np.tile(np.arange(size), (rows, 1))
+
+
+class Annealer:
+    """One restart. It keeps the best state within the limits on ε, for each number of orbits.
+
+    Where the goal is description length, all states compete for the first place.
+    """
+
+    def __init__(
+        self, problem: Problem, prices: Prices, goal: Goal, epsilon: float, rng: Stream
+    ) -> None:
+        self.problem, self.prices, self.goal, self.rng = problem, prices, goal, rng
+        self.image = problem.identity
+        rows, size = self.image.shape
+        links = len(problem.wiring.weight)
+        most = epsilon * problem.scale * (1 + 1e-12) if epsilon < 1 else np.inf
+        self.limits = Limits(np.full(rows, most), np.full(size, most), most, problem.transposition)
+        self.scores = np.full(size + 1 if goal.edits else 1, np.inf)
+        self.states = np.tile(self.image.astype(np.int16), (len(self.scores), 1, 1))
+        self._scratch = Scratch(
+            tick=np.zeros(1, np.int64),
+            work=np.zeros(1, np.int64),
+            pair_mark=np.zeros(size * max(size, rows), np.int64),
+            link_mark=np.zeros(links, np.int64),
+            node_mark=np.zeros(size, np.int64),
+            pairs=np.zeros(size * size + 1, np.int32),
+            links=np.zeros(links, np.int64),
+            nodes=np.zeros(size, np.int64),
+            moved_by=np.zeros(rows, np.int64),
+            log_factorial=np.r_[0, np.log(np.arange(1, size + 1)).cumsum()],
+        )
+        self._touched = np.zeros(8 * (rows + 16) * size + 4 * size * size, np.int32)
+        if goal.edits:
+            penalty = float(_PENALTY_IN_ORBITS * size)
+        else:
+            penalty = _PENALTY_IN_NATS * (float(prices.foretold.sum()) + 2 * links + 1)
+        self._penalty = min(penalty / problem.scale, 1e300)
+
+    def run(self, work: float, hot: float, cold: float, focus: int = ANY_MOVE) -> float:
+        """Cool ``image`` from one temperature to another, and return its last energy."""
+        problem, stages = self.problem, max(math.ceil(work / _CHUNK), 1)
+        objective = Objective(problem.wiring, self.prices, self.goal, self.limits, self._penalty)
+        for stage in range(stages):
+            checkpoint()
+            start, state = self.image, self._blank_state()
+            schedule = Schedule(work / stages, float(hot), float(cold), stage, stages, focus)
+            energy = anneal(objective, problem.hints, state, start, schedule, self.rng)
+            self.image = state.image
+        return energy
+
+    def score(self) -> float:
+        """Return the energy of ``image`` as it is."""
+        return self.run(0, 0, 0)
+
+    def restore(self) -> None:
+        """Go back to the shortest description."""
+        self.image = self.states[0].astype(np.int64)
+
+    def _blank_state(self) -> State:
+        identity, links = self.problem.identity, len(self.problem.wiring.weight)
+        rows, size = identity.shape
+        kept, tried = (
+            Ledger(np.zeros(links), np.zeros(size, ORBIT), np.zeros(rows, ROW)) for _ in range(2)
+        )
+        moving, touches = np.zeros(size, np.int64), np.zeros(1, np.int64)
+        trial = Trial(identity.copy(), moving, self.problem.colour, self._touched, touches)
+        return State(identity, kept, trial, tried, self._scratch, self.scores, self.states)
