@@ -4,18 +4,21 @@ import os
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TypeAlias
 
 from . import datasets, io
 from ._base.arrays import Node
 from ._base.errors import InputError, suggestion
 from ._base.files import PathLike
+from ._base.tables import DataFrame
 from .groups import GroupLike, Permutation, indexed_group
 from .network import Network, NetworkLike, as_network, indexed
 
+Source: TypeAlias = "PathLike | DataFrame | NetworkLike"
+
 
 def load(
-    source: Any,
+    source: Source,
     *,
     directed: bool | None = None,
     binary: bool = False,
@@ -23,7 +26,7 @@ def load(
     layer: str | Iterable[str] | None = None,
     nodes: Iterable[Node] | None = None,
     sheet: str | int | None = None,
-    node_table: Any = None,
+    node_table: "PathLike | DataFrame" = None,
     columns: Sequence[str] | None = None,
     encoding: str | None = None,
     colours: bool = True,
@@ -72,7 +75,7 @@ def load(
     return network.unweighted() if binary else network
 
 
-def _opened(source: Any, reading: io.Reading) -> Network:
+def _opened(source: Source, reading: io.Reading) -> Network:
     bundled = isinstance(source, str) and source in datasets.NAMES
     if not bundled and (isinstance(source, str | os.PathLike) or hasattr(source, "itertuples")):
         if isinstance(source, str) and not os.path.exists(source) and Path(source).stem == source:
@@ -81,7 +84,7 @@ def _opened(source: Any, reading: io.Reading) -> Network:
         return io.read_network(source, reading)
     if reading.sheet or reading.columns:
         raise InputError("only a file has sheets and columns to choose from")
-    network = datasets.network(source) if bundled else as_network(indexed(source))
+    network = datasets.network(str(source)) if bundled else as_network(indexed(source))
     if reading.directed is None:
         return network
     if reading.directed:

@@ -6,14 +6,15 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-IntArray: TypeAlias = NDArray[np.integer[Any]]
+IntArray: TypeAlias = NDArray[np.signedinteger[Any]]
 FloatArray: TypeAlias = NDArray[np.floating[Any]]
 BoolArray: TypeAlias = NDArray[np.bool_]
-Array: TypeAlias = NDArray[Any]  # only where the caller chooses the type of the entries
+ComplexArray: TypeAlias = NDArray[np.inexact[Any]]  # real where it can be
+Array: TypeAlias = NDArray[Any]  # of records or objects, or of a type that the caller chooses
 Node: TypeAlias = Hashable
 
 
-def relabel(*columns: Array) -> Array:
+def relabel(*columns: IntArray) -> IntArray:
     """Number the distinct rows of non-negative integer columns 0, 1, ... in sorted order."""
     label = np.zeros(len(columns[0]), np.int64)
     span = 1
@@ -25,7 +26,7 @@ def relabel(*columns: Array) -> Array:
     return _compact(label, span)
 
 
-def _compact(label: Array, span: int) -> Array:
+def _compact(label: IntArray, span: int) -> IntArray:
     if span > 4 * len(label):
         return np.unique(label, return_inverse=True)[1]
     used = np.zeros(span, bool)
@@ -33,20 +34,20 @@ def _compact(label: Array, span: int) -> Array:
     return (np.cumsum(used) - 1)[label]
 
 
-def representatives(label: Array) -> Array:
+def representatives(label: IntArray) -> IntArray:
     """Return the first position of each of the labels 0, 1, ..."""
     first = np.empty(int(label.max(initial=-1)) + 1, np.int64)
     first[label[::-1]] = np.arange(len(label) - 1, -1, -1)
     return first
 
 
-def classes(label: Array) -> list[Array]:
+def classes(label: IntArray) -> list[IntArray]:
     """Return the positions that hold each distinct label, in order of label."""
     order = np.argsort(label, kind="stable")
     return np.split(order, np.flatnonzero(np.diff(label[order])) + 1) if len(label) else []
 
 
-def rank_within(label: Array, *keys: Array) -> Array:
+def rank_within(label: IntArray, *keys: IntArray) -> IntArray:
     """Rank each position among those with its label (0, 1, ...), ordered by the keys."""
     order = np.lexsort((*keys[::-1], label))
     counts = np.bincount(label)
@@ -55,7 +56,7 @@ def rank_within(label: Array, *keys: Array) -> Array:
     return rank
 
 
-def components(size: int, source: Array, target: Array) -> Array:
+def components(size: int, source: IntArray, target: IntArray) -> IntArray:
     """Label connected components 0, 1, ... in order of their first node."""
     if len(source) < 64 and size < 256:  # SciPy's set-up costs more than the work
         label = list(range(size))
@@ -70,7 +71,7 @@ def components(size: int, source: Array, target: Array) -> Array:
     return csgraph.connected_components(graph, directed=False)[1].astype(np.int64)
 
 
-def lookup(keys: Array, values: Array, wanted: Array) -> Array:
+def lookup(keys: IntArray, values: FloatArray, wanted: IntArray) -> FloatArray:
     """Return the value of each wanted key, or 0 where it is absent. ``keys`` is sorted."""
     if not len(keys):
         return np.zeros(wanted.shape, values.dtype)

@@ -6,16 +6,24 @@ import time
 import uuid
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from .errors import InputError
 from .version import VERSION
+
+if TYPE_CHECKING:
+    from distributed import Client, Future
+
+Scheduler: TypeAlias = "str | Client | None"
+Shared = TypeVar("Shared")
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 
 CONNECT_SECONDS = 4
 WORKER_SECONDS = 30  # how long a cluster may be without any worker
 
 
-def _call(job: bytes, item: Any, version: str) -> Any:
+def _call(job: bytes, item: object, version: str) -> object:
     if version != VERSION:
         raise InputError(f"a worker has groupnet {VERSION}, and this machine has {version}")
     task, shared = pickle.loads(job)  # sent by the user's own client
@@ -25,13 +33,13 @@ def _call(job: bytes, item: Any, version: str) -> Any:
 class Cluster:
     """A connection to an address, which is closed after use, or the user's own client."""
 
-    def __init__(self, scheduler: Any) -> None:
+    def __init__(self, scheduler: Scheduler) -> None:
         try:
             from distributed import Client
         except ImportError:
             raise InputError("a scheduler needs Dask: pip install '.[dask]'") from None
         self._owned = not isinstance(scheduler, Client)
-        if not self._owned:
+        if isinstance(scheduler, Client):
             self._client = scheduler
             return
         if not isinstance(scheduler, str) or not scheduler.strip():
@@ -54,8 +62,8 @@ class Cluster:
             self._client.close()
 
     def map(
-        self, task: Callable[[Any, Any], Any], shared: Any, items: Sequence[Any]
-    ) -> Iterator[Any]:
+        self, task: Callable[[Shared, Item], Result], shared: Shared, items: Sequence[Item]
+    ) -> Iterator[Result]:
         """Yield results in order. The scheduler keeps the shared data, should a worker die."""
         from concurrent.futures import CancelledError
 
@@ -78,7 +86,7 @@ class Cluster:
             if waiting and client.status == "running":
                 client.cancel(list(waiting))
 
-    def _result(self, future: Any) -> Any:
+    def _result(self, future: "Future[Result]") -> Result:
         staffed = time.monotonic()
         while True:
             try:

@@ -39,7 +39,12 @@ def inner(function: Function) -> Function:
     Leaving out the Python wrapper shortens compilation. Leaving out reference counts, and
     inlining, make a call free however many arrays it passes.
     """
-    options = _ALWAYS | {"no_cpython_wrapper": True, "_nrt": False, "forceinline": True}
+    options: dict[str, Any] = {
+        **_ALWAYS,
+        "no_cpython_wrapper": True,
+        "_nrt": False,
+        "forceinline": True,
+    }
     return cast(Function, numba.njit(**options)(function))
 
 

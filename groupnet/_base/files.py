@@ -5,11 +5,12 @@ import secrets
 import shutil
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from .errors import InputError
 
 PathLike: TypeAlias = str | os.PathLike[str]
+Json: TypeAlias = dict[str, Any]  # an object as the json module reads and writes it
 
 
 def check_writable(path: PathLike) -> None:

@@ -8,14 +8,13 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from typing import Any, TypeAlias, TypeVar
+from typing import TypeAlias
 
 import numpy as np
 
-from .cluster import Cluster
+from .cluster import Cluster, Item, Result, Scheduler, Shared
 from .errors import check_count
 
-T = TypeVar("T")
 Seed: TypeAlias = int | np.random.Generator | None
 _thread = threading.local()
 
@@ -37,7 +36,9 @@ def checkpoint() -> None:
 class Runner:
     """Where tasks run: on threads, or on a Dask scheduler while this is entered."""
 
-    def __init__(self, jobs: int | None = None, scheduler: Any = None, quiet: bool = False) -> None:
+    def __init__(
+        self, jobs: int | None = None, scheduler: Scheduler = None, quiet: bool = False
+    ) -> None:
         if jobs is not None:
             check_count("jobs", jobs, 1)
         self.jobs, self._quiet = jobs, quiet
@@ -51,8 +52,12 @@ class Runner:
             self._cluster.close()
 
     def map(
-        self, task: Callable[[Any, Any], T], shared: Any, items: Sequence[Any], label: str
-    ) -> Iterator[T]:
+        self,
+        task: Callable[[Shared, Item], Result],
+        shared: Shared,
+        items: Sequence[Item],
+        label: str,
+    ) -> Iterator[Result]:
         """Yield ``task(shared, item)`` for each item in order, holding few results at a time."""
         run = self._on_threads if self._cluster is None else self._cluster.map
         with _progress(label, len(items), self._quiet) as advance:
@@ -61,8 +66,8 @@ class Runner:
                 yield result
 
     def _on_threads(
-        self, task: Callable[[Any, Any], T], shared: Any, items: Sequence[Any]
-    ) -> Iterator[T]:
+        self, task: Callable[[Shared, Item], Result], shared: Shared, items: Sequence[Item]
+    ) -> Iterator[Result]:
         jobs = min(self.jobs or _cores(), len(items))
         if jobs <= 1:
             for item in items:
@@ -71,7 +76,7 @@ class Runner:
             return
         stop = threading.Event()
         pool = ThreadPoolExecutor(jobs, initializer=lambda: setattr(_thread, "stop", stop))
-        waiting: deque[Future[T]] = deque()
+        waiting: deque[Future[Result]] = deque()
         try:
             for item in items:
                 waiting.append(pool.submit(task, shared, item))

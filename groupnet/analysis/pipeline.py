@@ -2,11 +2,11 @@
 
 import functools
 from dataclasses import replace
-from typing import Any
 
 from .. import datasets
 from .._base.errors import InputError
-from .._base.tasks import Runner, Seed, seed_of
+from .._base.files import Json
+from .._base.tasks import Runner, Scheduler, Seed, seed_of
 from .._base.version import VERSION
 from ..exact import exact_group
 from ..filters.finding import sector_filters
@@ -54,7 +54,7 @@ def analyze(
     tolerance: float | None = None,
     rng: Seed = 0,
     jobs: int | None = None,
-    scheduler: Any = None,
+    scheduler: Scheduler = None,
 ) -> Analysis:
     """Find a network's approximate symmetries, and factorize them into sectors.
 
@@ -176,7 +176,7 @@ def _analysis(network: IndexedNetwork, settings: Settings, runner: Runner) -> An
     )
 
 
-def size_of(network: IndexedNetwork) -> dict[str, Any]:
+def size_of(network: IndexedNetwork) -> Json:
     return {"nodes": len(network), "links": network.link_count, "directed": network.directed}
 
 

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from .._base.arrays import Node
+from .._base.files import Json
 from .._base.tables import Table, Tabular, names
 from ..filters import Filter
 from ..groups import Group, IndexedGroup, Permutation, as_group, display, export, indexed_group
@@ -111,7 +111,7 @@ class Analysis(Tabular):
     saving: float | None = None
     search_p_value: float | None = None
     curve: list[tuple[float, int]] = field(default_factory=list)
-    settings: dict[str, Any] = field(default_factory=dict)
+    settings: Json = field(default_factory=dict)
 
     @cached_property
     def comparison(self) -> Comparison:
@@ -159,8 +159,8 @@ class ExactAnalysis(Tabular):
     """
 
     group: Group
-    size: dict[str, Any]
-    settings: dict[str, Any]
+    size: Json
+    settings: Json
     network: Network | None = field(default=None, compare=False)
 
     @cached_property

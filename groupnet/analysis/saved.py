@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 from .._base.arrays import Node
 from .._base.errors import InputError, check_choice
-from .._base.files import PathLike, write_atomically
+from .._base.files import Json, PathLike, write_atomically
 from .._base.integers import from_digits, to_digits
 from ..filters import Circulant, Filter
 from ..filters.circulant import row_of_blocks
@@ -24,7 +24,6 @@ from .wording import analysis_notes
 
 FORMAT = 1
 Result: TypeAlias = Analysis | ExactAnalysis | Mirror
-Json: TypeAlias = dict[str, Any]
 
 
 def _names(parts: Iterable[Iterable[Node]]) -> list[list[str]]:
@@ -45,7 +44,7 @@ def _network(network: Network) -> Json:
     }
 
 
-def _label(value: Any) -> Any:
+def _label(value: object) -> object:
     value = value.item() if hasattr(value, "item") else value
     plain = isinstance(value, str | int) or (isinstance(value, float) and math.isfinite(value))
     return value if plain else str(value)

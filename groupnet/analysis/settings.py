@@ -1,9 +1,9 @@
 """The options of one analysis."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from .._base.errors import InputError, check_count
+from .._base.files import Json
 from .._base.version import VERSION
 from ..groups import IndexedGroup
 from ..search.settings import SearchSettings
@@ -34,7 +34,7 @@ class Settings(SearchSettings):
     def searched(self) -> bool:
         return self.generators is None
 
-    def as_json(self) -> dict[str, Any]:
+    def as_json(self) -> Json:
         """Return what a result keeps, so that its run can be repeated."""
         given = self.generators
         return {

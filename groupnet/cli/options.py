@@ -1,11 +1,16 @@
-"""The options that several commands share."""
+"""The options that several commands share, in groups that a command receives as one object."""
 
+import dataclasses
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Annotated, Any
 
 import typer
 
 
-def option(name: str, text: str, metavar: str | None = None) -> Any:
+def option(name: str, text: str, metavar: str | None = None) -> object:
     return typer.Option(name, help=text, metavar=metavar, show_default=False)
 
 
@@ -15,24 +20,6 @@ Source = Annotated[
         metavar="SOURCE", help="A file, or a name from 'groupnet datasets'.", show_default=False
     ),
 ]
-Directed = Annotated[
-    bool | None, option("--directed/--undirected", "Read links as arcs, or ignore direction.")
-]
-Binary = Annotated[bool, option("--binary", "Ignore weights.")]
-NoLoops = Annotated[bool, option("--no-loops", "Drop self-loops.")]
-NoColours = Annotated[bool, option("--no-colours", "Ignore node colours.")]
-Layer = Annotated[list[str] | None, option("--layer", "Keep this layer; may be repeated.", "NAME")]
-Nodes = Annotated[
-    str | None, option("--nodes", "Keep these nodes: a,b,c or a file of names.", "NAMES")
-]
-Sheet = Annotated[str | None, option("--sheet", "A workbook's sheet, by name or number.", "NAME")]
-NodeTable = Annotated[str | None, option("--node-table", "Node colours and categories.", "FILE")]
-Columns = Annotated[
-    str | None, option("--columns", "Source, target, weight and layer columns.", "A,B,...")
-]
-Encoding = Annotated[
-    str | None, option("--encoding", "The encoding of a file that is not Unicode.", "NAME")
-]
 Tolerance = Annotated[
     float | None,
     option("--tolerance", "Relative gap at which weights are equal (1e-9).", "X"),
@@ -41,6 +28,67 @@ Json = Annotated[bool, option("--json", "Print JSON instead of tables.")]
 Report = Annotated[str | None, option("--report", "Write a self-contained web page.", "FILE.html")]
 Save = Annotated[str | None, option("--save", "Write the network with sectors and orbits.", "FILE")]
 Restarts = Annotated[int | None, option("--restarts", "Independent runs of the search.", "N")]
-Seed = Annotated[int, option("--seed", "The same seed gives the same result (0).", "N")]
-Jobs = Annotated[int | None, option("--jobs", "Threads to use (all cores).", "N")]
-Scheduler = Annotated[str | None, option("--scheduler", "Run on this Dask scheduler.", "ADDRESS")]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a source is opened."""
+
+    directed: Annotated[
+        bool | None, option("--directed/--undirected", "Read links as arcs, or ignore direction.")
+    ] = None
+    binary: Annotated[bool, option("--binary", "Ignore weights.")] = False
+    no_loops: Annotated[bool, option("--no-loops", "Drop self-loops.")] = False
+    no_colours: Annotated[bool, option("--no-colours", "Ignore node colours.")] = False
+    layer: Annotated[
+        list[str] | None, option("--layer", "Keep this layer; may be repeated.", "NAME")
+    ] = None
+    nodes: Annotated[
+        str | None, option("--nodes", "Keep these nodes: a,b,c or a file of names.", "NAMES")
+    ] = None
+    sheet: Annotated[
+        str | None, option("--sheet", "A workbook's sheet, by name or number.", "NAME")
+    ] = None
+    node_table: Annotated[
+        str | None, option("--node-table", "Node colours and categories.", "FILE")
+    ] = None
+    columns: Annotated[
+        str | None, option("--columns", "Source, target, weight and layer columns.", "A,B,...")
+    ] = None
+    encoding: Annotated[
+        str | None, option("--encoding", "The encoding of a file that is not Unicode.", "NAME")
+    ] = None
+
+
+@dataclass(frozen=True)
+class Running:
+    """Where random work runs, and from which seed."""
+
+    seed: Annotated[int, option("--seed", "The same seed gives the same result (0).", "N")] = 0
+    jobs: Annotated[int | None, option("--jobs", "Threads to use (all cores).", "N")] = None
+    scheduler: Annotated[
+        str | None, option("--scheduler", "Run on this Dask scheduler.", "ADDRESS")
+    ] = None
+
+
+def with_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """Show Typer the fields of each dataclass among a command's parameters, as its own options."""
+    groups: dict[str, Any] = {}
+    flat: list[inspect.Parameter] = []
+    for name, parameter in inspect.signature(command).parameters.items():
+        if dataclasses.is_dataclass(parameter.annotation):
+            groups[name] = parameter.annotation
+            flat += inspect.signature(groups[name]).parameters.values()
+        else:
+            flat.append(parameter)
+
+    @functools.wraps(command)
+    def gathered(**given: object) -> None:
+        for name, group in groups.items():
+            given[name] = group(**{f.name: given.pop(f.name) for f in dataclasses.fields(group)})
+        command(**given)
+
+    signature = inspect.Signature([p.replace(kind=p.KEYWORD_ONLY) for p in flat])
+    gathered.__signature__ = signature  # type: ignore[attr-defined]
+    gathered.__annotations__ = {p.name: p.annotation for p in flat}
+    return gathered

@@ -8,8 +8,8 @@ import tomllib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from importlib import resources
-from typing import Any
 
+from .._base.files import Json
 from .._base.tables import Table, Tabular, table_of
 from ..network import Network
 
@@ -39,7 +39,7 @@ class Circuit:
 
     layer: str
     neurons: list[str]
-    sectors: list[dict[str, Any]]
+    sectors: list[Json]
 
 
 def _data(name: str) -> bytes:
@@ -51,7 +51,7 @@ def _rows(name: str) -> list[list[str]]:
 
 
 @functools.cache
-def _paper() -> dict[str, Any]:
+def _paper() -> Json:
     return tomllib.loads(_data("paper.toml").decode())
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._base.arrays import Array, Node
+from .._base.arrays import FloatArray, Node
 from .._base.errors import InputError, check_number
 from .._base.tables import Table, Tabular, percent
 from ..groups import GroupLike, indexed_group
@@ -38,9 +38,9 @@ class Synchrony(Tabular):
     """
 
     nodes: tuple[Node, ...]
-    times: Array
-    real: Array
-    ideal: Array
+    times: FloatArray
+    real: FloatArray
+    ideal: FloatArray
     orbits: list[tuple[Node, ...]]
     sectors: list[int]
     real_drift: list[float]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._base.arrays import Array, Node, classes
+from .._base.arrays import FloatArray, IntArray, Node, classes
 from .._base.errors import InputError, TooLargeError, notify
 from .._base.tables import Table, Tabular, plural
 from ..exact import equitable_labels, exact_group
@@ -20,7 +20,7 @@ def check_dense(size: int) -> None:
         raise TooLargeError(f"dynamics take up to {MAX_DENSE:,} nodes, not {size:,}; choose a part")
 
 
-def part_labels(network: IndexedNetwork, parts: Group | Iterable[Iterable[Node]]) -> Array:
+def part_labels(network: IndexedNetwork, parts: Group | Iterable[Iterable[Node]]) -> IntArray:
     """Number the parts in order of their first node. A node in none is a part by itself."""
     if isinstance(parts, str):
         raise InputError("give a Group, or a list of sets of nodes")
@@ -61,7 +61,7 @@ def quotient_network(network: NetworkLike, parts: Group | Iterable[Iterable[Node
 
 def mode_basis(
     network: NetworkLike, parts: Group | Iterable[Iterable[Node]]
-) -> tuple[Array, Array]:
+) -> tuple[FloatArray, FloatArray]:
     """Return orthonormal synchronous and transverse modes, as the columns of two matrices.
 
     A synchronous mode is constant on one orbit or part. A transverse one adds up to zero on each.

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._base.arrays import Array, Node
+from .._base.arrays import ComplexArray, FloatArray, Node
 from .._base.errors import InputError, check_count, check_number, notify
 from .._base.tables import Table, Tabular, number
 from ..network import IndexedNetwork, NetworkLike, indexed
@@ -16,13 +16,13 @@ from .quotient import check_dense
 Rates: TypeAlias = Any  # one number, one for each node, or a mapping such as a pandas series
 
 
-def coupling_of(network: IndexedNetwork) -> Array:
+def coupling_of(network: IndexedNetwork) -> FloatArray:
     """Return the weight that each row's node receives from each column's, over all layers."""
     check_dense(len(network))
     return np.sum([layer.dense(len(network)).T for layer in network.layers], axis=0)
 
 
-def _vector(values: Rates, nodes: tuple[Node, ...], what: str) -> Array:
+def _vector(values: Rates, nodes: tuple[Node, ...], what: str) -> FloatArray:
     if hasattr(values, "keys"):
         for node in set(values.keys()) - set(nodes):
             raise InputError(f"{what} names {node!r}, which is not among its nodes")
@@ -89,19 +89,19 @@ class RateModel(Tabular):
             )
 
     @cached_property
-    def _spectrum(self) -> tuple[Array, Array]:
+    def _spectrum(self) -> tuple[FloatArray, FloatArray]:
         solve = np.linalg.eigh if np.array_equal(self.M, self.M.T) else np.linalg.eig
         values, vectors = solve(self.M)
         order = np.argsort(-values.real, kind="stable")
         return values[order], vectors[:, order]
 
     @property
-    def eigenvalues(self) -> Array:
+    def eigenvalues(self) -> ComplexArray:
         """The eigenvalues of M, by falling real part."""
         return self._spectrum[0]
 
     @property
-    def modes(self) -> Array:
+    def modes(self) -> ComplexArray:
         """The eigenvectors of M, as columns."""
         return self._spectrum[1]
 
@@ -110,7 +110,7 @@ class RateModel(Tabular):
         """Whether rates settle under a constant input."""
         return bool(self.eigenvalues[0].real < 1 - 1e-9)
 
-    def response(self, frequency: float = 0.0) -> Array:
+    def response(self, frequency: float = 0.0) -> FloatArray:
         """Return each mode's gain, ``1 / |1 - eigenvalue + i frequency tau|``; NaN if it grows.
 
         >>> import groupnet as gn
@@ -141,7 +141,7 @@ class RateModel(Tabular):
         duration: float = 10.0,
         steps: int = 200,
         start: Rates = 0.0,
-    ) -> tuple[Array, Array]:
+    ) -> tuple[FloatArray, FloatArray]:
         """Return the times, and the rates with a row for each time. ``drive`` may depend on time.
 
         >>> import groupnet as gn
@@ -189,7 +189,7 @@ def check_growth(eigenvalue: float, duration: float) -> None:
         raise InputError("the rates would overflow; lower the scale, or shorten the duration")
 
 
-def stepped(flow: Array, push: Array, first: Array, times: Array) -> Array:
+def stepped(flow: FloatArray, push: FloatArray, first: FloatArray, times: FloatArray) -> FloatArray:
     """Solve for a constant input exactly, through one matrix exponential."""
     from scipy.linalg import expm
 
@@ -200,7 +200,9 @@ def stepped(flow: Array, push: Array, first: Array, times: Array) -> Array:
     return np.array(rows)[:, :-1]
 
 
-def _integrated(flow: Array, push: Callable[[float], Array], first: Array, times: Array) -> Array:
+def _integrated(
+    flow: FloatArray, push: Callable[[float], FloatArray], first: FloatArray, times: FloatArray
+) -> FloatArray:
     from scipy.integrate import solve_ivp
 
     options = {"t_eval": times, "rtol": 1e-9, "atol": 1e-12, "max_step": times[1]}

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._base.arrays import Array, joined, relabel
+from .._base.arrays import IntArray, joined, relabel
 from ..groups import Group, IndexedGroup, as_group
 from ..groups.shape import POINT
 from ..network import IndexedNetwork, NetworkLike, indexed
@@ -46,7 +46,7 @@ def exact_group(network: IndexedNetwork, tolerance: float | None = None) -> Inde
     return IndexedGroup.of_shape(network.nodes, solved.shape[0], movable[solved.rank.argsort()])
 
 
-def equitable_labels(network: IndexedNetwork, tolerance: float | None, inputs: bool) -> Array:
+def equitable_labels(network: IndexedNetwork, tolerance: float | None, inputs: bool) -> IntArray:
     """Label the coarsest partition in which a cell's nodes have like links to every cell.
 
     With ``inputs``, only the links that a node receives are compared.

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._base.arrays import Array
+from .._base.arrays import IntArray
 from .._base.errors import TooLargeError
 from . import nauty
 from .graph import Graph
@@ -21,7 +21,7 @@ def _check_size(core: Graph) -> None:
         )
 
 
-def automorphisms(core: Graph, cell: Array) -> tuple[Array, int]:
+def automorphisms(core: Graph, cell: IntArray) -> tuple[IntArray, int]:
     """Return generators and the order."""
     if core.size > SMALL:
         try:
@@ -37,11 +37,11 @@ class Catalogue:
     def __init__(self) -> None:
         self._firsts: list[Graph] = []
         self._by_cells: dict[bytes, list[int]] = {}
-        self._as_given: dict[bytes, tuple[int, Array]] = {}
-        self._canonical: dict[bytes, tuple[int, Array]] = {}
+        self._as_given: dict[bytes, tuple[int, IntArray]] = {}
+        self._canonical: dict[bytes, tuple[int, IntArray]] = {}
         self._labelled: set[int] = set()
 
-    def place(self, core: Graph, cell: Array) -> tuple[int, Array]:
+    def place(self, core: Graph, cell: IntArray) -> tuple[int, IntArray]:
         """Return the core's class, and each node's image in the first core of that class."""
         key = cell.tobytes() + core.written(np.arange(core.size))
         if key not in self._as_given:
@@ -54,7 +54,7 @@ class Catalogue:
             self._as_given[key] = found
         return self._as_given[key]
 
-    def _among(self, rivals: list[int], core: Graph, cell: Array) -> tuple[int, Array] | None:
+    def _among(self, rivals: list[int], core: Graph, cell: IntArray) -> tuple[int, IntArray] | None:
         if core.size > SMALL:
             try:
                 for kind in rivals:
@@ -75,7 +75,7 @@ class Catalogue:
         return kind, first_order[order.argsort()]
 
 
-def _canonical(core: Graph, cell: Array) -> tuple[bytes, Array]:
+def _canonical(core: Graph, cell: IntArray) -> tuple[bytes, IntArray]:
     """Write a core canonically. pynauty's own certificate would leave out colours and labels."""
     order = nauty.canonical_order(core, cell)
     return cell[order].tobytes() + core.written(order.argsort()), order

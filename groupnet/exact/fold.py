@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from .._base.arrays import Array, components, relabel, representatives
+from .._base.arrays import IntArray, components, relabel, representatives
 from ..network.layer import pair_keys
 from .graph import Graph
 from .refine import scrambled
 
 
-def hanging_trees(graph: Graph) -> tuple[Array, Array]:
+def hanging_trees(graph: Graph) -> tuple[IntArray, IntArray]:
     """Return each node's bag, made of a node and the trees that hang from it, and the roots."""
     source, target, _ = graph.both_ways()
     degree = np.bincount(source, minlength=graph.size)
@@ -27,7 +27,7 @@ def hanging_trees(graph: Graph) -> tuple[Array, Array]:
     return bag, roots[bag[roots].argsort()]
 
 
-def twins(graph: Graph, cell: Array) -> tuple[Array, Array]:
+def twins(graph: Graph, cell: IntArray) -> tuple[IntArray, IntArray]:
     """Return each node's bag of twins, linked to each other or not, and one node of each bag."""
     source, target, label = graph.both_ways()
     nodes = np.arange(graph.size)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._base.arrays import Array, joined, relabel
+from .._base.arrays import BoolArray, IntArray, joined, relabel
 from ..network import IndexedNetwork
 from ..network.layer import pair_keys
 
@@ -20,19 +20,19 @@ class Graph:
     """
 
     size: int
-    source: Array
-    target: Array
-    forward: Array
-    backward: Array
+    source: IntArray
+    target: IntArray
+    forward: IntArray
+    backward: IntArray
 
-    def where(self, keep: Array) -> Graph:
+    def where(self, keep: BoolArray) -> Graph:
         return Graph(self.size, *(array[keep] for array in self.arrays))
 
     @property
-    def arrays(self) -> tuple[Array, ...]:
+    def arrays(self) -> tuple[IntArray, ...]:
         return self.source, self.target, self.forward, self.backward
 
-    def induced(self, nodes: Array) -> Graph:
+    def induced(self, nodes: IntArray) -> Graph:
         """Keep some nodes, numbered in the order given."""
         number = np.full(self.size, -1)
         number[nodes] = np.arange(len(nodes))
@@ -48,7 +48,7 @@ class Graph:
         arrays = zip(self.arrays, other.arrays, shifts, strict=True)
         return Graph(self.size + other.size, *(np.r_[a, b + shift] for a, b, shift in arrays))
 
-    def both_ways(self) -> tuple[Array, Array, Array]:
+    def both_ways(self) -> tuple[IntArray, IntArray, IntArray]:
         """Return the source, target and label of every ordered pair."""
         return (
             np.concatenate([self.source, self.target]),
@@ -56,7 +56,7 @@ class Graph:
             np.concatenate([self.forward, self.backward]),
         )
 
-    def written(self, number: Array) -> bytes:
+    def written(self, number: IntArray) -> bytes:
         """Describe the links under a numbering of the nodes, so that equal graphs read the same."""
         source, target = number[self.source], number[self.target]
         keys = pair_keys(np.minimum(source, target), np.maximum(source, target))
@@ -65,7 +65,7 @@ class Graph:
         return keys[order].tobytes() + label[order].tobytes()
 
 
-def encode(network: IndexedNetwork, tolerance: float | None) -> tuple[Graph, Array]:
+def encode(network: IndexedNetwork, tolerance: float | None) -> tuple[Graph, IntArray]:
     """Return the labelled graph, and node colours that take in the self-loops."""
     colour = network.colour
     sources, targets, kinds = [], [], []

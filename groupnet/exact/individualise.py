@@ -7,7 +7,7 @@ an isomorphism is sought by refining two graphs side by side, and fixing one nod
 
 import numpy as np
 
-from .._base.arrays import Array, relabel
+from .._base.arrays import IntArray, relabel
 from ..groups import action
 from .graph import Graph
 from .refine import Refiner
@@ -30,18 +30,18 @@ class Search:
         self._cost = 2 * (first.size + len(first.source)) + 2000
         self._calls = max(_BUDGET // self._cost, 40)
 
-    def _refined(self, colour: Array) -> Array:
+    def _refined(self, colour: IntArray) -> IntArray:
         self._calls -= 1
         if self._calls < 0:
             raise OverBudgetError
         return self._refine(colour)
 
-    def _fixed(self, colour: Array, node: int, image: int) -> Array:
+    def _fixed(self, colour: IntArray, node: int, image: int) -> IntArray:
         colour = colour.copy()
         colour[[node, self._size + image]] = colour.max() + 1
         return colour
 
-    def isomorphism(self, colour: Array, depth: int = 0) -> Array | None:
+    def isomorphism(self, colour: IntArray, depth: int = 0) -> IntArray | None:
         """Return the image of each node, given the colours of both graphs, or None."""
         cell = self._refined(colour)
         left, right = cell[: self._size], cell[self._size :]
@@ -60,9 +60,9 @@ class Search:
                     return found
         return None
 
-    def automorphisms(self, colour: Array) -> tuple[Array, int]:
+    def automorphisms(self, colour: IntArray) -> tuple[IntArray, int]:
         """Return strong generators and the order, where the two graphs are the same."""
-        levels: list[tuple[Array, list[int]]] = []
+        levels: list[tuple[IntArray, list[int]]] = []
         cell = self._refined(np.r_[colour, colour])
         while len(members := _smallest_cell(cell[: self._size]).tolist()):
             if len(levels) > _DEPTH:
@@ -85,7 +85,7 @@ class Search:
         return generators, order
 
 
-def _smallest_cell(cell: Array) -> Array:
+def _smallest_cell(cell: IntArray) -> IntArray:
     """List the nodes of a smallest cell that has more than one."""
     size = np.bincount(cell)[cell]
     size[size == 1] = len(cell) + 1
@@ -93,7 +93,7 @@ def _smallest_cell(cell: Array) -> Array:
     return np.flatnonzero((cell == cell[node]) & (size <= len(cell)))
 
 
-def sharpened(graph: Graph, colour: Array) -> Array:
+def sharpened(graph: Graph, colour: IntArray) -> IntArray:
     """Split colours by the number of nodes nearby, which every isomorphism preserves."""
     refine = Refiner(graph)
     widest = max(int(np.diff(refine.start[:-1]).max()), 2)

@@ -8,18 +8,17 @@ written in binary across copies of the nodes, so the size grows with the logarit
 
 import math
 import threading
-from typing import Any
 
 import numpy as np
 
-from .._base.arrays import Array, classes, relabel
+from .._base.arrays import IntArray, classes, relabel
 from ..groups import action, backend
 from .graph import Graph
 
 _lock = threading.Lock()
 
 
-def _codes(graph: Graph) -> tuple[Array, int, int]:
+def _codes(graph: Graph) -> tuple[IntArray, int, int]:
     """Return a code for each ordered pair, the bits that it needs, and the sides of a node."""
     code = relabel(graph.both_ways()[2]) + 1
     return code, int(code.max(initial=1)).bit_length(), 1 + (graph.forward != graph.backward).any()
@@ -30,7 +29,7 @@ def encoded_size(graph: Graph) -> int:
     return graph.size * int(bits if sides == 1 else 1 + 2 * bits)
 
 
-def _encoded(graph: Graph, colour: Array) -> Any:
+def _encoded(graph: Graph, colour: IntArray) -> object:
     """Build copies of the nodes, each tied to the first copy, with one bit's links in each.
 
     Where a pair looks different from its two ends, each bit has an outgoing and an incoming copy,
@@ -53,7 +52,7 @@ def _encoded(graph: Graph, colour: Array) -> Any:
     return pynauty.Graph(total, adjacency_dict=adjacent, vertex_coloring=cells)
 
 
-def automorphisms(graph: Graph, colour: Array) -> tuple[Array, int]:
+def automorphisms(graph: Graph, colour: IntArray) -> tuple[IntArray, int]:
     """Return generators and the exact order."""
     import pynauty
 
@@ -67,7 +66,7 @@ def automorphisms(graph: Graph, colour: Array) -> tuple[Array, int]:
     return generators, order
 
 
-def canonical_order(graph: Graph, colour: Array) -> Array:
+def canonical_order(graph: Graph, colour: IntArray) -> IntArray:
     """List the nodes in an order that depends only on the coloured graph's isomorphism class."""
     import pynauty
 

@@ -14,7 +14,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._base.arrays import Array, classes, components, rank_within, relabel, representatives
+from .._base.arrays import (
+    Array,
+    IntArray,
+    classes,
+    components,
+    rank_within,
+    relabel,
+    representatives,
+)
 from ..groups import action
 from ..groups.shape import Shape, copies, side_by_side
 from ..groups.structure import structure
@@ -27,14 +35,14 @@ from .refine import Refiner
 class Nodes:
     """What is known of each node: its cell, its component, and the group that it carries."""
 
-    cell: Array
-    owner: Array
+    cell: IntArray
+    owner: IntArray
     shape: Array  # of Shape objects
 
-    def take(self, nodes: Array) -> "Nodes":
+    def take(self, nodes: IntArray) -> "Nodes":
         return Nodes(self.cell[nodes], relabel(self.owner[nodes]), self.shape[nodes])
 
-    def refined(self, graph: Graph, colour: Array) -> "Nodes":
+    def refined(self, graph: Graph, colour: IntArray) -> "Nodes":
         return Nodes(Refiner(graph)(colour), self.owner, self.shape)
 
 
@@ -45,9 +53,9 @@ class Solved:
     Components of one kind are isomorphic, by the map that keeps ranks.
     """
 
-    kind: Array
+    kind: IntArray
     shape: Array
-    rank: Array
+    rank: IntArray
 
 
 def solve(graph: Graph, nodes: Nodes) -> Solved:
@@ -85,7 +93,7 @@ def _stripped(graph: Graph, nodes: Nodes) -> Graph:
     return graph.where(~complete)
 
 
-def _assembled(owner: Array, kind: Array, shape: Array) -> tuple[Array, Array]:
+def _assembled(owner: IntArray, kind: IntArray, shape: Array) -> tuple[IntArray, Array]:
     """Give each component a kind and a shape, from its pieces in sorted order."""
     runs = np.flatnonzero(np.diff(owner, prepend=-1) | np.diff(kind, prepend=-1))
     counts = np.diff(runs, append=len(kind))
@@ -116,7 +124,7 @@ def _cores(graph: Graph, nodes: Nodes) -> Solved:
     return _irreducible(graph, nodes)
 
 
-def _folded(graph: Graph, nodes: Nodes, bag: Array, roots: Array) -> Solved:
+def _folded(graph: Graph, nodes: Nodes, bag: IntArray, roots: IntArray) -> Solved:
     """Solve the inside of each bag, then the graph in which each bag is one node."""
     within = graph.where(bag[graph.source] == bag[graph.target])
     inner = solve(within, Nodes(nodes.cell, bag, nodes.shape).refined(within, nodes.cell))
@@ -127,7 +135,7 @@ def _folded(graph: Graph, nodes: Nodes, bag: Array, roots: Array) -> Solved:
     return Solved(outer.kind, outer.shape, rank_within(nodes.owner, outer.rank[bag], inner.rank))
 
 
-def _separately(graph: Graph, nodes: Nodes) -> Iterator[tuple[Array, Graph]]:
+def _separately(graph: Graph, nodes: Nodes) -> Iterator[tuple[IntArray, Graph]]:
     """Yield the nodes and the graph of each component, with nodes in order of cell."""
     rank = rank_within(nodes.owner, nodes.cell)
     ranked = Graph(0, rank[graph.source], rank[graph.target], graph.forward, graph.backward)
@@ -141,7 +149,7 @@ def _separately(graph: Graph, nodes: Nodes) -> Iterator[tuple[Array, Graph]]:
 def _irreducible(graph: Graph, nodes: Nodes) -> Solved:
     """Sort cores into isomorphism classes, and solve one of each."""
     kinds, rank = [], np.zeros(graph.size, np.int64)
-    solved: list[tuple[Shape, Array]] = []  # each kind's shape and ranks
+    solved: list[tuple[Shape, IntArray]] = []  # each kind's shape and ranks
     catalogue = cores.Catalogue()
     for members, core in _separately(graph, nodes):
         kind, image = catalogue.place(core, nodes.cell[members])
@@ -153,7 +161,7 @@ def _irreducible(graph: Graph, nodes: Nodes) -> Solved:
     return Solved(np.array(kinds), np.array([shape for shape, _ in solved], object)[kinds], rank)
 
 
-def _core_shape(core: Graph, nodes: Nodes) -> tuple[Shape, Array]:
+def _core_shape(core: Graph, nodes: Nodes) -> tuple[Shape, IntArray]:
     """Return a core's shape and its nodes in order.
 
     Links between two sectors' orbits are complete, so a core whose cells are its orbits is one

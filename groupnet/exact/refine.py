@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Array, relabel
+from .._base.arrays import IntArray, relabel
 from .._base.compiled import inner, kernel
 from .graph import Graph
 
 
-def scrambled(values: Array) -> Array:
+def scrambled(values: IntArray) -> IntArray:
     """Hash integers to odd 64-bit integers."""
     z = (values.astype(np.uint64) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -23,24 +23,24 @@ def scrambled(values: Array) -> Array:
 
 
 class _Adjacency(NamedTuple):
-    start: Array  # of each node's entries in the other two
-    neighbour: Array
-    label: Array
+    start: IntArray  # of each node's entries in the other two
+    neighbour: IntArray
+    label: IntArray
 
 
 class _Work(NamedTuple):
-    order: Array  # the nodes, cell by cell
-    place: Array  # of each node in that order
-    first: Array  # place of each cell
-    length: Array  # of each cell
-    touched: Array  # how many nodes of each cell link to the splitting cell
-    queue: Array  # cells that wait for their turn
-    hit: Array  # cells with a touched node
-    members: Array  # of the splitting cell, which may itself split
-    stack: Array
+    order: IntArray  # the nodes, cell by cell
+    place: IntArray  # of each node in that order
+    first: IntArray  # place of each cell
+    length: IntArray  # of each cell
+    touched: IntArray  # how many nodes of each cell link to the splitting cell
+    queue: IntArray  # cells that wait for their turn
+    hit: IntArray  # cells with a touched node
+    members: IntArray  # of the splitting cell, which may itself split
+    stack: IntArray
 
 
-def _read_only(array: Array) -> Array:
+def _read_only(array: IntArray) -> IntArray:
     """One compiled version then serves both writable and read-only input."""
     view = np.ascontiguousarray(array).view()
     view.flags.writeable = False
@@ -58,7 +58,7 @@ class Refiner:
         _fill(source, target, forward, backward, not inputs, self._links)
         self._hashes = scrambled(np.arange(self._links.label.max(initial=0) + 1))
 
-    def __call__(self, colour: Array) -> Array:
+    def __call__(self, colour: IntArray) -> IntArray:
         """Number the cells 0, 1, ... within the given colours."""
         size = len(colour)
         cell = relabel(colour).astype(np.int32)
@@ -67,7 +67,7 @@ class Refiner:
         _refine(self._links, self._hashes, cell, np.zeros(size, np.int64), work)
         return cell.astype(np.int64)
 
-    def ball_sizes(self, radius: int) -> Array:
+    def ball_sizes(self, radius: int) -> IntArray:
         """Count the nodes within a distance of each node, which tells regular graphs apart."""
         size = len(self.start) - 2
         counts, seen, queue = (np.zeros(size, np.int64) for _ in range(3))
@@ -77,7 +77,12 @@ class Refiner:
 
 @kernel
 def _fill(
-    source: Array, target: Array, forward: Array, backward: Array, both: bool, links: _Adjacency
+    source: IntArray,
+    target: IntArray,
+    forward: IntArray,
+    backward: IntArray,
+    both: bool,
+    links: _Adjacency,
 ) -> None:
     start, neighbour, label = links
     for k in range(len(source)):
@@ -96,7 +101,7 @@ def _fill(
 
 
 @inner
-def _gather(order: Array, low: int, high: int, total: Array, stack: Array) -> None:
+def _gather(order: IntArray, low: int, high: int, total: IntArray, stack: IntArray) -> None:
     """Sort a stretch of nodes by total: three-way quicksort, as most totals are equal."""
     stack[0], stack[1], depth = low, high, 2
     while depth:
@@ -124,7 +129,9 @@ def _gather(order: Array, low: int, high: int, total: Array, stack: Array) -> No
 
 
 @kernel
-def _refine(links: _Adjacency, hashes: Array, cell: Array, total: Array, work: _Work) -> None:
+def _refine(
+    links: _Adjacency, hashes: IntArray, cell: IntArray, total: IntArray, work: _Work
+) -> None:
     start, neighbour, label = links
     order, place, first, length, touched, queue, hit, members, stack = work
     cells = 0
@@ -188,7 +195,12 @@ def _refine(links: _Adjacency, hashes: Array, cell: Array, total: Array, work: _
 
 @kernel
 def _balls(
-    start: Array, neighbour: Array, radius: int, counts: Array, seen: Array, queue: Array
+    start: IntArray,
+    neighbour: IntArray,
+    radius: int,
+    counts: IntArray,
+    seen: IntArray,
+    queue: IntArray,
 ) -> None:
     for root in range(len(counts)):
         seen[root], queue[0] = root + 1, root

@@ -3,13 +3,15 @@
 import itertools
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._base.arrays import Array
+from .._base.arrays import ComplexArray, FloatArray
 from .._base.errors import InputError, TooLargeError
 from .._base.tables import Table, Tabular, number
+
+Symbolic: TypeAlias = Any  # a number or a matrix of SymPy, which ships no types
 
 _PAPER_LABELS = {
     "circ(0, 1)": "high-pass",
@@ -19,25 +21,25 @@ _PAPER_LABELS = {
 _EXACT_BLOCK = 4  # no formula gives the eigenvalues of a larger block
 
 
-def row_of_blocks(circulant: "Circulant") -> Array:
+def row_of_blocks(circulant: "Circulant") -> FloatArray:
     """Return the first row as plain blocks, from which the circulant can be built again."""
     return circulant._blocks  # noqa: SLF001
 
 
-def first_blocks(matrix: Array, count: int) -> Array:
+def first_blocks(matrix: FloatArray, count: int) -> FloatArray:
     """Return the first row of blocks of a matrix that has ``count`` by ``count`` of them."""
     size = len(matrix) // count
     return matrix[:size].reshape(size, count, size).swapaxes(0, 1)
 
 
-def cycled(blocks: Array) -> Array:
+def cycled(blocks: FloatArray) -> FloatArray:
     """Build the matrix in which each row of blocks is the one above, shifted right."""
     count, size, _ = blocks.shape
     shift = (np.arange(count) - np.arange(count)[:, None]) % count
     return blocks[shift].swapaxes(1, 2).reshape(count * size, count * size)
 
 
-def _finest_cycle(matrices: Array) -> int:
+def _finest_cycle(matrices: FloatArray) -> int:
     """Return the largest number of blocks in which all the matrices are block-circulant."""
     size = matrices.shape[-1]
     counts = (count for count in range(size, 0, -1) if size % count == 0)
@@ -66,7 +68,7 @@ class Circulant(Tabular):
     ([1.0, 1.0], 'all-pass', 'high-pass')
     """
 
-    def __init__(self, row: Sequence[Any] | Array) -> None:
+    def __init__(self, row: Sequence[Any] | FloatArray) -> None:
         try:
             blocks = np.array([np.atleast_2d(getattr(x, "matrix", x)) for x in row], float)
             valid = blocks.ndim == 3 and blocks.shape[1] == blocks.shape[2] > 0
@@ -77,7 +79,7 @@ class Circulant(Tabular):
         self._blocks = blocks
 
     @property
-    def matrix(self) -> Array:
+    def matrix(self) -> FloatArray:
         """The whole matrix."""
         return cycled(self._blocks)
 
@@ -94,7 +96,7 @@ class Circulant(Tabular):
     def notation(self) -> str:
         """The matrix written as ``circ(...)`` or ``bcirc(...)``; a plain block is in brackets."""
 
-        def written(entry: "float | Circulant | Array") -> str:
+        def written(entry: "float | Circulant | FloatArray") -> str:
             if isinstance(entry, np.ndarray):
                 return f"[{'; '.join(' '.join(f'{x:.6g}' for x in line) for line in entry)}]"
             return entry.notation if isinstance(entry, Circulant) else f"{entry:.6g}"
@@ -103,7 +105,7 @@ class Circulant(Tabular):
         return f"{kind}({', '.join(map(written, self.row))})"
 
     @cached_property
-    def _nested(self) -> Array:
+    def _nested(self) -> FloatArray:
         """The first row with an axis for each nested cycle, and two for what is left."""
         row = self._blocks
         while (count := _finest_cycle(row)) > 1:
@@ -112,31 +114,31 @@ class Circulant(Tabular):
         return row
 
     @cached_property
-    def _spectrum(self) -> tuple[Array, Array]:
+    def _spectrum(self) -> tuple[ComplexArray, ComplexArray]:
         cycles, size = self._nested.shape[:-2], self._nested.shape[-1]
         reduced = np.fft.ifftn(self._nested, axes=range(len(cycles)), norm="forward")
         values, vectors = np.linalg.eig(reduced.reshape(-1, size, size))
         order = np.argsort(-values.round(9), axis=1)
         values = np.take_along_axis(values, order, axis=1)
         vectors = np.take_along_axis(vectors, order[:, None], axis=2)
-        waves: Array = np.ones((1, 1))
+        waves: ComplexArray = np.ones((1, 1))
         for count in cycles:
             waves = np.kron(waves, np.fft.ifft(np.eye(count), norm="ortho"))
         modes = np.hstack([np.kron(waves[:, [k]], vector) for k, vector in enumerate(vectors)])
         return np.real_if_close(values.ravel(), 1000), modes
 
     @property
-    def eigenvalues(self) -> Array:
+    def eigenvalues(self) -> ComplexArray:
         """The eigenvalue of each mode, by FFT."""
         return self._spectrum[0].copy()
 
     @property
-    def modes(self) -> Array:
+    def modes(self) -> ComplexArray:
         """The eigenvectors as columns of length 1, in order of frequency."""
         return self._spectrum[1].copy()
 
     @property
-    def gains(self) -> Array:
+    def gains(self) -> FloatArray:
         """How much the matrix amplifies each mode: the size of its eigenvalue."""
         return np.abs(self._spectrum[0]).round(12)
 
@@ -164,7 +166,7 @@ class Circulant(Tabular):
         """What Morone and Makse call this filter, if they name it."""
         return _PAPER_LABELS.get(self.notation)
 
-    def _exact(self) -> list[tuple[Any, Any]]:
+    def _exact(self) -> list[tuple[Symbolic, Symbolic]]:
         import sympy
 
         cycles, size = self._nested.shape[:-2], self._nested.shape[-1]
@@ -190,7 +192,7 @@ class Circulant(Tabular):
                 found += [(value, modes[min(i, len(modes) - 1)]) for i in range(count)]
         return found
 
-    def exact_eigenvalues(self) -> list[Any]:
+    def exact_eigenvalues(self) -> list[Symbolic]:
         """Return the eigenvalues as SymPy numbers, in order of frequency.
 
         >>> import groupnet as gn
@@ -199,7 +201,7 @@ class Circulant(Tabular):
         """
         return [value for value, _ in self._exact()]
 
-    def exact_modes(self) -> list[Any]:
+    def exact_modes(self) -> list[Symbolic]:
         """Return a SymPy column for each of :meth:`exact_eigenvalues`, not normalised.
 
         >>> import groupnet as gn

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._base.arrays import Array, Node
+from .._base.arrays import FloatArray, Node
 from .._base.errors import TooLargeError
 from .._base.tables import Table, Tabular, names
 from ..groups import Group, IndexedGroup, indexed_group
@@ -79,7 +79,7 @@ def filter_table(filters: Iterable[Filter], layered: bool) -> Table:
     return Table("Circulants", list(columns), rows, formats)
 
 
-def _nearest(matrix: Array, count: int) -> Circulant:
+def _nearest(matrix: FloatArray, count: int) -> Circulant:
     """Take the median along the cycle."""
     step = len(matrix) // count
     rows = [first_blocks(np.roll(matrix, (-k * step,) * 2, (0, 1)), count) for k in range(count)]

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._base.arrays import Array
+from .._base.arrays import Array, FloatArray, IntArray
 from ..exact import exact_group
 from ..groups import elements
 from ..groups.blocks import heaviest_blocks
@@ -19,7 +19,7 @@ from ..network import IndexedNetwork, Layer
 _KEPT = 12  # automorphisms tried for each length of cycle
 
 
-def even_cycles(matrices: Sequence[Array]) -> dict[int, list[Array]]:
+def even_cycles(matrices: Sequence[FloatArray]) -> dict[int, list[IntArray]]:
     """Return common automorphisms whose cycles have one length above 1, by that length."""
     size = len(matrices[0])
     layers = (
@@ -28,7 +28,7 @@ def even_cycles(matrices: Sequence[Array]) -> dict[int, list[Array]]:
     )
     group = exact_group(IndexedNetwork(tuple(range(size)), tuple(layers)))
     shape, items = group.shape, group.items
-    found: dict[int, list[Array]] = {}
+    found: dict[int, list[IntArray]] = {}
     if shape.size == size:
         small = elements.listed_semiregular(shape.matrix()) if shape.order < elements.LISTED else ()
         for length, row in (*elements.semiregular(shape).items(), *small):
@@ -37,13 +37,13 @@ def even_cycles(matrices: Sequence[Array]) -> dict[int, list[Array]]:
     return found
 
 
-def _powers(first: Array, turn: Array, count: int) -> Array:
+def _powers(first: IntArray, turn: IntArray, count: int) -> IntArray:
     return np.concatenate(
         list(itertools.accumulate([first] + [turn] * (count - 1), lambda a, g: g[a]))
     )
 
 
-def _heaviest_first_block(matrix: Array, turn: Array, count: int) -> Array:
+def _heaviest_first_block(matrix: FloatArray, turn: IntArray, count: int) -> IntArray:
     shape = Wreath((Shape(),) * len(turn), turn[None], count)
     source, target = np.nonzero(matrix)
     label = heaviest_blocks(shape, source, target, np.abs(matrix[source, target]))
@@ -51,7 +51,7 @@ def _heaviest_first_block(matrix: Array, turn: Array, count: int) -> Array:
     return block[np.sort(np.unique(orbit[block], return_index=True)[1])]
 
 
-def _inner_order(blocks: Sequence[Array], pattern: Sequence[Array]) -> tuple[int, Array]:
+def _inner_order(blocks: Sequence[Array], pattern: Sequence[Array]) -> tuple[int, IntArray]:
     """Order the first block so that all blocks are circulant, or else the first, or its pattern."""
     size = len(blocks[0])
     for quality, matrices in enumerate((blocks, pattern, blocks[:1], pattern[:1])):
@@ -63,8 +63,8 @@ def _inner_order(blocks: Sequence[Array], pattern: Sequence[Array]) -> tuple[int
 
 
 def circulant_orders(
-    matrix: Array, partitions: Sequence[Sequence[Array]]
-) -> list[tuple[int, Array]]:
+    matrix: FloatArray, partitions: Sequence[Sequence[IntArray]]
+) -> list[tuple[int, IntArray]]:
     """Return the number of blocks and the order, for each form of a matrix.
 
     The plain circulant comes first. Blocks follow the given partitions where they can, and
@@ -72,10 +72,10 @@ def circulant_orders(
     """
     size, cycles = len(matrix), even_cycles([matrix])
 
-    def first_row(order: Array) -> list[float]:
+    def first_row(order: IntArray) -> list[float]:
         return (-matrix[order[0], order]).tolist()
 
-    def in_blocks(count: int, turn: Array, first: Array) -> tuple[int, list[float], Array]:
+    def in_blocks(count: int, turn: IntArray, first: IntArray) -> tuple[int, list[float], IntArray]:
         rows = _powers(first, turn, count).reshape(count, -1)
         blocks = [matrix[np.ix_(first, row)] for row in rows]
         pattern = [(b != 0) & (first[:, None] != row) for b, row in zip(blocks, rows, strict=True)]

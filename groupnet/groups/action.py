@@ -6,46 +6,46 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._base.arrays import Array, components, relabel, representatives
+from .._base.arrays import IntArray, components, relabel, representatives
 
 
-def orbit_labels(generators: Array) -> Array:
+def orbit_labels(generators: IntArray) -> IntArray:
     """Number the orbits 0, 1, ... in order of their first point."""
     rows, moved = np.nonzero(generators != np.arange(generators.shape[1]))
     return components(generators.shape[1], moved, generators[rows, moved])
 
 
-def pair_labels(first: Array, second: Array) -> Array:
+def pair_labels(first: IntArray, second: IntArray) -> IntArray:
     """Label the orbits on pairs of points, for two actions of the same generators."""
     height, width = first.shape[1], second.shape[1]
     images = first[:, :, None] * width + second[:, None, :]
     return orbit_labels(images.reshape(len(first), height * width)).reshape(height, width)
 
 
-def pruned(generators: Array) -> Array:
+def pruned(generators: IntArray) -> IntArray:
     """Drop the identity and repeated generators."""
     moving = generators[(generators != np.arange(generators.shape[1])).any(axis=1)]
     return moving[list({row.tobytes(): i for i, row in enumerate(moving)}.values())]
 
 
-def restricted(generators: Array, points: Array) -> Array:
+def restricted(generators: IntArray, points: IntArray) -> IntArray:
     """Return the action on an invariant set of points, numbered in the order given."""
     number = np.empty(generators.shape[1], np.int64)
     number[points] = np.arange(len(points))
     return number[generators[:, points]]
 
 
-def on_blocks(generators: Array, label: Array) -> Array:
+def on_blocks(generators: IntArray, label: IntArray) -> IntArray:
     """Return the action on the parts 0, 1, ... of an invariant partition."""
     return label[generators[:, representatives(label)]]
 
 
-def transversal(generators: Array, action: Array, start: int) -> dict[int, Array]:
+def transversal(generators: IntArray, action: IntArray, start: int) -> dict[int, IntArray]:
     """Return, for each point of an orbit, an element that takes ``start`` there, nearest first.
 
     ``action`` is that of the same generators on the orbit's points, which may be blocks.
     """
-    reaching = {start: np.arange(generators.shape[1])}
+    reaching: dict[int, IntArray] = {start: np.arange(generators.shape[1])}
     for point in (waiting := [start]):
         for generator, image in zip(generators, action[:, point].tolist(), strict=True):
             if image not in reaching:
@@ -54,7 +54,7 @@ def transversal(generators: Array, action: Array, start: int) -> dict[int, Array
     return reaching
 
 
-def stabiliser_generators(generators: Array, blocks: Array) -> Array:
+def stabiliser_generators(generators: IntArray, blocks: IntArray) -> IntArray:
     """Return Schreier's generators of the subgroup that keeps block 0 of a transitive action."""
     reaching = transversal(generators, blocks, 0)
     return np.array(
@@ -66,29 +66,29 @@ def stabiliser_generators(generators: Array, blocks: Array) -> Array:
     )
 
 
-def by_first_point(label: Array) -> Array:
+def by_first_point(label: IntArray) -> IntArray:
     """Renumber the parts of a partition in order of their first point."""
     label = relabel(label)
     return relabel(representatives(label)[label])
 
 
-def cycle_lengths(permutation: Array) -> Array:
+def cycle_lengths(permutation: IntArray) -> IntArray:
     return np.bincount(orbit_labels(permutation[None]))
 
 
-def element_order(permutation: Array) -> int:
+def element_order(permutation: IntArray) -> int:
     return math.lcm(*np.unique(cycle_lengths(permutation)).tolist())
 
 
-def is_odd(permutation: Array) -> bool:
+def is_odd(permutation: IntArray) -> bool:
     return bool((len(permutation) - len(cycle_lengths(permutation))) % 2)
 
 
-def commute(generators: Array) -> bool:
+def commute(generators: IntArray) -> bool:
     return all(np.array_equal(g[generators], generators[:, g]) for g in generators)
 
 
-def elements(generators: Array) -> Iterator[Array]:
+def elements(generators: IntArray) -> Iterator[IntArray]:
     """Yield every element once, shortest words first."""
     identity = np.arange(generators.shape[1], dtype=generators.dtype)
     seen, waiting = {identity.tobytes()}, deque([identity])
@@ -101,7 +101,7 @@ def elements(generators: Array) -> Iterator[Array]:
                 waiting.append(image)
 
 
-def chain_order(generators: Array) -> int:
+def chain_order(generators: IntArray) -> int:
     """Return the order of a group from strong generators, listed deepest stabiliser first.
 
     If the first j generators fix a point, the first i generate a group at least as large as

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._base.arrays import Array
+from .._base.arrays import IntArray
 from .._base.errors import TooLargeError
 from . import action
 
@@ -19,7 +19,7 @@ SympyGroup: TypeAlias = Any  # a PermutationGroup; SymPy ships no types
 MAX_DEGREE = 3000  # a stabiliser chain stores a permutation for every point
 
 
-def sympy_group(generators: Array) -> SympyGroup:
+def sympy_group(generators: IntArray) -> SympyGroup:
     """Return a new SymPy group of the right degree, also where there are no generators."""
     from sympy.combinatorics import Permutation, PermutationGroup
 
@@ -27,7 +27,7 @@ def sympy_group(generators: Array) -> SympyGroup:
     return PermutationGroup([Permutation(row) for row in rows])
 
 
-def _chain(generators: Array) -> SympyGroup:
+def _chain(generators: IntArray) -> SympyGroup:
     degree = generators.shape[1]
     if degree > MAX_DEGREE:
         raise TooLargeError(
@@ -43,19 +43,19 @@ def _remembered(data: bytes, shape: tuple[int, ...]) -> SympyGroup:
     return group
 
 
-def _matrix(group: SympyGroup, degree: int) -> Array:
+def _matrix(group: SympyGroup, degree: int) -> IntArray:
     rows = [g.array_form + list(range(g.size, degree)) for g in group.generators]
     return action.pruned(np.array(rows, np.int64))
 
 
-def order(generators: Array) -> int:
+def order(generators: IntArray) -> int:
     generators = action.pruned(generators)
     if len(generators) < 2:
         return action.element_order(generators[0]) if len(generators) else 1
     return int(_chain(generators).order())
 
 
-def contains(generators: Array, candidates: Array) -> bool:
+def contains(generators: IntArray, candidates: IntArray) -> bool:
     """Say whether the group holds every candidate."""
     from sympy.combinatorics import Permutation
 
@@ -66,12 +66,12 @@ def contains(generators: Array, candidates: Array) -> bool:
     )
 
 
-def stabiliser(generators: Array, points: list[int]) -> Array:
+def stabiliser(generators: IntArray, points: list[int]) -> IntArray:
     """Return generators of the subgroup that fixes each of the points."""
     return _matrix(_chain(generators).pointwise_stabilizer(points), generators.shape[1])
 
 
-def smallest_block(group: SympyGroup, point: int, other: int) -> Array:
+def smallest_block(group: SympyGroup, point: int, other: int) -> IntArray:
     """Return the finest block system of a transitive SymPy group that joins two points."""
     return action.by_first_point(np.array(group.minimal_block([point, other])))
 

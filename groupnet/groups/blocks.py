@@ -7,7 +7,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._base.arrays import Array, classes, components, relabel, representatives
+from .._base.arrays import (
+    FloatArray,
+    IntArray,
+    classes,
+    components,
+    relabel,
+    representatives,
+)
 from .._base.errors import TooLargeError
 from . import action, backend
 from .shape import Product, Shape, Wreath
@@ -18,7 +25,7 @@ _SEARCHED_UP_TO = 256  # slots among which the heaviest blocks are chosen
 _EXHAUSTIVE_UP_TO = 2**15
 
 
-def transitive_systems(generators: Array, minimal: bool) -> list[Array]:
+def transitive_systems(generators: IntArray, minimal: bool) -> list[IntArray]:
     """Return the proper block systems of a transitive group as labels, finest first."""
     degree = generators.shape[1]
     if backend.is_prime(degree):
@@ -38,12 +45,12 @@ def transitive_systems(generators: Array, minimal: bool) -> list[Array]:
     return sorted(found, key=lambda x: (-x.max(), np.flatnonzero(x == 0).tolist()))
 
 
-def refines(fine: Array, coarse: Array) -> bool:
+def refines(fine: IntArray, coarse: IntArray) -> bool:
     """Say whether one block system of a transitive group lies within another."""
     return not coarse[fine == 0].any()
 
 
-def _joins(principal: list[Array]) -> list[Array]:
+def _joins(principal: list[IntArray]) -> list[IntArray]:
     found, seen = list(principal), {x.tobytes() for x in principal}
     for x in found:
         for y in principal:
@@ -56,7 +63,7 @@ def _joins(principal: list[Array]) -> list[Array]:
     return found
 
 
-def _tower(shape: Shape, position: int) -> Iterator[tuple[int, Array | None]]:
+def _tower(shape: Shape, position: int) -> Iterator[tuple[int, IntArray | None]]:
     """Yield the degree and action of each top group above a position, outermost first."""
     while isinstance(shape, Product | Wreath):
         if isinstance(shape, Product):
@@ -69,7 +76,7 @@ def _tower(shape: Shape, position: int) -> Iterator[tuple[int, Array | None]]:
         shape, position = shape.slots[slot], position - shape.slot_start[slot]
 
 
-def orbit_systems(shape: Shape, orbit: Array, minimal: bool) -> list[Array]:
+def orbit_systems(shape: Shape, orbit: IntArray, minimal: bool) -> list[IntArray]:
     """Return the proper block systems of one orbit, as labels of its sorted positions.
 
     In a wreath product every block lies within a slot or is a union of slots.
@@ -86,14 +93,16 @@ def orbit_systems(shape: Shape, orbit: Array, minimal: bool) -> list[Array]:
     return [label for label in found if label.any()]
 
 
-def heaviest_blocks(shape: Wreath, source: Array, target: Array, weight: Array) -> Array:
+def heaviest_blocks(
+    shape: Wreath, source: IntArray, target: IntArray, weight: FloatArray
+) -> IntArray:
     """Label the blocks of a sector that keep most of the given links' weight inside.
 
     Blocks cut across the orbits where they can, and are then as many as possible. Otherwise each
     orbit takes a minimal system, or stays whole if it is primitive.
     """
 
-    def inside(label: Array) -> float:
+    def inside(label: IntArray) -> float:
         return float(weight[label[source] == label[target]].sum())
 
     if shape.orbit.any():
@@ -110,7 +119,7 @@ def heaviest_blocks(shape: Wreath, source: Array, target: Array, weight: Array) 
     return relabel(label)
 
 
-def _affordable_systems(shape: Wreath, orbit: Array) -> list[Array]:
+def _affordable_systems(shape: Wreath, orbit: IntArray) -> list[IntArray]:
     """Return the minimal systems of an orbit, or one system of a very large top group."""
     degree, top = list(_tower(shape, int(orbit[0])))[-1]
     if top is None or degree <= _SEARCHED_UP_TO:
@@ -126,7 +135,7 @@ def _affordable_systems(shape: Wreath, orbit: Array) -> list[Array]:
     return [relabel(outer, system[slot])]
 
 
-def _crossings(shape: Wreath) -> list[Array]:
+def _crossings(shape: Wreath) -> list[IntArray]:
     """List the finest ways to cut across all orbits.
 
     Each is a matrix of block labels, from whose rows every orbit may choose freely.
@@ -139,7 +148,7 @@ def _crossings(shape: Wreath) -> list[Array]:
         return [shape.slot_of[None]] if len(shape.slot_orbits) == 1 else []
     actions = [action.restricted(shape.top, slots) for _, slots in shape.slot_orbits]
     smallest = min(actions, key=lambda a: a.shape[1])
-    found: list[Array] = []
+    found: list[IntArray] = []
     for system in [np.arange(smallest.shape[1]), *transitive_systems(smallest, False)]:
         if found and system.max() < found[0].max():
             break
@@ -152,14 +161,16 @@ def _crossings(shape: Wreath) -> list[Array]:
     return found
 
 
-def _maps_onto(points: Array, blocks: Array) -> list[Array]:
+def _maps_onto(points: IntArray, blocks: IntArray) -> list[IntArray]:
     """List the maps from an orbit to the blocks that commute with the group."""
     label = action.pair_labels(points, blocks)
     functions = np.flatnonzero(np.bincount(label.ravel()) == len(label))
     return [(label == f).argmax(axis=1) for f in functions]
 
 
-def _matched(orbit: Array, choices: Array, source: Array, target: Array, weight: Array) -> Array:
+def _matched(
+    orbit: IntArray, choices: IntArray, source: IntArray, target: IntArray, weight: FloatArray
+) -> IntArray:
     """Let each orbit choose the row of labels that keeps most weight inside blocks."""
     across = orbit[source] != orbit[target]
     if len(choices) == 1 or not across.any():
@@ -181,7 +192,7 @@ def _matched(orbit: Array, choices: Array, source: Array, target: Array, weight:
     return choices[pick[orbit], np.arange(len(orbit))]
 
 
-def _greedy_picks(count: int, first: Array, second: Array, kept: Array) -> Array:
+def _greedy_picks(count: int, first: IntArray, second: IntArray, kept: FloatArray) -> IntArray:
     """Decide the orbit with the clearest preference first, then improve one orbit at a time."""
     start = np.searchsorted(first, np.arange(count + 1))
     pick, score = np.full(count, -1), np.zeros((count, kept.shape[1]))

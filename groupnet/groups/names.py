@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from .._base.arrays import Array, classes
+from .._base.arrays import IntArray, classes
 from .._base.errors import TooLargeError
 from .._base.integers import brief
 from . import action, backend, blocks, table
@@ -74,7 +74,7 @@ def _sector(shape: Wreath) -> str:
     return f"{_bracketed(base)} : {_bracketed(top or f'{UNRECOGNISED} {brief(shape.top_order)}')}"
 
 
-def _natural(name: str, generators: Array, orbit: Array, order: int) -> bool:
+def _natural(name: str, generators: IntArray, orbit: IntArray, order: int) -> bool:
     """Say whether the action on an orbit is the one that a reader takes the name to mean."""
     if not re.fullmatch(rf"[SACD]{len(orbit)}", name):
         return False
@@ -82,17 +82,17 @@ def _natural(name: str, generators: Array, orbit: Array, order: int) -> bool:
     return whole or _order(action.restricted(generators, orbit)) == order
 
 
-def _order(generators: Array) -> int:
+def _order(generators: IntArray) -> int:
     return shape_of(generators)[0].order
 
 
-def _generated(generators: Array) -> str | None:
+def _generated(generators: IntArray) -> str | None:
     name = _plain(shape_of(generators)[0])
     return None if UNRECOGNISED in name else name
 
 
-def _recognised(generators: Array, order: int) -> str | None:
-    proofs: list[Callable[[Array, int], str | None]] = [
+def _recognised(generators: IntArray, order: int) -> str | None:
+    proofs: list[Callable[[IntArray, int], str | None]] = [
         _abelian,
         _dihedral,
         _on_one_orbit,
@@ -109,7 +109,7 @@ def _recognised(generators: Array, order: int) -> str | None:
     return None
 
 
-def _abelian(generators: Array, order: int) -> str | None:
+def _abelian(generators: IntArray, order: int) -> str | None:
     """Find the invariant factors from the orders of the subgroups of p-th powers."""
     if not action.commute(generators):
         return None
@@ -129,7 +129,7 @@ def _abelian(generators: Array, order: int) -> str | None:
     return " x ".join(_power(f"C{factor}", count) for factor, count in counts.items())
 
 
-def _dihedral(generators: Array, order: int) -> str | None:
+def _dihedral(generators: IntArray, order: int) -> str | None:
     """Look for a cyclic subgroup of index two that an involution inverts."""
     involution = table.power_is_identity(generators, 2)
     central = np.array([np.array_equal(g[generators], generators[:, g]) for g in generators])
@@ -147,7 +147,7 @@ def _dihedral(generators: Array, order: int) -> str | None:
     return None
 
 
-def _on_one_orbit(generators: Array, order: int) -> str | None:
+def _on_one_orbit(generators: IntArray, order: int) -> str | None:
     """Name the group after an orbit on which it acts faithfully."""
     orbits = sorted(classes(action.orbit_labels(generators)), key=len)
     if len(orbits) == 1:
@@ -160,7 +160,7 @@ def _on_one_orbit(generators: Array, order: int) -> str | None:
     return None
 
 
-def _presented(generators: Array, order: int) -> str | None:
+def _presented(generators: IntArray, order: int) -> str | None:
     """Find Coxeter's generators of Sn, or Carmichael's of An, in any action."""
     for n in range(4, 9):
         if order == math.factorial(n) and _has_chain(generators, order, 2, n - 1):
@@ -170,16 +170,16 @@ def _presented(generators: Array, order: int) -> str | None:
     return None
 
 
-def _has_chain(generators: Array, order: int, prime: int, length: int) -> bool:
+def _has_chain(generators: IntArray, order: int, prime: int, length: int) -> bool:
     """Search for distinct elements of a prime order whose products have the orders required."""
     group = table.ElementTable(generators, order)
     candidates = group.of_order(prime)
 
-    def product_has_order(element: int, among: Array, power: int) -> Array:
+    def product_has_order(element: int, among: IntArray, power: int) -> IntArray:
         products = group.times(element, among)
         return among[(products > 0) & table.power_is_identity(group.rows[products], power)]
 
-    def extend(last: int, free: Array, count: int) -> bool:
+    def extend(last: int, free: IntArray, count: int) -> bool:
         if count == length:
             return True
         rest = product_has_order(last, free, 2)
@@ -192,7 +192,7 @@ def _has_chain(generators: Array, order: int, prime: int, length: int) -> bool:
     return any(extend(candidates[c[0]], candidates[c], 1) for c in classes(kind))
 
 
-def _from_blocks(generators: Array, order: int) -> str | None:
+def _from_blocks(generators: IntArray, order: int) -> str | None:
     """Prove a wreath product by reaching its order, or a direct one from two block systems."""
     degree = generators.shape[1]
     if degree > _SEARCHED_DEGREE or action.orbit_labels(generators).any():
@@ -221,7 +221,7 @@ def _from_blocks(generators: Array, order: int) -> str | None:
     return None
 
 
-def _direct(generators: Array, order: int) -> str | None:
+def _direct(generators: IntArray, order: int) -> str | None:
     """Find two normal subgroups that meet in the identity and fill the group."""
     if order > _SEARCHED_ORDER:
         return None
@@ -234,7 +234,7 @@ def _direct(generators: Array, order: int) -> str | None:
     return None
 
 
-def _product(*factors: Array) -> str | None:
+def _product(*factors: IntArray) -> str | None:
     names = [_generated(generators) or "" for generators in factors]
     terms = [name if re.fullmatch(r"\w+( x \w+)*", name) else f"({name})" for name in names]
     return " x ".join(terms) if all(names) else None

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._base.arrays import Array, classes
+from .._base.arrays import BoolArray, IntArray, classes
 from .._base.errors import TooLargeError
 from . import action, backend, blocks, table
 from .shape import Shape, Wreath
@@ -42,8 +42,8 @@ class _Level:
     """A normal subgroup of Sk within Ak, and what a complement to it needs of Ak."""
 
     order: int
-    generators: list[Array]
-    complement: list[Array]
+    generators: list[IntArray]
+    complement: list[IntArray]
 
 
 @dataclass(frozen=True)
@@ -51,8 +51,8 @@ class Normal:
     """A normal subgroup: a subgroup of the skeleton, and a level in each symmetric factor."""
 
     order: int
-    generators: Array
-    classes: Array
+    generators: IntArray
+    classes: BoolArray
     inside: list[int]
     levels: tuple[int, ...]
 
@@ -81,19 +81,19 @@ class NormalSubgroups:
         self._table = table.ElementTable(self._stacked(skeleton), order)
         self.found = sorted(self._combined(), key=lambda normal: normal.order)
 
-    def _stacked(self, rows: list[Array]) -> Array:
+    def _stacked(self, rows: list[IntArray]) -> IntArray:
         return np.array(rows, np.int64).reshape(len(rows), self._size)
 
-    def _shifted(self, row: Array, start: int) -> Array:
+    def _shifted(self, row: IntArray, start: int) -> IntArray:
         return np.r_[:start, row + start, start + len(row) : self._size]
 
-    def _cycles(self, runs: Array, *cycles: list[int]) -> Array:
+    def _cycles(self, runs: IntArray, *cycles: list[int]) -> IntArray:
         row = np.arange(self._size)
         for cycle in cycles:
             row[runs[cycle]] = runs[np.roll(cycle, -1)]
         return row
 
-    def _levels_of(self, runs: Array) -> list[_Level]:
+    def _levels_of(self, runs: IntArray) -> list[_Level]:
         degree = len(runs)
         turn = self._cycles(runs, [0, 1, 2])
         even = [turn, self._cycles(runs, list(range(1 - degree % 2, degree)))]
@@ -142,7 +142,7 @@ class NormalSubgroups:
                 rest &= ~(above[j] | 1 << j)
         return pairs
 
-    def complement(self, normal: Normal) -> Array | None:
+    def complement(self, normal: Normal) -> IntArray | None:
         lifts = self._table.complement(normal.classes[self._table.conjugacy], normal.inside)
         if lifts is None:
             return None
@@ -150,7 +150,7 @@ class NormalSubgroups:
         return self._stacked([*self._table.rows[lifts], *extra])
 
 
-def _giant_runs(sector: Wreath) -> Array | None:
+def _giant_runs(sector: Wreath) -> IntArray | None:
     """Return the positions of each slot of a plain Sk (k > 2) or Ak (k > 4)."""
     degree = len(sector.slots)
     if len(sector.slot_orbits) > 1 or sector.slots[0].order > 1 or degree < 3:
@@ -163,15 +163,15 @@ def _giant_runs(sector: Wreath) -> Array | None:
 class Subgroup:
     """Order and membership for a generator matrix, through its shape."""
 
-    def __init__(self, generators: Array) -> None:
+    def __init__(self, generators: IntArray) -> None:
         self.generators = generators
         self.shape, self._points = shape_of(generators)
 
-    def holds(self, rows: Array) -> bool:
+    def holds(self, rows: IntArray) -> bool:
         return self.shape.holds(action.restricted(rows, self._points))
 
 
-def closure(generators: Array, seeds: Array) -> Array:
+def closure(generators: IntArray, seeds: IntArray) -> IntArray:
     """Return generators of the least normal subgroup that holds the seeds."""
     found, rng = Subgroup(seeds[:0]), np.random.default_rng(0)
     waiting = list(seeds)
@@ -186,7 +186,7 @@ def closure(generators: Array, seeds: Array) -> Array:
     return found.generators
 
 
-def _far_conjugates(generators: Array, row: Array, rng: np.random.Generator) -> Array:
+def _far_conjugates(generators: IntArray, row: IntArray, rng: np.random.Generator) -> IntArray:
     """Multiply many random conjugates of one element."""
     pool, product = generators[np.arange(len(generators) + 4) % len(generators)], row
     for i, step in rng.integers([0, 1], len(pool), (min(10 * len(row), 3000), 2)).tolist():
@@ -195,14 +195,14 @@ def _far_conjugates(generators: Array, row: Array, rng: np.random.Generator) -> 
     return product
 
 
-def derived(generators: Array) -> Array:
+def derived(generators: IntArray) -> IntArray:
     """Return generators of the commutator subgroup."""
     pairs = itertools.combinations(generators, 2)
     commutators = [b[a[a[b].argsort()]] for a, b in pairs]
     return closure(generators, np.array(commutators, np.int64).reshape(-1, generators.shape[1]))
 
 
-def quotient(generators: Array, normal: Array, index: int) -> Array:
+def quotient(generators: IntArray, normal: IntArray, index: int) -> IntArray:
     """Return a faithful action of the quotient: on orbits if that serves, else on cosets."""
     on_orbits = action.on_blocks(generators, action.orbit_labels(normal))
     reached = shape_of(on_orbits)[0].order
@@ -219,11 +219,11 @@ def quotient(generators: Array, normal: Array, index: int) -> Array:
     raise TooLargeError(f"the quotient would have to act on more than {MAX_INDEX:,} cosets")
 
 
-def _coset_keys(normal: Subgroup, count: int) -> Callable[[Array], bytes]:
+def _coset_keys(normal: Subgroup, count: int) -> Callable[[IntArray], bytes]:
     """Tell few cosets apart by membership, and many by their least element along a chain."""
-    inverses: list[Array] = []
+    inverses: list[IntArray] = []
 
-    def by_membership(element: Array) -> bytes:
+    def by_membership(element: IntArray) -> bytes:
         known = next((x for x in inverses if normal.holds(element[x][None])), None)
         if known is None:
             inverses.append(known := element.argsort())
@@ -238,7 +238,7 @@ def _coset_keys(normal: Subgroup, count: int) -> Callable[[Array], bytes]:
         chain.append((list(reaching), list(reaching.values())))
         rest = backend.stabiliser(rest, [point])
 
-    def least(element: Array) -> bytes:
+    def least(element: IntArray) -> bytes:
         for points, movers in chain:
             element = element[movers[element[points].argmin()]]
         return element.tobytes()
@@ -246,7 +246,7 @@ def _coset_keys(normal: Subgroup, count: int) -> Callable[[Array], bytes]:
     return least
 
 
-def _on_cosets(generators: Array, normal: Subgroup, count: int) -> Array:
+def _on_cosets(generators: IntArray, normal: Subgroup, count: int) -> IntArray:
     leaders, key = [np.arange(generators.shape[1])], _coset_keys(normal, count)
     number, images = {key(leaders[0]): 0}, []
     for leader in leaders:
@@ -291,7 +291,7 @@ def _top_factors(sector: Wreath) -> list[tuple[int, str]]:
     return [f for part in (image, kernel) for f in composition_factors(shape_of(part)[0])]
 
 
-def _primitive_factors(top: Array, order: int) -> list[tuple[int, str]]:
+def _primitive_factors(top: IntArray, order: int) -> list[tuple[int, str]]:
     group = table.ElementTable(top, order)
     for mask, inside in group.normal_subgroups()[1:]:
         if not mask.all():

@@ -4,7 +4,7 @@ import functools
 
 import numpy as np
 
-from .._base.arrays import Array, classes, representatives
+from .._base.arrays import IntArray, classes, representatives
 from .._base.errors import TooLargeError
 from . import action
 from .shape import Product, Shape, Wreath
@@ -12,7 +12,9 @@ from .shape import Product, Shape, Wreath
 _MAX_TOP = 3000
 
 
-def leading_pairs(shape: Shape, first: Array, second: Array) -> tuple[Array, Array, Array]:
+def leading_pairs(
+    shape: Shape, first: IntArray, second: IntArray
+) -> tuple[IntArray, IntArray, IntArray]:
     """Return the one pair of positions that stands for each pair's orbital, and its size."""
     leader, length = _leaders(shape)
     found = leader[first], leader[second], length[first] * length[second]
@@ -33,7 +35,9 @@ def leading_pairs(shape: Shape, first: Array, second: Array) -> tuple[Array, Arr
     return found
 
 
-def _in_wreath(shape: Wreath, first: Array, second: Array, a: Array, b: Array, size: Array) -> None:
+def _in_wreath(
+    shape: Wreath, first: IntArray, second: IntArray, a: IntArray, b: IntArray, size: IntArray
+) -> None:
     """Correct ``a``, ``b`` and ``size``, which come in as those of two independent orbits."""
     slot, other = shape.slot_of[first], shape.slot_of[second]
     top_a, top_b, top_size = _top_pairs(shape, slot, other)
@@ -52,7 +56,9 @@ def _in_wreath(shape: Wreath, first: Array, second: Array, a: Array, b: Array, s
         size[chosen] = inner * top_size[chosen]
 
 
-def _top_pairs(shape: Wreath, slot: Array, other: Array) -> tuple[Array, Array, Array]:
+def _top_pairs(
+    shape: Wreath, slot: IntArray, other: IntArray
+) -> tuple[IntArray, IntArray, IntArray]:
     count = len(shape.slots)
     if shape.symmetric:
         apart = (slot != other).astype(np.int64)
@@ -62,7 +68,7 @@ def _top_pairs(shape: Wreath, slot: Array, other: Array) -> tuple[Array, Array, 
 
 
 @functools.lru_cache(maxsize=16)
-def _top_orbitals(shape: Wreath) -> tuple[Array, Array, Array]:
+def _top_orbitals(shape: Wreath) -> tuple[IntArray, IntArray, IntArray]:
     if len(shape.slots) > _MAX_TOP:
         raise TooLargeError(
             f"cannot list the orbitals of a group that moves {len(shape.slots):,} nodes with no "
@@ -72,6 +78,6 @@ def _top_orbitals(shape: Wreath) -> tuple[Array, Array, Array]:
     return label, representatives(label.ravel()), np.bincount(label.ravel())
 
 
-def _leaders(shape: Shape) -> tuple[Array, Array]:
+def _leaders(shape: Shape) -> tuple[IntArray, IntArray]:
     """Return the first position in each position's orbit, and the orbit's length."""
     return representatives(shape.orbit)[shape.orbit], np.bincount(shape.orbit)[shape.orbit]

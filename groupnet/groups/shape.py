@@ -20,11 +20,13 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._base.arrays import Array, classes, joined, relabel
+from .._base.arrays import IntArray, classes, joined, relabel
 from .._base.integers import product
 from . import action, backend
 
-Move: TypeAlias = tuple[Array, Array]  # the positions that a generator moves, and their images
+Move: TypeAlias = tuple[
+    IntArray, IntArray
+]  # the positions that a generator moves, and their images
 
 
 class Shape:
@@ -42,20 +44,20 @@ class Shape:
         return []
 
     @cached_property
-    def orbit(self) -> Array:
+    def orbit(self) -> IntArray:
         """The orbit number of each position."""
         return np.zeros(1, np.int64)
 
     @cached_property
-    def sectors(self) -> list[tuple[Wreath, Array]]:
+    def sectors(self) -> list[tuple[Wreath, IntArray]]:
         """Each kind of sector, with the first position of each of its instances."""
         return []
 
-    def holds(self, images: Array) -> bool:
+    def holds(self, images: IntArray) -> bool:
         """Say whether every row, a permutation of the positions, is an element."""
         return True
 
-    def matrix(self) -> Array:
+    def matrix(self) -> IntArray:
         """Return the generators in full, one to a row."""
         rows = np.tile(np.arange(self.size), (len(self.moves), 1))
         for row, (source, image) in zip(rows, self.moves, strict=True):
@@ -87,7 +89,7 @@ class Product(Shape):
         ]
 
     @cached_property
-    def orbit(self) -> Array:
+    def orbit(self) -> IntArray:
         starts = [
             (shape.orbit + (first + shape.size * np.arange(count))[:, None]).ravel()
             for shape, count, first in self.runs
@@ -95,7 +97,7 @@ class Product(Shape):
         return relabel(joined(starts))
 
     @cached_property
-    def sectors(self) -> list[tuple[Wreath, Array]]:
+    def sectors(self) -> list[tuple[Wreath, IntArray]]:
         found: dict[Wreath, list[int]] = {}
         for shape, count, first in self.runs:
             if isinstance(shape, Wreath):
@@ -103,7 +105,7 @@ class Product(Shape):
                 found.setdefault(shape, []).extend(starts)
         return [(shape, np.array(starts)) for shape, starts in found.items()]
 
-    def holds(self, images: Array) -> bool:
+    def holds(self, images: IntArray) -> bool:
         for shape, count, first in self.runs:
             run = images[:, first : first + count * shape.size] - first
             if (run // shape.size != np.arange(run.shape[1]) // shape.size).any():
@@ -119,7 +121,7 @@ class Wreath(Shape):
     ``top`` is None for the full symmetric group. Slots of one orbit share a shape.
     """
 
-    def __init__(self, slots: tuple[Shape, ...], top: Array | None, top_order: int = 0) -> None:
+    def __init__(self, slots: tuple[Shape, ...], top: IntArray | None, top_order: int = 0) -> None:
         self.slots, self.symmetric = slots, top is None
         self.top = _symmetric_generators(len(slots)) if top is None else top
         self.slot_size = np.array([slot.size for slot in slots])
@@ -141,18 +143,18 @@ class Wreath(Shape):
         )
 
     @cached_property
-    def slot_of(self) -> Array:
+    def slot_of(self) -> IntArray:
         """The slot of each position."""
         return np.repeat(np.arange(len(self.slots)), self.slot_size)
 
     @cached_property
-    def slot_orbits(self) -> list[tuple[Shape, Array]]:
+    def slot_orbits(self) -> list[tuple[Shape, IntArray]]:
         """The shape and the slots of each orbit of the top group."""
         if self.symmetric:
             return [(self.slots[0], np.arange(len(self.slots)))]
         return [(self.slots[c[0]], c) for c in classes(action.orbit_labels(self.top))]
 
-    def positions(self, slots: Array) -> Array:
+    def positions(self, slots: IntArray) -> IntArray:
         """Return the positions of slots of one size, a row for each."""
         return self.slot_start[slots][:, None] + np.arange(self.slot_size[slots[0]])
 
@@ -174,17 +176,17 @@ class Wreath(Shape):
         return found
 
     @cached_property
-    def orbit(self) -> Array:
+    def orbit(self) -> IntArray:
         label = np.empty(self.size, np.int64)
         for shape, slots in self.slot_orbits:
             label[self.positions(slots)] = shape.orbit + self.slot_start[slots[0]]
         return relabel(label)
 
     @cached_property
-    def sectors(self) -> list[tuple[Wreath, Array]]:
+    def sectors(self) -> list[tuple[Wreath, IntArray]]:
         return [(self, np.zeros(1, np.int64))]
 
-    def holds(self, images: Array) -> bool:
+    def holds(self, images: IntArray) -> bool:
         slot = self.slot_of[images]
         top = slot[:, self.slot_start]
         if (slot != top[:, self.slot_of]).any() or (self.orbit[images] != self.orbit).any():
@@ -204,7 +206,7 @@ POINT = Shape()
 _shared: weakref.WeakValueDictionary[Any, Shape] = weakref.WeakValueDictionary()
 
 
-def _symmetric_generators(count: int) -> Array:
+def _symmetric_generators(count: int) -> IntArray:
     rows = np.array([[1, 0, *range(2, count)], [*range(1, count), 0]])
     return rows if count > 2 else rows[:1]
 

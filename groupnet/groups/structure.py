@@ -12,22 +12,22 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .._base.arrays import Array, classes, components, joined
+from .._base.arrays import IntArray, classes, components, joined
 from . import action, backend
 from .shape import POINT, Shape, Wreath, copies, side_by_side
 
-Placed: TypeAlias = tuple[Shape, Array]  # a shape, and the item at each of its positions
+Placed: TypeAlias = tuple[Shape, IntArray]  # a shape, and the item at each of its positions
 
 _ALIGNED_UP_TO = 200  # orbits up to this size are aligned from every starting point
 
 
-def shape_of(generators: Array, order: int | None = None) -> Placed:
+def shape_of(generators: IntArray, order: int | None = None) -> Placed:
     """Return the group that permutes the points 0, 1, ... See `structure` for ``order``."""
     points = np.arange(generators.shape[1])[:, None]
     return structure(generators, [(POINT, point) for point in points], order)
 
 
-def structure(generators: Array, slots: Sequence[Placed], order: int | None = None) -> Placed:
+def structure(generators: IntArray, slots: Sequence[Placed], order: int | None = None) -> Placed:
     """Return the group that permutes the slots, each of which brings its own group along.
 
     ``order`` is that of the generators' group, and is given only if that is known to be one
@@ -70,19 +70,19 @@ def _interchangeable(slots: Sequence[Placed]) -> Placed:
     return copies(slots[0][0], len(slots)), joined([items for _, items in slots])
 
 
-def _split(generators: Array, slots: Sequence[Placed], parts: list[Array]) -> Placed:
+def _split(generators: IntArray, slots: Sequence[Placed], parts: list[IntArray]) -> Placed:
     return _beside(
         [structure(action.restricted(generators, p), [slots[i] for i in p]) for p in parts]
     )
 
 
-def _by_support(generators: Array) -> list[Array]:
+def _by_support(generators: IntArray) -> list[IntArray]:
     moved = generators != np.arange(generators.shape[1])
     rows, points = np.nonzero(moved)
     return classes(components(moved.shape[1], points, moved.argmax(axis=1)[rows]))
 
 
-def _in_step(generators: Array, orbits: list[Array]) -> list[Array]:
+def _in_step(generators: IntArray, orbits: list[IntArray]) -> list[IntArray]:
     """Stack the orbits on which the generators act alike, matching points in columns."""
     images = generators.T.tolist()
     stacks: dict[tuple[int, ...], list[list[int]]] = {}
@@ -105,7 +105,7 @@ def _walk(images: list[list[int]], start: int) -> tuple[tuple[int, ...], list[in
     return tuple(code), walk
 
 
-def _twins(generators: Array, orbits: list[Array]) -> Array | None:
+def _twins(generators: IntArray, orbits: list[IntArray]) -> IntArray | None:
     """Label the blocks that conjugates of a transposition connect, if a generator gives one."""
     for generator in generators:
         cycle = action.orbit_labels(generator[None])
@@ -122,12 +122,12 @@ def _twins(generators: Array, orbits: list[Array]) -> Array | None:
     return None
 
 
-def _by_sector(generators: Array, orbits: list[Array]) -> list[Array]:
+def _by_sector(generators: IntArray, orbits: list[IntArray]) -> list[IntArray]:
     """Add one orbit at a time. A part stays apart while the group holds its share of each move."""
     parts = orbits[:1]
     for orbit in orbits[1:]:
         whole = action.restricted(generators, joined([*parts, orbit]))
-        apart: list[Array] = []
+        apart: list[IntArray] = []
         together, start = [orbit], 0
         for part in parts:
             span = slice(start, start := start + len(part))
@@ -138,7 +138,7 @@ def _by_sector(generators: Array, orbits: list[Array]) -> list[Array]:
     return parts
 
 
-def _giant_order(generators: Array) -> int | None:
+def _giant_order(generators: IntArray) -> int | None:
     """Prove that a transitive group is symmetric or alternating, if a short search can.
 
     By Jordan's theorem it is, once an element has a cycle whose length is a prime above half the

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .._base.arrays import Array, components, representatives
+from .._base.arrays import BoolArray, IntArray, components, representatives
 from .._base.errors import TooLargeError
 from .._base.integers import brief
 from . import action
@@ -16,14 +16,14 @@ MAX_NORMAL = 10_000
 _MAX_ENTRIES = 20_000_000
 
 
-def fits(generators: Array, order: int) -> bool:
+def fits(generators: IntArray, order: int) -> bool:
     return order <= MAX_ORDER and order * generators.shape[1] <= _MAX_ENTRIES
 
 
 class ElementTable:
     """Elements are row numbers, and 0 is the identity. A subgroup is a mask over them."""
 
-    def __init__(self, generators: Array, order: int) -> None:
+    def __init__(self, generators: IntArray, order: int) -> None:
         if not fits(generators, order):
             raise TooLargeError(
                 f"this needs a list of {brief(order)} elements on {generators.shape[1]:,} nodes; "
@@ -45,18 +45,18 @@ class ElementTable:
     def __len__(self) -> int:
         return len(self.rows)
 
-    def _with_images(self, images: Array) -> Array:
+    def _with_images(self, images: IntArray) -> IntArray:
         return self._row_of[self._keys.searchsorted(images @ self._salt)]
 
-    def find(self, rows: Array) -> Array:
+    def find(self, rows: IntArray) -> IntArray:
         """Return the numbers of permutations that are known to be elements."""
         return self._with_images(rows[:, self._base])
 
-    def times(self, element: int, among: Array | slice = slice(None)) -> Array:
+    def times(self, element: int, among: IntArray | slice = slice(None)) -> IntArray:
         """Multiply elements on the right by one."""
         return self._with_images(self.rows[element][self._images[among]])
 
-    def closure(self, generators: list[int], most: int | None = None) -> Array | None:
+    def closure(self, generators: list[int], most: int | None = None) -> IntArray | None:
         """List the subgroup that elements generate, or None once it has more than ``most``."""
         member, fresh = np.zeros(len(self), bool), np.zeros(1, np.int64)
         count = 0
@@ -68,7 +68,7 @@ class ElementTable:
             fresh = reached[~member[reached]]
         return np.flatnonzero(member)
 
-    def generators_of(self, subgroup: Array, modulo: tuple[int, ...] = ()) -> list[int]:
+    def generators_of(self, subgroup: BoolArray, modulo: tuple[int, ...] = ()) -> list[int]:
         """Choose few elements that generate a subgroup, with the help of some given ones."""
         chosen: list[int] = []
         while True:
@@ -79,16 +79,16 @@ class ElementTable:
             chosen.append(int(missing.argmax()))
 
     @cached_property
-    def conjugacy(self) -> Array:
+    def conjugacy(self) -> IntArray:
         """The conjugacy class of each element; the identity's is 0."""
         conjugates = [self.find(g[self.rows[:, g.argsort()]]) for g in self.rows[self.generators]]
         return action.orbit_labels(np.array(conjugates, np.int64).reshape(-1, len(self)))
 
-    def of_order(self, prime: int) -> Array:
+    def of_order(self, prime: int) -> IntArray:
         """List the elements of a prime order."""
         return 1 + np.flatnonzero(power_is_identity(self.rows[1:], prime))
 
-    def normal_subgroups(self, most: int = MAX_NORMAL) -> list[tuple[Array, list[int]]]:
+    def normal_subgroups(self, most: int = MAX_NORMAL) -> list[tuple[BoolArray, list[int]]]:
         """Return each normal subgroup, as a mask over classes, with generators.
 
         Every one is a product of normal closures of single classes. Multiplying by such a closure
@@ -117,7 +117,7 @@ class ElementTable:
                 raise too_many_normal_subgroups()
         return found
 
-    def complement(self, normal: Array, inside: list[int]) -> list[int] | None:
+    def complement(self, normal: BoolArray, inside: list[int]) -> list[int] | None:
         """Return generators of a complement to a normal subgroup, or None if it has none."""
         members = np.flatnonzero(normal)
         cosets = self.generators_of(np.ones(len(self), bool), tuple(inside))
@@ -146,7 +146,7 @@ def too_many_normal_subgroups() -> TooLargeError:
     )
 
 
-def power_is_identity(rows: Array, power: int) -> Array:
+def power_is_identity(rows: IntArray, power: int) -> BoolArray:
     result = rows
     for _ in range(power - 1):
         result = np.take_along_axis(rows, result, axis=1)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._base.arrays import Array, Node, classes, joined
+from .._base.arrays import IntArray, Node, classes, joined
 from ..groups import IndexedGroup, action
 from ..groups.blocks import heaviest_blocks
 from ..network import IndexedNetwork
@@ -24,7 +24,7 @@ def sector_blocks(network: IndexedNetwork, group: IndexedGroup) -> list[list[tup
     source, target = joined([x.source for x in inside]), joined([x.target for x in inside])
     weight = np.abs(joined([x.weight for x in inside]))
     links = {int(sector[source[k[0]]]): k for k in classes(sector[source])}
-    solved: dict[object, list[Array]] = {}
+    solved: dict[object, list[IntArray]] = {}
     found = []
     for number, (shape, row) in enumerate(rows):
         k = links.get(number, source[:0])

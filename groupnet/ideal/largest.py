@@ -10,7 +10,7 @@ import itertools
 
 import numpy as np
 
-from .._base.arrays import Array, classes
+from .._base.arrays import BoolArray, FloatArray, IntArray, classes
 from .local import assignment_costs, interaction
 from .placed import Placed
 
@@ -32,7 +32,9 @@ class _Problem:
         self._urgency = self._astray.sum(axis=0) + self._astray.sum(axis=1)
         self.best, self.work = 0.0, 0
 
-    def _decided(self, choices: tuple[tuple[int, int], ...]) -> tuple[float, Array, Array, Array]:
+    def _decided(
+        self, choices: tuple[tuple[int, int], ...]
+    ) -> tuple[float, FloatArray, BoolArray, IntArray]:
         """Return the cost so far, the costs and permissions that follow, and the images."""
         orbital, cost, spent = self._orbital, self._linear.copy(), 0.0
         allowed = orbital.diagonal()[:, None] == orbital.diagonal()
@@ -51,7 +53,7 @@ class _Problem:
                 waiting = list(zip(forced, allowed[forced].argmax(axis=1), strict=True))
         return spent, cost, allowed, image
 
-    def bound(self, choices: tuple[tuple[int, int], ...]) -> tuple[float, int, Array]:
+    def bound(self, choices: tuple[tuple[int, int], ...]) -> tuple[float, int, IntArray]:
         """Bound all elements that make the choices; name the next node, and its options."""
         from scipy.optimize import linear_sum_assignment
 
@@ -80,7 +82,7 @@ def largest_change(placed: Placed) -> tuple[float, bool]:
     """Return the largest L1 change in the adjacency matrices, and whether it is exact."""
     problem, tick = _Problem(placed), itertools.count()
     bound, node, options = problem.bound(())
-    waiting: list[tuple[float, int, tuple[tuple[int, int], ...], int, Array]]
+    waiting: list[tuple[float, int, tuple[tuple[int, int], ...], int, IntArray]]
     waiting = [(-bound, 0, (), node, options)]
     while waiting and -waiting[0][0] > problem.best * (1 + 1e-12):
         key, _, choices, node, options = heapq.heappop(waiting)

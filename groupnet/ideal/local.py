@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from .._base.arrays import Array
+from .._base.arrays import FloatArray, IntArray
 from ..network import IndexedNetwork
 
 
-def assignment_costs(network: IndexedNetwork, nodes: Array) -> tuple[Array, Array]:
+def assignment_costs(network: IndexedNetwork, nodes: IntArray) -> tuple[FloatArray, FloatArray]:
     """Return the cost of sending node i to node u, and each layer's matrix among the nodes.
 
     The cost takes in self-loops and the links to all other nodes, which stay fixed. The matrices
@@ -27,7 +27,7 @@ def assignment_costs(network: IndexedNetwork, nodes: Array) -> tuple[Array, Arra
     return cdist(profile, profile, "cityblock"), np.array(inner)
 
 
-def interaction(inner: Array, node: int, image: int) -> Array:
+def interaction(inner: FloatArray, node: int, image: int) -> FloatArray:
     """Return what sending one node to its image adds to the cost of sending i to u."""
     outgoing = np.abs(inner[:, node, :, None] - inner[:, image, None, :])
     incoming = np.abs(inner[:, :, node, None] - inner[:, None, :, image])

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from .._base.arrays import Array
+from .._base.arrays import FloatArray, IntArray
 from .._base.tables import percent
 from ..groups import GroupLike, Permutation, action, indexed_group
 from ..network import IndexedNetwork, NetworkLike, indexed
@@ -46,7 +46,7 @@ def written(value: float) -> str:
     return percent(value) if exact else f"≤ {percent(np.ceil(value * 1000 - 1e-9) / 1000)}"
 
 
-def changes(network: IndexedNetwork, images: Array) -> Array:
+def changes(network: IndexedNetwork, images: IntArray) -> FloatArray:
     """Return the ε of each row, a permutation of all nodes."""
     total = np.zeros(len(images))
     moved = (images != np.arange(len(network))).any(axis=0)
@@ -59,7 +59,7 @@ def changes(network: IndexedNetwork, images: Array) -> Array:
     return np.clip(total / (2 * network.total_weight or 1), 0, 1)
 
 
-def image_of(network: IndexedNetwork, permutation: Permutation, place: str) -> Array:
+def image_of(network: IndexedNetwork, permutation: Permutation, place: str) -> IntArray:
     image = np.arange(len(network))
     image[network.positions(permutation, place)] = network.positions(permutation.values(), place)
     return image

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .._base.arrays import Array, IntArray, representatives
+from .._base.arrays import FloatArray, IntArray, representatives
 from ..groups import IndexedGroup
 from ..groups.orbitals import leading_pairs
 from ..groups.shape import POINT, Product, Shape, side_by_side
@@ -32,11 +32,13 @@ class Placed:
         self._whole: Shape = side_by_side([self.shape, rest])
 
     @cached_property
-    def orbit(self) -> Array:
+    def orbit(self) -> IntArray:
         """The orbit number of every node."""
         return self._whole.orbit[self._point]
 
-    def orbitals(self, source: Array, target: Array, directed: bool = True) -> tuple[Array, Array]:
+    def orbitals(
+        self, source: IntArray, target: IntArray, directed: bool = True
+    ) -> tuple[IntArray, IntArray]:
         """Return a key for each pair's orbital, and the number of pairs in it."""
         first, second = self._point[source], self._point[target]
         a, b, size = leading_pairs(self._whole, first, second)
@@ -59,17 +61,17 @@ class Orbitals:
     """One layer's links, sorted by orbital and then by weight. Empty orbitals are absent."""
 
     links: Layer
-    keys: Array
-    label: Array  # of each link
-    start: Array  # of each orbital among the links
-    size: Array  # pairs in each orbital, linked or not
+    keys: IntArray
+    label: IntArray  # of each link
+    start: IntArray  # of each orbital among the links
+    size: IntArray  # pairs in each orbital, linked or not
 
     @cached_property
-    def count(self) -> Array:
+    def count(self) -> IntArray:
         """The number of links in each orbital."""
         return np.bincount(self.label)
 
-    def ranked(self, rank: Array) -> Array:
+    def ranked(self, rank: IntArray) -> FloatArray:
         """Return each orbital's weight of a given rank, counting absent links as zeros."""
         negative = np.bincount(self.label[self.links.weight < 0], minlength=len(self.keys))
         zeros = self.size - self.count

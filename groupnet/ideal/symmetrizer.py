@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._base.arrays import Array, classes, joined, lookup
+from .._base.arrays import FloatArray, classes, joined, lookup
 from .._base.errors import InputError, TooLargeError, check_choice
 from ..groups import GroupLike, IndexedGroup, indexed_group
 from ..network import IndexedNetwork, Layer, Network, NetworkLike, as_network, indexed
@@ -52,7 +52,7 @@ def ideal_of(
     return network.with_layers(_filled(placed, x, _shared_weights(x, method)) for x in found)
 
 
-def _shared_weights(orbitals: Orbitals, method: str) -> Array:
+def _shared_weights(orbitals: Orbitals, method: str) -> FloatArray:
     size = orbitals.size
     low, high = orbitals.ranked(np.zeros_like(size)), orbitals.ranked(size - 1)
     if method == "union":
@@ -66,7 +66,7 @@ def _shared_weights(orbitals: Orbitals, method: str) -> Array:
     return (orbitals.ranked((size - 1) // 2) + orbitals.ranked(size // 2)) / 2
 
 
-def _filled(placed: Placed, orbitals: Orbitals, weight: Array) -> Layer:
+def _filled(placed: Placed, orbitals: Orbitals, weight: FloatArray) -> Layer:
     """Give every pair its orbital's weight, seeking absent pairs among the orbits at its ends."""
     links, orbit = orbitals.links, placed.orbit
     lacking = orbitals.start[(weight != 0) & (orbitals.count < orbitals.size)]

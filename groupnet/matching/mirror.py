@@ -8,15 +8,15 @@ noisy greedy pairing from a soft matching, and anneals it.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
-from .._base.arrays import Array, Node, classes
+from .._base.arrays import FloatArray, IntArray, Node, classes
 from .._base.compiled import stream
 from .._base.errors import InputError, check_count
+from .._base.files import Json
 from .._base.tables import Table, Tabular, percent, plural
-from .._base.tasks import Runner, Seed, checkpoint, seed_of
+from .._base.tasks import Runner, Scheduler, Seed, checkpoint, seed_of
 from .._base.version import VERSION
 from ..groups import Permutation
 from ..ideal.measure import changes
@@ -58,7 +58,7 @@ class Mirror(Tabular):
     pairs: list[tuple[Node, Node]]
     confidence: list[float]
     epsilon: float
-    settings: dict[str, Any] = field(default_factory=dict)
+    settings: Json = field(default_factory=dict)
 
     @property
     def unpaired(self) -> tuple[Node, ...]:
@@ -94,10 +94,10 @@ def finding(mirror: Mirror) -> str:
 @dataclass(frozen=True)
 class _Task:
     wiring: Wiring
-    kind: Array
-    start: Array  # the known pairs
-    near: Array
-    nearness: Array
+    kind: IntArray
+    start: IntArray  # the known pairs
+    near: IntArray
+    nearness: FloatArray
     fixed: int | None
     seed: int
 
@@ -110,7 +110,7 @@ def find_mirror(
     restarts: int | None = None,
     rng: Seed = 0,
     jobs: int | None = None,
-    scheduler: Any = None,
+    scheduler: Scheduler = None,
 ) -> Mirror:
     """Find the pairing of nodes that best preserves the network. Partners have one colour.
 
@@ -161,7 +161,7 @@ def find_mirror(
     )
 
 
-def _known(network: IndexedNetwork, pairs: list[tuple[Node, ...]]) -> tuple[Array, Array]:
+def _known(network: IndexedNetwork, pairs: list[tuple[Node, ...]]) -> tuple[IntArray, IntArray]:
     """Return each node's known partner, and its colour, or -1 where its partner is known."""
     partner, kind = np.arange(len(network)), network.colour.astype(np.int64)
     for pair in pairs:
@@ -176,7 +176,7 @@ def _known(network: IndexedNetwork, pairs: list[tuple[Node, ...]]) -> tuple[Arra
     return partner, kind
 
 
-def _check_fixed(fixed: int, start: Array, kind: Array) -> None:
+def _check_fixed(fixed: int, start: IntArray, kind: IntArray) -> None:
     check_count("the number of unpaired nodes", fixed)
     alone = start == np.arange(len(start))
     least = int((alone & (kind < 0)).sum() + (np.bincount(kind[kind >= 0]) % 2).sum())
@@ -187,7 +187,7 @@ def _check_fixed(fixed: int, start: Array, kind: Array) -> None:
         )
 
 
-def _kept_share(network: IndexedNetwork, partner: Array, alone: bool) -> Array:
+def _kept_share(network: IndexedNetwork, partner: IntArray, alone: bool) -> FloatArray:
     """Return the share of each pair's weight that is preserved, or would be were it left alone."""
     kept, total = np.zeros((2, len(network)))
     for layer in network.layers:
@@ -202,7 +202,7 @@ def _kept_share(network: IndexedNetwork, partner: Array, alone: bool) -> Array:
     return ((kept + kept[partner]) / np.maximum(total + total[partner], 1e-300)).round(9)
 
 
-def _nearest(network: IndexedNetwork, anchored: bool) -> tuple[Array, Array]:
+def _nearest(network: IndexedNetwork, anchored: bool) -> tuple[IntArray, FloatArray]:
     share = likeness(network, 0.3, anchored)
     near = best_in_rows(share, 12)
     return near, np.take_along_axis(share, near, axis=1)
@@ -210,13 +210,13 @@ def _nearest(network: IndexedNetwork, anchored: bool) -> tuple[Array, Array]:
 
 def _search(
     network: IndexedNetwork,
-    start: Array,
-    kind: Array,
+    start: IntArray,
+    kind: IntArray,
     fixed: int | None,
     seed: int,
     restarts: int,
     runner: Runner,
-) -> list[tuple[float, Array]]:
+) -> list[tuple[float, IntArray]]:
     if len(network) < 2:
         return [(0.0, start)]
     roots = [x.with_weights(np.sign(x.weight) * np.sqrt(np.abs(x.weight))) for x in network.layers]
@@ -229,7 +229,7 @@ def _search(
     return list(runner.map(_restart, task, range(restarts), "pairing"))
 
 
-def _greedy(task: _Task, view: int, rng: np.random.Generator) -> Array:
+def _greedy(task: _Task, view: int, rng: np.random.Generator) -> IntArray:
     """Pair like nodes, the likest first, then any nodes if a number of pairs is required."""
     partner, size = task.start.copy(), len(task.start)
     wanted = size if task.fixed is None else ((partner == np.arange(size)).sum() - task.fixed) // 2
@@ -251,7 +251,7 @@ def _greedy(task: _Task, view: int, rng: np.random.Generator) -> Array:
     return partner
 
 
-def _restart(task: _Task, number: int) -> tuple[float, Array]:
+def _restart(task: _Task, number: int) -> tuple[float, IntArray]:
     wiring, view = task.wiring, int(number % 4 == 3)
     partner, rng = (
         _greedy(task, view, np.random.default_rng([task.seed, number])),

@@ -2,15 +2,17 @@
 
 import math
 
-from .._base.arrays import Array
-from .._base.compiled import below, inner, kernel, signed, uniform
+from .._base.arrays import FloatArray, IntArray
+from .._base.compiled import Stream, below, inner, kernel, signed, uniform
 from ..network.wiring import Wiring, any_neighbour
 
 UNPAIRED_CREDIT = 0.55  # a link earns this share of its weight for each end that is unpaired
 
 
 @inner
-def _kept(wiring: Wiring, partner: Array, nodes: Array, count: int, inside: Array) -> float:
+def _kept(
+    wiring: Wiring, partner: IntArray, nodes: IntArray, count: int, inside: IntArray
+) -> float:
     """Add up the weight that the pairing preserves on the links of some nodes."""
     total = 0.0
     for i in range(count):
@@ -32,14 +34,14 @@ def _kept(wiring: Wiring, partner: Array, nodes: Array, count: int, inside: Arra
 @kernel
 def anneal_pairs(
     wiring: Wiring,
-    partner: Array,
-    kind: Array,
-    near: Array,
+    partner: IntArray,
+    kind: IntArray,
+    near: IntArray,
     keep_count: bool,
-    heat: Array,
+    heat: FloatArray,
     steps: int,
-    scratch: Array,
-    rng: Array,
+    scratch: IntArray,
+    rng: Stream,
 ) -> float:
     """Take ``steps`` moves at each temperature, and return the weight then preserved.
 

@@ -6,20 +6,23 @@ belief propagation for graph alignment does. A node is never evidence for itself
 iteration away from the identity.
 """
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._base.arrays import Array
+from .._base.arrays import FloatArray, IntArray
 from .._base.tasks import checkpoint
 from .view import IndexedNetwork
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 _CHANNELS = 8
 _ROUNDS = 12
 _ANCHOR = 3.0  # nats of evidence, beyond picking one node of all, that outweigh staying fixed
 
 
-def channels(network: IndexedNetwork) -> list[Any]:
+def channels(network: IndexedNetwork) -> list["csr_array"]:
     """Return matrices of square-rooted weights of mean 1: one for each layer, sign and side."""
     from scipy.sparse import csr_array
 
@@ -38,7 +41,7 @@ def channels(network: IndexedNetwork) -> list[Any]:
 
 def likeness(
     network: IndexedNetwork, noise: float, anchored: bool, given: tuple[int, int] | None = None
-) -> Array:
+) -> FloatArray:
     """Return the share of each node (row) that goes to each image (column).
 
     ``noise`` is the share of links expected to have no image. With ``anchored``, a node that has
@@ -69,7 +72,7 @@ def likeness(
     return share
 
 
-def _balanced(score: Array, anchored: bool, symmetric: bool) -> Array:
+def _balanced(score: FloatArray, anchored: bool, symmetric: bool) -> FloatArray:
     """Exponentiate, and scale until rows and columns add up to about 1 (Sinkhorn)."""
     np.fill_diagonal(score, np.log(len(score)) + _ANCHOR if anchored else -1e4)
     top = score.max(axis=1) / (1 + symmetric)
@@ -88,7 +91,7 @@ def _balanced(score: Array, anchored: bool, symmetric: bool) -> Array:
     return share
 
 
-def best_in_rows(score: Array, count: int) -> Array:
+def best_in_rows(score: FloatArray, count: int) -> IntArray:
     """List the columns of each row's highest scores, best first, leaving out the diagonal."""
     score = -score
     np.fill_diagonal(score, np.inf)

@@ -1,6 +1,8 @@
 """Pictures of a group itself."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -8,13 +10,18 @@ from .._base.errors import TooLargeError
 from .._base.files import PathLike
 from .._base.integers import brief
 from ..groups import GroupLike, as_group, indexed_group
-from .canvas import INK, LINK, canvas, colour, literal, short
+from .canvas import INK, LINK, Style, canvas, colour, literal, short
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _MOST_NORMAL, _MOST_ELEMENTS = 150, 120
 _BOX = {"boxstyle": "round,pad=0.25", "facecolor": "white", "edgecolor": LINK, "linewidth": 0.7}
 
 
-def normal_lattice(group: GroupLike, *, ax: Any = None, path: PathLike | None = None) -> Any:
+def normal_lattice(
+    group: GroupLike, *, ax: Axes | None = None, path: PathLike | None = None
+) -> Axes:
     """Draw the lattice of up to 150 normal subgroups, from the trivial group at the bottom.
 
     >>> import groupnet as gn
@@ -46,7 +53,7 @@ def normal_lattice(group: GroupLike, *, ax: Any = None, path: PathLike | None = 
     return ax
 
 
-def cayley_graph(group: GroupLike, *, ax: Any = None, path: PathLike | None = None) -> Any:
+def cayley_graph(group: GroupLike, *, ax: Axes | None = None, path: PathLike | None = None) -> Axes:
     """Draw a group of up to 120 elements, with a line from each p to p * g for each generator g.
 
     >>> import groupnet as gn
@@ -70,8 +77,8 @@ def cayley_graph(group: GroupLike, *, ax: Any = None, path: PathLike | None = No
     with canvas(ax, path, *[5 if group.order <= 12 else 7.5] * 2) as ax:
         for i, p in enumerate(elements):
             label = literal(short(p, 40)).replace(")(", ")\n(") if named else " "
-            place: dict[str, Any] = {"ha": "center", "va": "center", "bbox": _BOX, "zorder": 3}
-            ax.text(*xy[i], label, size=8 if named else 2, color=INK, **place)
+            place: Style = {"ha": "center", "va": "center", "bbox": _BOX, "zorder": 3}
+            ax.text(xy[i][0], xy[i][1], label, size=8 if named else 2, color=INK, **place)
         for g, step, tint in zip(generators, steps, tints, strict=True):
             for i, j in enumerate(step):
                 ax.plot(*zip(xy[i], xy[j], strict=True), color=tint, linewidth=1.3)

@@ -1,15 +1,21 @@
 """What all figures share: colours, new axes, plain text and saving."""
 
+from __future__ import annotations
+
 import io
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from .._base.errors import InputError
 from .._base.files import PathLike, check_writable, write_atomically
 from .._base.tables import printable
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 # Okabe and Ito's colours, then Paul Tol's: both sets are made for colour-blind readers.
 PALETTE = (
@@ -17,6 +23,7 @@ PALETTE = (
     *("#332288", "#999933", "#882255", "#44AA99", "#DDCC77"),
 )
 FIXED, INK, LINK, ADDED, REMOVED = "#EEEEEE", "#222222", "#777777", "#0072B2", "#D55E00"
+Style: TypeAlias = dict[str, Any]  # keywords for Matplotlib
 _FORMATS: dict[str, dict[str, None]] = {
     "svg": {"Date": None},
     "pdf": {"CreationDate": None},
@@ -44,14 +51,14 @@ def literal(text: object) -> str:
     return str(text).replace("$", r"\$")
 
 
-def new_figure(width: float, height: float) -> Any:
+def new_figure(width: float, height: float) -> Figure:
     """Return a figure that pyplot does not track."""
     from matplotlib.figure import Figure
 
     return Figure((width, height), layout="constrained")
 
 
-def rendered(figure: Any, kind: str, dpi: int = 170) -> bytes:
+def rendered(figure: Figure, kind: str, dpi: int = 170) -> bytes:
     """Render a figure, to the same bytes each time."""
     import matplotlib
 
@@ -63,7 +70,7 @@ def rendered(figure: Any, kind: str, dpi: int = 170) -> bytes:
 
 
 @contextmanager
-def canvas(ax: Any, path: PathLike | None, width: float, height: float) -> Iterator[Any]:
+def canvas(ax: Axes | None, path: PathLike | None, width: float, height: float) -> Iterator[Axes]:
     """Provide axes to draw on, and save their figure afterwards if there is a path."""
     kind = Path(path or "").suffix[1:].lower()
     if path is not None:
@@ -82,7 +89,7 @@ def canvas(ax: Any, path: PathLike | None, width: float, height: float) -> Itera
         write_atomically(path, rendered(ax.figure.figure, kind))
 
 
-def panels(ax: Any, count: int, columns: int | None = None, gap: float = 0.0) -> list[Any]:
+def panels(ax: Axes, count: int, columns: int | None = None, gap: float = 0.0) -> list[Axes]:
     """Split axes into a grid."""
     columns = columns or count
     rows = -(-count // columns)
@@ -93,8 +100,12 @@ def panels(ax: Any, count: int, columns: int | None = None, gap: float = 0.0) ->
     return [ax.inset_axes((x + gap * width / 2, y + gap * height / 2, *size)) for x, y in corners]
 
 
-def side_in_points(ax: Any) -> float:
+def side_in_points(ax: Axes) -> float:
     """Return the length of the axes' shorter side."""
     locator = ax.get_axes_locator()
-    box = locator(ax, None) if locator else ax.get_position(original=True)
-    return float(min(box.size * ax.figure.bbox.size) * 72 / ax.figure.dpi)
+    box = ax.get_position(original=True) if locator is None else locator(ax, None)  # type: ignore[arg-type]
+    return float(
+        min(box.width * ax.figure.bbox.width, box.height * ax.figure.bbox.height)
+        * 72
+        / ax.figure.dpi
+    )

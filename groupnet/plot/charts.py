@@ -1,6 +1,8 @@
 """Curves and histograms."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,8 +17,12 @@ from ..stats import Significance
 from ..stats.pvalues import written_p
 from .canvas import INK, PALETTE, canvas, colour, literal, panels, short
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
 
-def _whole_ticks(*axes: Any) -> None:
+
+def _whole_ticks(*axes: Axis) -> None:
     from matplotlib.ticker import MaxNLocator
 
     for axis in axes:
@@ -24,8 +30,8 @@ def _whole_ticks(*axes: Any) -> None:
 
 
 def repair_curve(
-    curve: RepairCurve | Analysis, *, ax: Any = None, path: PathLike | None = None
-) -> Any:
+    curve: RepairCurve | Analysis, *, ax: Axes | None = None, path: PathLike | None = None
+) -> Axes:
     """Draw the fewest orbits found against the edits allowed.
 
     >>> import groupnet as gn, networkx as nx
@@ -49,9 +55,9 @@ def null_distribution(
     result: Significance | Analysis,
     sector: int = 0,
     *,
-    ax: Any = None,
+    ax: Axes | None = None,
     path: PathLike | None = None,
-) -> Any:
+) -> Axes:
     """Draw one sector's mean ε on the null networks, with the real value. Sectors count from 0.
 
     >>> import groupnet as gn
@@ -84,8 +90,8 @@ def null_distribution(
 
 
 def filter_response(
-    circulant: Circulant | Filter, *, ax: Any = None, path: PathLike | None = None
-) -> Any:
+    circulant: Circulant | Filter, *, ax: Axes | None = None, path: PathLike | None = None
+) -> Axes:
     """Draw the gain of each mode. Of a :class:`~groupnet.Filter`, this shows the link pattern.
 
     >>> import groupnet as gn
@@ -105,7 +111,7 @@ def filter_response(
     return ax
 
 
-def synchrony(result: Synchrony, *, ax: Any = None, path: PathLike | None = None) -> Any:
+def synchrony(result: Synchrony, *, ax: Axes | None = None, path: PathLike | None = None) -> Axes:
     """Draw the rates of the nodes in orbits, in the real and the ideal network, coloured by sector.
 
     >>> import groupnet as gn

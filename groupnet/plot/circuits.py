@@ -1,7 +1,9 @@
 """Pictures of a network as a circuit."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,6 +17,7 @@ from .canvas import (
     INK,
     LINK,
     REMOVED,
+    Style,
     canvas,
     colour,
     ink_on,
@@ -25,11 +28,14 @@ from .canvas import (
 from .layout import Layout, curves, labels, layout_of, widths
 from .scene import Scene, Subject, draw_summary, scene_of
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 
 class _Painter:
     """Draws one scene's nodes and links on axes."""
 
-    def __init__(self, ax: Any, scene: Scene, layout: Layout, named: bool = True) -> None:
+    def __init__(self, ax: Axes, scene: Scene, layout: Layout, named: bool = True) -> None:
         self.ax, self.scene, self.layout, self.named = ax, scene, layout, named
         self.labels, reach = labels(layout)
         reach = reach if named or layout.inscribed else 1.1
@@ -47,7 +53,7 @@ class _Painter:
         width = widths(layer, self.scene.heaviest, count) * self.unit * (1.3 if marked else 1)
         alpha = 0.9 if marked else max(min(0.8, (120 / max(count, 1)) ** 0.4), 0.25)
         styles = ["--" if dashed else ":" if weight < 0 else "-" for weight in layer.weight] or "-"
-        common: dict[str, Any] = {"alpha": alpha, "zorder": 1 + marked}
+        common: Style = {"alpha": alpha, "zorder": 1 + marked}
         self.ax.add_collection(
             LineCollection(list(lines), colors=tint, linewidths=width, linestyles=styles, **common)
         )
@@ -72,7 +78,7 @@ class _Painter:
             self.ax.add_patch(
                 Circle((x, y), radius, facecolor=fill, edgecolor=INK, linewidth=edge, zorder=3)
             )
-            style: dict[str, Any] = {
+            style: Style = {
                 "va": "center",
                 "ha": label.align,
                 "rotation": label.turn,
@@ -93,12 +99,12 @@ class _Painter:
                     **style,
                 )
 
-    def legend(self, entries: Sequence[tuple[str, dict[str, Any]]], columns: int = 4) -> None:
+    def legend(self, entries: Sequence[tuple[str, Style]], columns: int = 4) -> None:
         from matplotlib.lines import Line2D
 
         if entries:
             handles = [Line2D([], [], **style) for _, style in entries]
-            options = {
+            options: Style = {
                 "loc": "upper center",
                 "bbox_to_anchor": (0.5, 0),
                 "frameon": False,
@@ -116,7 +122,7 @@ def layer_colour(number: int, count: int) -> str:
     return LINK if count == 1 else ("#AA7744", "#556688", "#448866", "#995588")[number % 4]
 
 
-def _dot(fill: str) -> dict[str, Any]:
+def _dot(fill: str) -> Style:
     return {
         "marker": "o",
         "linestyle": "",
@@ -136,9 +142,9 @@ def circuit(
     subject: Subject,
     group: GroupLike | None = None,
     *,
-    ax: Any = None,
+    ax: Axes | None = None,
     path: PathLike | None = None,
-) -> Any:
+) -> Axes:
     """Draw the circuit with sectors coloured, mirrored nodes opposite, and hubs in the middle.
 
     Line width shows weight, and a dotted line a negative one. Past 600 nodes or 12,000 links,
@@ -172,9 +178,9 @@ def real_and_ideal(
     subject: Subject,
     group: GroupLike | None = None,
     *,
-    ax: Any = None,
+    ax: Axes | None = None,
     path: PathLike | None = None,
-) -> Any:
+) -> Axes:
     """Draw the real network beside its ideal, marking the links that are removed and added.
 
     >>> import groupnet as gn
@@ -216,9 +222,9 @@ def partitions(
     subject: Subject,
     group: GroupLike | None = None,
     *,
-    ax: Any = None,
+    ax: Axes | None = None,
     path: PathLike | None = None,
-) -> Any:
+) -> Axes:
     """Colour the circuit by category, by sector, by Louvain module and by class of centrality.
 
     The scores are those of :func:`~groupnet.compare_partitions`; the network needs categories.

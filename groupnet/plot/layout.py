@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Array
+from .._base.arrays import BoolArray, ComplexArray, FloatArray, IntArray
 from ..groups import indexed_group
 from ..groups.elements import wide_involution
 from ..ideal.blocks import sector_blocks
@@ -25,10 +25,10 @@ _MOST_HUBS = 8
 
 @dataclass(frozen=True)
 class Layout:
-    xy: Array
-    radius: Array
-    hub: Array
-    mirror: Array  # the involution
+    xy: FloatArray
+    radius: FloatArray
+    hub: BoolArray
+    mirror: IntArray  # the involution
     inscribed: bool  # whether names fit inside the discs
     longest: int  # letters in a label
 
@@ -43,14 +43,14 @@ class Label(NamedTuple):
     height: float
 
 
-def _hubs(degree: Array, orbit: Array) -> Array:
+def _hubs(degree: IntArray, orbit: IntArray) -> BoolArray:
     mean = (np.bincount(orbit, degree) / np.bincount(orbit))[orbit]
     floor = max(2.2 * np.median(mean), 0.25 * len(degree), 4.0)
     floor = max(floor, np.sort(np.r_[np.zeros(_MOST_HUBS + 1), mean])[-_MOST_HUBS - 1] + 1e-9)
     return (mean >= floor) & (len(degree) <= 60)
 
 
-def _along_links(nodes: Array, weights: Array) -> list[int]:
+def _along_links(nodes: IntArray, weights: FloatArray) -> list[int]:
     """Order nodes so that linked ones follow each other."""
     among, order = weights[np.ix_(nodes, nodes)], list[int]()
     free = np.ones(len(nodes), bool)
@@ -63,7 +63,7 @@ def _along_links(nodes: Array, weights: Array) -> list[int]:
     return nodes[order].tolist()
 
 
-def _along_cycles(scene: Scene, nodes: Array) -> list[int]:
+def _along_cycles(scene: Scene, nodes: IntArray) -> list[int]:
     """Order the nodes that the involution fixes by sector, and by their phase in a rotation."""
     phase, first = np.zeros(len(scene.network)), np.arange(len(scene.network))
     for factor in scene.group.sectors:
@@ -74,7 +74,7 @@ def _along_cycles(scene: Scene, nodes: Array) -> list[int]:
     return nodes[np.lexsort((first[nodes], phase[nodes], sector, sector < 0))].tolist()
 
 
-def _left_side(scene: Scene, mirror: Array, weights: Array) -> list[int]:
+def _left_side(scene: Scene, mirror: IntArray, weights: FloatArray) -> list[int]:
     """List one node of each mirrored pair, from the top: the half that holds together best."""
     network, names, halves = scene.network, list(map(str, scene.network.nodes)), []
     for nodes in scene.members:
@@ -156,7 +156,9 @@ def labels(layout: Layout) -> tuple[list[Label], float]:
     return found, 1.03 + small + 0.68 * height * layout.longest
 
 
-def _around_hubs(layout: Layout, a: Array, control: Array, b: Array) -> Array:
+def _around_hubs(
+    layout: Layout, a: ComplexArray, control: ComplexArray, b: ComplexArray
+) -> ComplexArray:
     """Bend each link as little as keeps it clear of the hubs that it does not join."""
     bends, t = np.linspace(-0.6, 0.6, 13), np.linspace(0, 1, 41)
     options = control[:, None] + bends * (1j * np.exp(1j * np.angle(b - a)))[:, None]
@@ -172,19 +174,19 @@ def _around_hubs(layout: Layout, a: Array, control: Array, b: Array) -> Array:
     return options[np.arange(len(a)), cost.argmin(axis=1)]
 
 
-def curves(layout: Layout, layer: Layer) -> tuple[Array, Array]:
+def curves(layout: Layout, layer: Layer) -> tuple[FloatArray, FloatArray]:
     """Return each link as a line of points from rim to rim, and the corners of its arrowhead."""
     source, target = layer.source, layer.target
     a, b = layout.xy[source] @ [1, 1j], layout.xy[target] @ [1, 1j]
     span = np.maximum(np.abs(b - a), 1e-9)
     spoke = layout.hub[source] | layout.hub[target]
-    control = (a + b) / 2 * np.where(spoke, 1, np.clip(0.82 - 0.4 * span, 0.2, 1))
+    control: ComplexArray = (a + b) / 2 * np.where(spoke, 1, np.clip(0.82 - 0.4 * span, 0.2, 1))
     if layout.hub.any():
         control = _around_hubs(layout, a, control, b)
     if layer.directed:  # two opposite links part
         control = control + 0.05j * (b - a) / span * (layer.weights_at(target, source) != 0)
 
-    def at(t: Array) -> Array:
+    def at(t: FloatArray) -> ComplexArray:
         return (1 - t) ** 2 * a[:, None] + 2 * t * (1 - t) * control[:, None] + t**2 * b[:, None]
 
     grid = np.linspace(0, 1, 201)
@@ -204,7 +206,7 @@ def curves(layout: Layout, layer: Layer) -> tuple[Array, Array]:
     return np.dstack([line.real, line.imag]), np.dstack([head.real, head.imag])
 
 
-def widths(layer: Layer, heaviest: float, links: int) -> Array:
+def widths(layer: Layer, heaviest: float, links: int) -> FloatArray:
     """Return line widths as shares of the ring's radius: thinner where there are many links."""
     return (0.003 + 0.014 * np.sqrt(np.abs(layer.weight) / heaviest)) * min(
         1.0, (150 / max(links, 1)) ** 0.35

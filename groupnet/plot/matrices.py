@@ -1,15 +1,20 @@
 """The adjacency matrix, in the order of sectors and blocks."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .._base.files import PathLike
 from ..groups import GroupLike
 from ..network import as_network, indexed
-from .canvas import INK, REMOVED, canvas, colour, literal, short, side_in_points
+from .canvas import INK, REMOVED, Style, canvas, colour, literal, short, side_in_points
 from .circuits import side_for
 from .scene import Subject, draw_summary, scene_of
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 def matrix(
@@ -18,9 +23,9 @@ def matrix(
     *,
     ideal: bool = False,
     layer: str | None = None,
-    ax: Any = None,
+    ax: Axes | None = None,
     path: PathLike | None = None,
-) -> Any:
+) -> Axes:
     """Draw the real or the ``ideal`` adjacency matrix, with sectors shaded in their colours.
 
     Rows are sources, and layers add up unless one is chosen. A square is outlined where the
@@ -43,7 +48,7 @@ def matrix(
         values = np.sum([x.dense(size) for x in shown.layers], axis=0)[np.ix_(order, order)]
         top = np.abs(values).max() or 1
         shades = LinearSegmentedColormap.from_list("", ["#C8C8C8", "#000000"])
-        style: dict[str, Any] = {"cmap": shades, "norm": PowerNorm(0.5, 0, top)}
+        style: Style = {"cmap": shades, "norm": PowerNorm(0.5, 0, top)}
         if values.min() < 0:
             style = {"cmap": "RdBu", "vmin": -top, "vmax": top}
         image = ax.imshow(np.ma.masked_equal(values, 0), interpolation="nearest", zorder=2, **style)
@@ -51,7 +56,7 @@ def matrix(
         bar.outline.set_visible(False)
         start, strip = -0.5, max(size / 60, 0.3)
         for k, nodes in enumerate(scene.members):
-            paint: dict[str, Any] = {"facecolor": colour(k), "linewidth": 0}
+            paint: Style = {"facecolor": colour(k), "linewidth": 0}
             ax.add_patch(Rectangle((start, start), len(nodes), len(nodes), alpha=0.3, **paint))
             ax.add_patch(Rectangle((start, -0.5 - strip), len(nodes), strip, **paint))
             ax.add_patch(Rectangle((-0.5 - strip, start), strip, len(nodes), **paint))

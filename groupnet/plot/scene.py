@@ -1,13 +1,15 @@
 """What a picture shows: a network, its ideal, and the sector of each node."""
 
+from __future__ import annotations
+
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
-from .._base.arrays import Array, Node
+from .._base.arrays import IntArray, Node
 from .._base.errors import InputError
 from .._base.integers import brief
 from ..analysis import Analysis, ExactAnalysis
@@ -20,6 +22,9 @@ from ..ideal.blocks import sector_blocks
 from ..matching import Mirror
 from ..network import IndexedNetwork, NetworkLike, indexed
 from .canvas import PALETTE, literal, short
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 MAX_NODES, MAX_LINKS = 600, 12_000
 
@@ -48,12 +53,12 @@ class Scene:
         return float(max(sizes.max(), 8 * np.median(sizes))) if len(sizes) else 1.0
 
     @cached_property
-    def members(self) -> list[Array]:
+    def members(self) -> list[IntArray]:
         """The positions of each sector's nodes."""
         return [self.network.positions(sector.nodes, "the group") for sector in self.group.sectors]
 
     @cached_property
-    def sector(self) -> Array:
+    def sector(self) -> IntArray:
         """The sector of each node, or -1."""
         label = np.full(len(self.network), -1)
         for k, nodes in enumerate(self.members):
@@ -61,7 +66,7 @@ class Scene:
         return label
 
     @cached_property
-    def matrix_order(self) -> tuple[Array, list[tuple[int, int]]]:
+    def matrix_order(self) -> tuple[IntArray, list[tuple[int, int]]]:
         """Nodes by sector and block, and the start and size of each circulant square."""
         order: list[int] = []
         squares = []
@@ -119,7 +124,7 @@ def scene_of(subject: Subject, group: GroupLike | None = None) -> Scene:
     return Scene(network, indexed_group(subject.group), ideal)
 
 
-def draw_summary(ax: Any, group: IndexedGroup) -> None:
+def draw_summary(ax: Axes, group: IndexedGroup) -> None:
     """Count sectors by type, in place of a network that is too large to draw."""
     counts: Counter[str] = Counter()
     for sector, count in display.one_of_each_kind(group):

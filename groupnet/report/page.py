@@ -1,14 +1,17 @@
 """One self-contained web page for a result."""
 
+from __future__ import annotations
+
 import base64
 import json
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .. import plot
-from .._base.files import PathLike, write_atomically
+from .._base.arrays import FloatArray
+from .._base.files import Json, PathLike, write_atomically
 from .._base.tables import Table, names, printable, table_of
 from ..analysis import Analysis, ExactAnalysis, wording
 from ..analysis.saved import Result
@@ -21,11 +24,15 @@ from ..plot.circuits import layer_colour, side_for
 from ..plot.layout import Layout, curves, labels, layout_of, widths
 from ..plot.scene import Scene, draw_summary, scene_of
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
 _GENERATORS = 200
 _PANELS = 12
 
 
-def filled(template: str, **values: Any) -> str:
+def filled(template: str, **values: object) -> str:
     """Fill a template. Every value is escaped unless the template marks it as safe."""
     import jinja2
 
@@ -42,16 +49,16 @@ def filled(template: str, **values: Any) -> str:
     )
 
 
-def embedded(figure: Any, kind: str = "svg") -> str:
+def embedded(figure: Figure, kind: str = "svg") -> str:
     data = base64.b64encode(canvas.rendered(figure, kind, dpi=110)).decode()
     return f"data:image/{'svg+xml' if kind == 'svg' else kind};base64,{data}"
 
 
-def _points(rows: Any) -> list[str]:
+def _points(rows: FloatArray) -> list[str]:
     return [" ".join(f"{x:.3f},{-y:.3f}" for x, y in row) for row in rows]
 
 
-def _view(scene: Scene, layout: Layout, network: IndexedNetwork) -> list[dict[str, Any]]:
+def _view(scene: Scene, layout: Layout, network: IndexedNetwork) -> list[Json]:
     links = []
     for k, layer in enumerate(network.layers):
         lines, heads = map(_points, curves(layout, layer))
@@ -65,7 +72,7 @@ def _view(scene: Scene, layout: Layout, network: IndexedNetwork) -> list[dict[st
     return links
 
 
-def _interactive(scene: Scene) -> dict[str, Any]:
+def _interactive(scene: Scene) -> Json:
     """Describe the circuit and the matrix for the page's script."""
     network, layout = scene.network, layout_of(scene)
     (order, squares), (places, reach) = scene.matrix_order, labels(layout)
@@ -107,7 +114,7 @@ def _interactive(scene: Scene) -> dict[str, Any]:
     }
 
 
-def _grid(count: int) -> tuple[Any, list[Any]]:
+def _grid(count: int) -> tuple[Figure, list[Axes]]:
     rows = -(-count // 3)
     figure = canvas.new_figure(3.6 * min(count, 3), 2.9 * rows)
     return figure, [figure.add_subplot(rows, min(count, 3), i + 1) for i in range(count)]

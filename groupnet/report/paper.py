@@ -1,16 +1,19 @@
 """Table 1 and the content of Figures 1 to 5 of Morone and Makse (2019), recomputed."""
 
+from __future__ import annotations
+
 import csv
 import io
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from .. import datasets, plot
 from .._base.errors import InputError
 from .._base.files import PathLike, write_atomically
 from .._base.tables import Table, percent, table_of
+from .._base.tasks import Scheduler
 from .._base.version import VERSION
 from ..analysis import Analysis, analyze
 from ..analysis.pipeline import paper_group
@@ -25,6 +28,9 @@ from ..stats import compare_partitions
 from ..stats.pvalues import written_p
 from .page import embedded, filled
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 _THRESHOLD = 0.25
 _HUBS = ("AVBL", "AVBR", "RIBL", "RIBR")
 
@@ -33,7 +39,7 @@ _HUBS = ("AVBL", "AVBR", "RIBL", "RIBR")
 class Section:
     heading: str
     tables: list[Table]
-    figure: Any = None
+    figure: Figure | None = None
 
 
 def _table_one(results: dict[str, Analysis], samples: int) -> Table:
@@ -137,7 +143,7 @@ def _figure_one() -> Section:
     return Section("Figure 1: the four command neurons", [claims], figure)
 
 
-def _circuit_figure(results: list[Analysis]) -> Any:
+def _circuit_figure(results: list[Analysis]) -> Figure:
     figure = canvas.new_figure(16, 5.8 * len(results))
     for result, (left, right) in zip(
         results, figure.subplots(len(results), 2, width_ratios=(2, 1), squeeze=False), strict=True
@@ -177,9 +183,20 @@ def _figure_five(results: dict[str, Analysis]) -> Section:
     )
 
 
-def paper_sections(samples: int, seed: int, **where: Any) -> Iterator[Section]:
-    options = {"generators": "paper", "samples": samples, "rng": seed, **where}
-    results = {name: analyze(datasets.network(name), **options) for name in datasets.CIRCUITS}
+def paper_sections(
+    samples: int, seed: int, jobs: int | None = None, scheduler: Scheduler = None
+) -> Iterator[Section]:
+    results = {
+        name: analyze(
+            datasets.network(name),
+            generators="paper",
+            samples=samples,
+            rng=seed,
+            jobs=jobs,
+            scheduler=scheduler,
+        )
+        for name in datasets.CIRCUITS
+    }
     yield Section("Table 1: the sectors of the four circuits", [_table_one(results, samples)])
     yield _figure_one()
     forward, backward = results["forward-gap"], results["backward-gap"]
@@ -209,18 +226,21 @@ def paper_sections(samples: int, seed: int, **where: Any) -> Iterator[Section]:
     yield _figure_five(results)
 
 
-def recompute_paper(folder: PathLike, samples: int, seed: int, **where: Any) -> str:
+def recompute_paper(
+    folder: PathLike, samples: int, seed: int, jobs: int | None = None, scheduler: Scheduler = None
+) -> str:
     """Write the table, the figures and a page that joins them. Return the tables as text."""
     try:
         Path(folder).mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
-    sections = list(paper_sections(samples, seed, **where))
+    sections = list(paper_sections(samples, seed, jobs, scheduler))
     table, stream = sections[0].tables[0], io.StringIO()
     rows = ([" ".join(v) if isinstance(v, tuple) else v for v in row] for row in table.rows)
     csv.writer(stream).writerows([[c.replace("ε", "epsilon") for c in table.columns], *rows])
     write_atomically(Path(folder, "table1.csv"), stream.getvalue())
     for number, section in enumerate(sections[1:], 1):
+        assert section.figure is not None
         for kind in ("png", "pdf"):
             write_atomically(
                 Path(folder, f"figure{number}.{kind}"), canvas.rendered(section.figure, kind, 130)

@@ -1,14 +1,13 @@
 """Repair on a budget: the ideal network with the fewest orbits within a number of edits."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
-from .._base.arrays import Array, classes
+from .._base.arrays import IntArray, classes
 from .._base.compiled import stream
 from .._base.tables import Table, Tabular
-from .._base.tasks import Runner, Seed, seed_of
+from .._base.tasks import Runner, Scheduler, Seed, seed_of
 from ..groups import Group, as_group
 from ..ideal import differences
 from ..network import IndexedNetwork, Network, NetworkLike, as_network, indexed
@@ -72,7 +71,7 @@ def repair_curve(
     tolerance: float | None = None,
     rng: Seed = 0,
     jobs: int | None = None,
-    scheduler: Any = None,
+    scheduler: Scheduler = None,
 ) -> RepairCurve:
     """Search for the fewest orbits that each number of edits can buy.
 
@@ -99,7 +98,7 @@ def repair_curve(
 def curve_of(network: IndexedNetwork, settings: SearchSettings, runner: Runner) -> RepairCurve:
     check_size(network, MAX_NODES, "repair on a budget")
     most = np.inf if settings.max_edits is None else settings.max_edits * (1 + 1e-9)
-    found: list[tuple[int, float, Array]] = [(len(network), 0.0, np.arange(len(network))[None])]
+    found: list[tuple[int, float, IntArray]] = [(len(network), 0.0, np.arange(len(network))[None])]
     if len(network) > 1 and network.link_count and most > 0:
         shared = problem_of(network, settings.seed, runner), settings
         found += [
@@ -129,7 +128,9 @@ def curve_of(network: IndexedNetwork, settings: SearchSettings, runner: Runner) 
     )
 
 
-def _restart(shared: tuple[Problem, SearchSettings], number: int) -> list[tuple[int, float, Array]]:
+def _restart(
+    shared: tuple[Problem, SearchSettings], number: int
+) -> list[tuple[int, float, IntArray]]:
     """Anneal at one price for an edit; return the cheapest state for each number of orbits."""
     problem, settings = shared
     rng, weight = np.random.default_rng([settings.seed, number]), np.abs(problem.wiring.weight)
@@ -150,7 +151,7 @@ def _restart(shared: tuple[Problem, SearchSettings], number: int) -> list[tuple[
     return [(k, float(annealer.scores[k]), _trimmed(annealer.states[k])) for k in reached]
 
 
-def _all_twins(network: IndexedNetwork) -> tuple[int, float, Array]:
+def _all_twins(network: IndexedNetwork) -> tuple[int, float, IntArray]:
     """The end of every curve: one orbit for each colour."""
     state, colours = np.arange(len(network))[None], classes(network.colour)
     for members in colours:
@@ -158,6 +159,6 @@ def _all_twins(network: IndexedNetwork) -> tuple[int, float, Array]:
     return len(colours), differences(network, Repair(network, state, None).ideal).edits, state
 
 
-def _trimmed(state: Array) -> Array:
+def _trimmed(state: IntArray) -> IntArray:
     used = (state != np.arange(state.shape[1])).any(axis=1)
     return state[np.r_[True, used[1:]]]

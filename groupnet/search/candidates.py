@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._base.arrays import Array
+from .._base.arrays import FloatArray, IntArray
 from .._base.tasks import Runner, checkpoint
 from ..exact import exact_group
 from ..ideal.local import assignment_costs
@@ -22,13 +22,15 @@ _BARRED = -1e6
 _VIEWS = ((0.05, True), (0.05, False), (0.3, True), (0.3, False))  # noise, and anchors
 
 
-def _clarity(scores: Array) -> Array:
+def _clarity(scores: FloatArray) -> FloatArray:
     """Rate rows by their best score, and by its lead over the second."""
     second, best = np.partition(scores, -2, axis=1)[:, -2:].T
     return best + np.minimum(best - second, 2)
 
 
-def _grown(neighbours: list[list[Array]], prior: Array, v: int, u: int, paired: bool) -> Array:
+def _grown(
+    neighbours: list[list[IntArray]], prior: FloatArray, v: int, u: int, paired: bool
+) -> IntArray:
     """Send v to u, then always settle the clearest node next to a moved one."""
     checkpoint()
     size = len(prior)
@@ -52,7 +54,7 @@ def _grown(neighbours: list[list[Array]], prior: Array, v: int, u: int, paired: 
         u = int(score[v].argmax())
 
 
-def _spread(share: Array) -> Array:
+def _spread(share: FloatArray) -> FloatArray:
     """Make a node as like its partners' partners as its partners: an orbit is all alike."""
     from scipy.sparse import csr_array
 
@@ -76,12 +78,12 @@ class _Grower:
         self.share = share if self.anchored else _spread(share)
         self.near = best_in_rows(self.share, 8)
 
-    def _prior(self, share: Array) -> Array:
+    def _prior(self, share: FloatArray) -> FloatArray:
         prior = _PRIOR * share**0.15 - 0.05 * self.rng.random(share.shape, np.float32)
         np.fill_diagonal(prior, _PRIOR if self.anchored else _PRIOR / 2)
         return np.where(self.alike, prior, _BARRED / 2)
 
-    def from_likest_pairs(self) -> Iterator[Array]:
+    def from_likest_pairs(self) -> Iterator[IntArray]:
         size, prior = len(self.network), self._prior(self.share)
         first, second = np.repeat(np.arange(size), self.near.shape[1]), self.near.ravel()
         promise = np.minimum(self.share[first, second], 0.1) * self.alike[first, second]
@@ -96,7 +98,7 @@ class _Grower:
                 tried[paired, moved, image[moved]] = tried[paired, image[moved], moved] = True
                 yield image
 
-    def from_guessed_pairs(self) -> Iterator[Array]:
+    def from_guessed_pairs(self) -> Iterator[IntArray]:
         """Match again around pairs of like degree: where orbits are few, some guess is right."""
         size, degree = len(self.network), self.degree
         for _ in range(min(size // 4, 24, 1_500_000 // size**2)):
@@ -108,7 +110,7 @@ class _Grower:
                 yield _grown(self.neighbours, prior, v, u, False)
 
 
-def _from_view(shared: tuple[IndexedNetwork, int], view: int) -> tuple[Array, list[Array]]:
+def _from_view(shared: tuple[IndexedNetwork, int], view: int) -> tuple[IntArray, list[IntArray]]:
     """Return each node's likest others, and the best candidates."""
     grower, size = _Grower(*shared, view), len(shared[0])
     grown = [*grower.from_likest_pairs(), *(() if grower.anchored else grower.from_guessed_pairs())]
@@ -117,7 +119,7 @@ def _from_view(shared: tuple[IndexedNetwork, int], view: int) -> tuple[Array, li
     return grower.near[:, :4], best[: size // 2 if grower.anchored else 10]
 
 
-def roughness(network: IndexedNetwork, image: Array) -> float:
+def roughness(network: IndexedNetwork, image: IntArray) -> float:
     """Return about the share of the moved nodes' weight that a permutation fails to preserve."""
     moved = image != np.arange(len(image))
     spanned = sum(
@@ -138,7 +140,7 @@ def problem_of(network: IndexedNetwork, seed: int, runner: Runner) -> Problem:
     distance, likeness_ = _transpositions(network)
     colour = network.colour
     twins = best_in_rows(np.where(colour[:, None] == colour, likeness_, -1), 12)
-    lists: list[Array] = [twins[:, :4], *(near for near, _ in views)]
+    lists: list[IntArray] = [twins[:, :4], *(near for near, _ in views)]
     near = np.hstack([np.stack(lists, axis=2).reshape(size, -1), twins[:, 4:]])
     pool = list({image.tobytes(): image for image in pool}.values())
     return Problem(
@@ -151,7 +153,7 @@ def problem_of(network: IndexedNetwork, seed: int, runner: Runner) -> Problem:
     )
 
 
-def _transpositions(network: IndexedNetwork) -> tuple[Array, Array]:
+def _transpositions(network: IndexedNetwork) -> tuple[FloatArray, FloatArray]:
     """Return the L1 change that each transposition makes, and the share of weight that it keeps."""
     size = len(network)
     loops, inner = assignment_costs(network, np.arange(size))

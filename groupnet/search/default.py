@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._base.arrays import Array, Node
+from .._base.arrays import IntArray, Node
 from .._base.compiled import stream
 from .._base.tasks import Runner
 from ..groups import IndexedGroup, action
@@ -34,7 +34,7 @@ class Found:
 
     network: IndexedNetwork
     problem: Problem | None
-    state: Array
+    state: IntArray
     saving: float
 
     @property
@@ -72,7 +72,7 @@ def best_group(network: IndexedNetwork, settings: SearchSettings, runner: Runner
     return Found(network, task.problem, state, saving)
 
 
-def saving_of(problem: Problem, state: Array) -> float:
+def saving_of(problem: Problem, state: IntArray) -> float:
     """Return the nats that a state saves, at the noise levels that suit it best."""
     annealer = Annealer(problem, prices_of(problem.wiring, 0.1, 0.1), Goal(), 1, stream(0))
     lengths = []
@@ -86,7 +86,7 @@ def saving_of(problem: Problem, state: Array) -> float:
     return round(-min(lengths), 6) + 0.0
 
 
-def _restart(task: _Task, number: int) -> tuple[float, Array]:
+def _restart(task: _Task, number: int) -> tuple[float, IntArray]:
     problem = task.problem
     prices = prices_of(problem.wiring, *_TRIED_NOISE[number % len(_TRIED_NOISE)])
     annealer = Annealer(
@@ -128,7 +128,7 @@ def _try_pool(task: _Task, annealer: Annealer, work: float, rng: np.random.Gener
     annealer.restore()
 
 
-def _within_limit(task: _Task, annealer: Annealer, work: float) -> Array:
+def _within_limit(task: _Task, annealer: Annealer, work: float) -> IntArray:
     """Tighten the annealer's estimates of ε where a true sector exceeds the limit.
 
     In the end whole generators are dropped, down to the identity, whose sectors are exact.

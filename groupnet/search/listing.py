@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from .._base.arrays import Array, Node
+from .._base.arrays import FloatArray, Node
 from .._base.errors import TooLargeError, check_number
 from ..groups import Permutation
 from ..ideal.local import assignment_costs, interaction
@@ -55,8 +55,8 @@ class _Tree:
             )
 
     def branches(
-        self, spent: float, cost: Array, images: tuple[int, ...]
-    ) -> Iterator[tuple[float, Array, tuple[int, ...]]]:
+        self, spent: float, cost: FloatArray, images: tuple[int, ...]
+    ) -> Iterator[tuple[float, FloatArray, tuple[int, ...]]]:
         from scipy.optimize import linear_sum_assignment
 
         node = len(images)
@@ -86,7 +86,7 @@ class _Tree:
         return total
 
     def leaves(
-        self, spent: float, cost: Array, images: tuple[int, ...]
+        self, spent: float, cost: FloatArray, images: tuple[int, ...]
     ) -> Iterator[tuple[float, tuple[int, ...]]]:
         if len(images) == len(cost):
             yield float(spent), images

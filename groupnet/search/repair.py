@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .._base.arrays import Array, classes
+from .._base.arrays import IntArray, classes
 from ..exact import exact_group
 from ..groups import IndexedGroup, action
 from ..ideal import ideal_of
@@ -14,7 +14,7 @@ from ..ideal.placed import Placed
 from ..network import IndexedNetwork
 
 
-def group_of(network: IndexedNetwork, state: Array) -> IndexedGroup:
+def group_of(network: IndexedNetwork, state: IntArray) -> IndexedGroup:
     """Return the group that a state generates."""
     rings = [ring for ring in classes(action.orbit_labels(state[:1])) if len(ring) > 1]
     moves = [(ring[:2], ring[1::-1]) for ring in rings]
@@ -30,7 +30,7 @@ class Repair:
     """A state's ideal network, and the full group of that, which may exceed the state's."""
 
     network: IndexedNetwork
-    state: Array
+    state: IntArray
     tolerance: float | None
 
     @cached_property
@@ -41,7 +41,7 @@ class Repair:
     def group(self) -> IndexedGroup:
         return exact_group(self.ideal, tolerance=self.tolerance)
 
-    def beyond(self, limit: float) -> list[tuple[Array, float]]:
+    def beyond(self, limit: float) -> list[tuple[IntArray, float]]:
         """List the nodes and ε of each sector whose ε, or the bound on it, is above the limit."""
         placed = (Placed(self.network, sector) for sector in self.group.sectors if limit < 1)
         found = ((p.moved, largest(p)) for p in placed if 2 * mean_of(p) > limit + SLACK)

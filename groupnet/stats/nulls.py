@@ -11,7 +11,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._base.arrays import Array
+from .._base.arrays import FloatArray
 from .._base.compiled import Stream, stream
 from .._base.errors import TooLargeError, check_choice, check_count, notify
 from .._base.tasks import Seed, seed_of
@@ -62,7 +62,7 @@ class Chain:
         self._rng = rng
         self.accepted = self.tried = 0
 
-    def advance(self, samples: int, scoring: Scoring = _NO_SCORING) -> Array:
+    def advance(self, samples: int, scoring: Scoring = _NO_SCORING) -> FloatArray:
         """Return each sector's mean L1 change on each new sample."""
         changes = np.zeros((samples, scoring.sector.max() + 1))
         trials, sums = (

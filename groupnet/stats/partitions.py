@@ -2,17 +2,20 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._base.arrays import Array, Node, relabel
+from .._base.arrays import FloatArray, IntArray, Node, relabel
 from .._base.errors import InputError, check_count
 from .._base.tables import Table, Tabular, plural
 from .._base.tasks import Seed, seed_of
 from ..groups import GroupLike, IndexedGroup, indexed_group
 from ..network import IndexedNetwork, Labels, NetworkLike, indexed
 from .pvalues import written_p
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 
 @dataclass(frozen=True, repr=False)
@@ -67,24 +70,24 @@ class Agreement(Tabular):
     __repr__ = Tabular.__str__
 
 
-def _entropy(label: Array) -> float:
+def _entropy(label: IntArray) -> float:
     share = np.bincount(label) / len(label)
     return float(-(share * np.log(share)).sum())
 
 
-def homogeneity(truth: Array, found: Array) -> float:
+def homogeneity(truth: IntArray, found: IntArray) -> float:
     whole = _entropy(truth)
     return 1 - (_entropy(relabel(truth, found)) - _entropy(found)) / whole if whole else 1.0
 
 
-def adjusted_rand(first: Array, second: Array) -> float:
+def adjusted_rand(first: IntArray, second: IntArray) -> float:
     counts = (np.bincount(label).astype(float) for label in (relabel(first, second), first, second))
     both, a, b = (float((c * (c - 1) / 2).sum()) for c in counts)
     expected = a * b / max(len(first) * (len(first) - 1) / 2, 1)
     return (both - expected) / ((a + b) / 2 - expected) if a + b > 2 * both else 1.0
 
 
-def _centrality(matrix: Any) -> Array:
+def _centrality(matrix: "csr_array") -> FloatArray:
     from scipy.sparse.linalg import eigsh
 
     if matrix.shape[0] < 3 or not matrix.nnz:
@@ -92,13 +95,13 @@ def _centrality(matrix: Any) -> Array:
     return np.abs(eigsh(matrix, 1, which="LA", v0=np.ones(matrix.shape[0]))[1][:, 0]).round(10)
 
 
-def _cut_at_gaps(values: Array, count: int) -> Array:
+def _cut_at_gaps(values: FloatArray, count: int) -> IntArray:
     distinct = np.unique(values)
     cuts = np.sort(distinct[1:][np.argsort(-np.diff(distinct), kind="stable")[: count - 1]])
     return cuts.searchsorted(values, "right")
 
 
-def _labelled(network: IndexedNetwork, parts: Iterable[Iterable[Node]]) -> Array:
+def _labelled(network: IndexedNetwork, parts: Iterable[Iterable[Node]]) -> IntArray:
     label = np.arange(len(network)) + len(network)
     for k, part in enumerate(parts):
         label[network.positions(part, "the group")] = k

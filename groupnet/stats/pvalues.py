@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from .._base.arrays import Array, Node, joined
+from .._base.arrays import FloatArray, IntArray, Node, joined
 from .._base.compiled import stream
 from .._base.errors import InputError, check_count, listing, notify
 from .._base.tables import Table, Tabular, percent, plural
-from .._base.tasks import Runner, Seed, seed_of
+from .._base.tasks import Runner, Scheduler, Seed, seed_of
 from ..groups import GroupLike, IndexedGroup, as_group, indexed_group
 from ..ideal.measure import mean_of
 from ..ideal.placed import Placed
@@ -94,7 +94,7 @@ class Significance(Tabular):
     samples: int
     sectors: list[SectorTest]
     p_value: float
-    null: Array = field(compare=False)
+    null: FloatArray = field(compare=False)
 
     def __repr__(self) -> str:
         tested = f"{plural(len(self.sectors), 'sector')}, {plural(self.samples, 'sample')}"
@@ -115,7 +115,7 @@ class Significance(Tabular):
         )
 
 
-def holm(p_values: Array) -> Array:
+def holm(p_values: FloatArray) -> FloatArray:
     order = np.argsort(p_values, kind="stable")
     raised = np.maximum.accumulate(p_values[order] * np.arange(len(order), 0, -1))
     return np.minimum(raised, 1)[order.argsort()]
@@ -150,14 +150,14 @@ def _scoring(network: IndexedNetwork, sectors: Sequence[Placed], directed: bool)
 class _Task:
     network: IndexedNetwork
     scorings: dict[bool, Scoring]
-    observed: Array  # of each sector, then of their sum
+    observed: FloatArray  # of each sector, then of their sum
     weights: str
     seed: int
     samples: int
     block: int
 
 
-def _block(task: _Task, first: int) -> tuple[Array, Array, Array]:
+def _block(task: _Task, first: int) -> tuple[IntArray, FloatArray, IntArray]:
     """Run one chain. Return the ties and lower values, the values to keep, and the swap counts."""
     network, count = task.network, min(task.block, task.samples - first)
     values, swaps = np.zeros((count, len(task.observed) - 1)), []
@@ -221,7 +221,7 @@ def significance(
     weights: str = "shuffle",
     rng: Seed = 0,
     jobs: int | None = None,
-    scheduler: Any = None,
+    scheduler: Scheduler = None,
 ) -> Significance:
     """Test each sector's mean ε against random networks with the same degrees.
 

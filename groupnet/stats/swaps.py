@@ -5,12 +5,15 @@ limit is uniform. Swaps alone connect all undirected graphs of a degree sequence
 also need the reversal of a triangle (Rao, Jana and Bandyopadhyay, 1996).
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._base.arrays import Array, FloatArray, IntArray
 from .._base.compiled import Stream, below, bits, inner, kernel
+
+Unsigned: TypeAlias = NDArray[np.uint64 | np.uint8]  # Numba need not check such an index for a sign
 
 _HALF, _LOW, _ONE = np.uint64(32), np.uint64(0xFFFFFFFF), np.uint64(1)
 SUMS = np.dtype(  # over the links of an orbital that one sample has met so far
@@ -21,10 +24,10 @@ SUMS = np.dtype(  # over the links of an orbital that one sample has met so far
 class Links(NamedTuple):
     """One layer, as it is rewired. Its self-loops come last, and stay in place."""
 
-    ends: IntArray  # two nodes for each link
+    ends: Unsigned  # two nodes for each link
     rewired: int  # the number of links that are not loops
     size: int
-    taken: IntArray  # 1 at ``source * size + target`` of each link, and on the diagonal
+    taken: Unsigned  # 1 at ``source * size + target`` of each link, and on the diagonal
     directed: bool
     weight: FloatArray  # rising among the rewired links, and among the loops
     holder: IntArray  # the link that has each weight
@@ -42,7 +45,7 @@ class Scoring(NamedTuple):
 
 @inner
 def _undirected(
-    ends: IntArray, count: int, taken: IntArray, size: np.uint64, trials: int, rng: Stream
+    ends: Unsigned, count: int, taken: Unsigned, size: np.uint64, trials: int, rng: Stream
 ) -> int:
     """Turn a-b and c-d into a-d and c-b."""
     accepted, halves = 0, np.uint64(2 * count)
@@ -62,7 +65,7 @@ def _undirected(
 
 @inner
 def _directed(
-    ends: IntArray, count: int, taken: IntArray, size: np.uint64, trials: int, rng: Stream
+    ends: Unsigned, count: int, taken: Unsigned, size: np.uint64, trials: int, rng: Stream
 ) -> int:
     """Turn a>b and c>d into a>d and c>b, or reverse a>b>d>a. Every link keeps its source."""
     accepted, links = 0, np.uint64(count)
