@@ -17,7 +17,7 @@ Unsigned: TypeAlias = NDArray[np.uint64 | np.uint8]  # Numba need not check such
 
 _HALF, _LOW, _ONE = np.uint64(32), np.uint64(0xFFFFFFFF), np.uint64(1)
 SUMS = np.dtype(  # over the links of an orbital that one sample has met so far
-    [("sample", int), ("links", float), ("total", float), ("mass", float)]
+    [("sample", float), ("links", float), ("total", float), ("mass", float)]
 )
 
 
