@@ -45,8 +45,10 @@ from .search import (
 from .sources import load as load, save as save
 from .stats import (
     Agreement as Agreement,
+    Confirmation as Confirmation,
     SectorTest as SectorTest,
     Significance as Significance,
+    Verdict as Verdict,
     compare_partitions as compare_partitions,
     null_networks as null_networks,
     significance as significance,

@@ -29,6 +29,14 @@ def names(nodes: Sequence[object], most: int = 40) -> str:
     return " ".join(map(str, nodes[:most])) + rest
 
 
+def series(items: Sequence[object], most: int = 8) -> str:
+    """Write "a, b and c", cutting a long list short."""
+    words = list(map(str, items[:most]))
+    if len(items) > most:
+        words.append(f"{len(items) - most:,} more")
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
 def percent(share: float) -> str:
     """Write a share as a percentage; a small one does not round to zero."""
     return f"{share:.1%}" if share == 0 or share >= 0.001 else f"{100 * share:.2g}%"
@@ -125,6 +133,11 @@ class Table:
 def table_of(shown: "Tabular") -> Table:
     """Return the table that an object prints as, for a page that lays it out in its own way."""
     return shown._table()  # noqa: SLF001 - the hook is hidden from users, not from this module
+
+
+def paragraph(text: str) -> str:
+    """Wrap sentences for a terminal."""
+    return "\n".join(_wrap(printable(text), WIDTH))
 
 
 def _wrap(text: str, width: int) -> list[str]:

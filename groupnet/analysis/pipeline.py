@@ -1,26 +1,31 @@
 """Search or take a group, build its ideal network, and measure the sectors of that."""
 
-import functools
-from dataclasses import replace
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from .. import datasets
+from .._base.arrays import IntArray
 from .._base.errors import InputError
 from .._base.files import Json
 from .._base.tasks import Runner, Scheduler, Seed, seed_of
 from .._base.version import VERSION
 from ..exact import exact_group
-from ..filters.finding import sector_filters
-from ..groups import Group, GroupLike, as_group, indexed_group
+from ..filters.finding import kept_filters, sector_filters
+from ..groups import Group, GroupLike, IndexedGroup, as_group, indexed_group
 from ..ideal import ideal_of
-from ..ideal.measure import largest, mean_of
+from ..ideal.measure import largest, local_of, mean_of
 from ..ideal.placed import Placed
 from ..network import IndexedNetwork, NetworkLike, as_network, indexed
 from ..network.wiring import check_size
 from ..search import budget, default
+from ..search.stability import stabilities
+from ..sources import Source, load
+from ..stats import verdict
+from ..stats.confirmation import check_independent, confirmed, cut_to
 from ..stats.nulls import check_null
-from ..stats.pvalues import tested
-from ..stats.searched import searched_p_values
-from .results import Analysis, ExactAnalysis, plain_sectors
+from ..stats.pvalues import Significance, default_samples, tested
+from .results import Analysis, ExactAnalysis, Sector, plain_sectors
 from .settings import Settings
 
 
@@ -32,14 +37,6 @@ def paper_group(network: IndexedNetwork) -> Group:
     raise InputError(f"the paper gives generators only for {', '.join(datasets.CIRCUITS)}, whole")
 
 
-def _score(settings: Settings, network: IndexedNetwork, seed: int, runner: Runner) -> float:
-    """How much symmetry a search finds: nats saved, or orbits removed within the budget."""
-    settings = replace(settings, seed=seed)
-    if settings.max_edits is None:
-        return default.best_group(network, settings, runner).saving
-    return -budget.curve_of(network, settings, runner).orbits[-1]
-
-
 def analyze(
     network: NetworkLike,
     *,
@@ -48,6 +45,8 @@ def analyze(
     max_edits: float | None = None,
     samples: int | None = None,
     search_samples: int = 0,
+    alpha: float = 0.05,
+    confirm_in: Iterable[Source] | Mapping[str, Source] = (),
     weights: str = "shuffle",
     method: str = "median",
     restarts: int | None = None,
@@ -56,9 +55,10 @@ def analyze(
     jobs: int | None = None,
     scheduler: Scheduler = None,
 ) -> Analysis:
-    """Find a network's approximate symmetries, and factorize them into sectors.
+    """Find a network's approximate symmetries, factorize them into sectors, and judge them.
 
-    The group that is reported is the full automorphism group of the ideal network.
+    The group that is reported is the full automorphism group of the ideal network. The verdict
+    says, for the whole and for each sector, whether it is supported or could be chance.
 
     Parameters
     ----------
@@ -69,10 +69,16 @@ def analyze(
     max_edits
         Search for the fewest orbits within this many edits, and not the shortest description.
     samples
-        Null networks for the p-values; 0 skips them. The default is 10,000, and fewer for a
-        network of more than 10,000 links.
+        Null networks for the tests of mean ε; 0 skips them, and the verdict too. The default is
+        10,000, and fewer for a network of more than 10,000 links.
     search_samples
-        Null networks on which the whole search is repeated, for p-values that account for it.
+        Fix the number of null networks on which the verdict repeats the search. By default it
+        takes as many as it needs.
+    alpha
+        The level of the verdict: at most this share of null networks has anything supported.
+    confirm_in
+        Other animals in which to test the sectors, as :func:`transfer` does: a list of anything
+        that :func:`load` opens, or a mapping from names to such.
     weights
         The null model, as in :func:`null_networks`.
     method
@@ -93,9 +99,9 @@ def analyze(
     Examples
     --------
     >>> import groupnet as gn
-    >>> result = gn.analyze(gn.load("backward-chemical"), restarts=2)
-    >>> ("AVAL", "AVAR") in result.group.orbits
-    True
+    >>> result = gn.analyze(gn.load("backward-chemical"), restarts=2, search_samples=19)
+    >>> result.supported, ("AVAL", "AVAR") in result.group.orbits
+    (True, True)
 
     See Also
     --------
@@ -103,7 +109,7 @@ def analyze(
     """
     view = indexed(network)
     if samples is None:
-        samples = min(max(100_000_000 // (view.link_count + 1), 200), 10_000)
+        samples = default_samples(view)
     if restarts is None:
         restarts = default.restarts_for(view) if max_edits is None else budget.RESTARTS
     if isinstance(generators, str) and generators == "paper":
@@ -115,6 +121,7 @@ def analyze(
         max_edits=max_edits,
         samples=samples,
         search_samples=search_samples,
+        alpha=alpha,
         weights=weights,
         method=method,
         restarts=restarts,
@@ -122,57 +129,124 @@ def analyze(
     )
     if settings.searched:
         check_size(view, default.MAX_NODES, "the search")
-    if samples or search_samples:
+    others = _others(view, confirm_in)
+    if samples or search_samples or others:
         check_null(view, weights)
     with Runner(jobs, scheduler) as runner:
-        return _analysis(view, settings, runner)
+        return _analysis(view, settings, others, runner)
 
 
-def _analysis(network: IndexedNetwork, settings: Settings, runner: Runner) -> Analysis:
-    seed, weights = settings.seed, settings.weights
-    found, steps = None, []
+def _others(
+    network: IndexedNetwork, given: Iterable[Source] | Mapping[str, Source]
+) -> dict[str, IndexedNetwork]:
+    """Open and name the networks of ``confirm_in``, before any work is spent on the search."""
+    if not isinstance(given, Mapping):
+        single = hasattr(given, "nodes") or hasattr(given, "itertuples")
+        listed = [given] if single or isinstance(given, str | os.PathLike) else given
+        given = {
+            str(source) if isinstance(source, str | os.PathLike) else f"network {k}": source
+            for k, source in enumerate(listed, 1)
+        }
+    others = {}
+    for name, source in given.items():
+        other = indexed(load(source))
+        try:
+            others[str(name)] = cut_to(network, other)
+        except InputError as error:
+            raise InputError(f"cannot confirm in {name}: {error}") from None
+        check_independent(network, others[str(name)], str(name))
+    return others
+
+
+@dataclass(frozen=True)
+class _Choice:
+    """An ideal network, and what the search that chose it learnt on the way."""
+
+    ideal: IndexedNetwork
+    saving: float | None = None
+    curve: list[tuple[float, int]] = field(default_factory=list)
+    rivals: list[IntArray] | None = None
+
+
+def _chosen(network: IndexedNetwork, settings: Settings, runner: Runner) -> _Choice:
     if settings.generators is not None:
-        ideal = ideal_of(network, settings.generators, settings.method)
-    elif settings.max_edits is None:
+        return _Choice(ideal_of(network, settings.generators, settings.method))
+    if settings.max_edits is None:
         found = default.best_group(network, settings, runner)
-        ideal = ideal_of(network, found.group)
-    else:
-        curve = budget.curve_of(network, settings, runner)
-        ideal, steps = indexed(curve.ideals[-1]), list(zip(curve.edits, curve.orbits, strict=True))
-    group = exact_group(ideal, settings.tolerance)
-    sectors = []
-    for sector in plain_sectors(network, group):
-        factor = indexed_group(sector.group)
-        placed = Placed(network, factor)
-        filters = sector_filters(network, ideal, factor, sector.blocks)
-        sectors.append(
-            replace(
-                sector, epsilon=largest(placed), mean_epsilon=mean_of(placed), circulants=filters
-            )
-        )
+        rivals = default.rivals(found, settings, runner)
+        return _Choice(ideal_of(network, found.group), found.saving, rivals=rivals)
+    reached = budget.within_budget(network, settings, runner)
+    curve = budget.curve_of(network, settings, reached)
+    return _Choice(
+        indexed(curve.ideals[-1]),
+        curve=list(zip(curve.edits, curve.orbits, strict=True)),
+        rivals=[state for orbits, _, state in reached if abs(orbits - curve.orbits[-1]) <= 1],
+    )
+
+
+def _measured(network: IndexedNetwork, ideal: IndexedNetwork, sector: Sector) -> Sector:
+    factor = indexed_group(sector.group)
+    placed = Placed(network, factor)
+    return replace(
+        sector,
+        epsilon=largest(placed),
+        mean_epsilon=mean_of(placed),
+        local_epsilon=local_of(placed),
+        circulants=kept_filters(sector_filters(network, ideal, factor, sector.blocks)),
+    )
+
+
+def _verdicts(
+    network: IndexedNetwork,
+    group: IndexedGroup,
+    saving: float | None,
+    tests: Significance | None,
+    settings: Settings,
+    runner: Runner,
+) -> Sequence[verdict.Verdict]:
+    """Judge the whole, and then each sector."""
+    given, alpha, weights = settings.generators, settings.alpha, settings.weights
+    if given is None:
+        trial, repeats = verdict.Trial(network, settings, weights), settings.search_samples
+        return verdict.after_search(trial, group, saving or 0, alpha, repeats, runner)
+    assert tests is not None  # given generators take no search samples, so there are samples
+    whole = tests
+    if given.order != group.order:
+        whole = tested(network, given.sectors, settings.samples, weights, settings.seed, runner)
+    return verdict.of_given(network, given, group, (whole.p_value, tests), alpha, weights)
+
+
+def _analysis(
+    network: IndexedNetwork, settings: Settings, others: dict[str, IndexedNetwork], runner: Runner
+) -> Analysis:
+    choice = _chosen(network, settings, runner)
+    group = exact_group(choice.ideal, settings.tolerance)
+    sectors = [_measured(network, choice.ideal, s) for s in plain_sectors(network, group)]
+    if choice.rivals is not None:
+        shares = stabilities(network, group, choice.rivals, settings.tolerance, runner)
+        sectors = [replace(s, stability=x) for s, x in zip(sectors, shares, strict=True)]
+    sampling = settings.samples, settings.weights, settings.seed, runner
+    tests, whole = None, None
     if settings.samples:
-        tests = tested(network, group.sectors, settings.samples, weights, seed, runner).sectors
-        sectors = [replace(sector, test=test) for sector, test in zip(sectors, tests, strict=True)]
-    overall = None
-    if count := settings.search_samples:
-        scores = (
-            [-steps[-1][1]]
-            if found is None
-            else [found.saving, *(found.saving_on(s.nodes) for s in sectors)]
-        )
-        search = functools.partial(_score, settings)
-        overall, *each = searched_p_values(network, search, scores, count, weights, seed, runner)
-        for k, value in enumerate(each):
-            sectors[k] = replace(sectors[k], search_p_value=value)
+        tests = tested(network, group.sectors, *sampling)
+        sectors = [replace(s, test=x) for s, x in zip(sectors, tests.sectors, strict=True)]
+    if settings.samples or settings.search_samples:
+        whole, *each = _verdicts(network, group, choice.saving, tests, settings, runner)
+        sectors = [
+            replace(s, verdict=x, search_p_value=x.p_value if settings.searched else None)
+            for s, x in zip(sectors, each, strict=True)
+        ]
     return Analysis(
         as_network(network),
-        as_network(ideal),
+        as_network(choice.ideal),
         as_group(group),
         sectors,
-        found.saving if found else None,
-        overall,
-        steps,
-        settings.as_json(),
+        saving=choice.saving,
+        search_p_value=whole.p_value if whole and settings.searched else None,
+        curve=choice.curve,
+        settings=settings.as_json(),
+        verdict=whole,
+        confirmation=confirmed(group, others, settings.alpha, *sampling) if others else None,
     )
 
 

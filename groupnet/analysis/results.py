@@ -7,16 +7,15 @@ import numpy as np
 
 from .._base.arrays import Node
 from .._base.files import Json
-from .._base.tables import Table, Tabular, names
+from .._base.tables import Table, Tabular, names, paragraph
 from ..filters import Filter
-from ..groups import Group, IndexedGroup, Permutation, as_group, display, export, indexed_group
+from ..groups import Group, IndexedGroup, Permutation, as_group, display, indexed_group
 from ..groups.shape import Shape
 from ..ideal import Comparison, Epsilon, compare
 from ..ideal.blocks import sector_blocks
 from ..network import IndexedNetwork, Network, indexed
-from ..stats import SectorTest
-from ..stats.pvalues import GENERAL_CAVEAT
-from . import wording
+from ..stats import Confirmation, SectorTest, Verdict
+from . import summary, wording
 
 
 @dataclass(frozen=True, repr=False)
@@ -33,10 +32,18 @@ class Sector(Tabular):
         The blocks that keep the most weight inside. A primitive orbit is one block.
     epsilon, mean_epsilon
         The largest and the mean ε of its elements. None in an exact analysis.
-    test
-        Its :class:`SectorTest`, or None if no samples were drawn.
+    local_epsilon
+        The share of its own wiring that is broken: the mean ε, over the share of all weight that
+        touches its nodes.
+    verdict
+        Its :class:`Verdict`, or None if that was skipped.
     search_p_value
-        The p-value that accounts for the search, or None if it was not asked for.
+        The verdict's p-value, where a search chose the sector.
+    stability
+        From 0 to 1: how far its orbits stay together among the groups that describe the network
+        about as well. None where the generators were given.
+    test
+        The :class:`SectorTest` of its mean ε, which does not allow for a search; or None.
     circulants
         A :class:`Filter` for each circulant form of the sector and of its blocks.
 
@@ -59,6 +66,14 @@ class Sector(Tabular):
     test: SectorTest | None = None
     search_p_value: float | None = None
     circulants: list[Filter] = field(default_factory=list)
+    local_epsilon: float | None = None
+    stability: float | None = None
+    verdict: Verdict | None = None
+
+    @property
+    def supported(self) -> bool | None:
+        """Whether it is more symmetric than chance; None if there is no verdict."""
+        return None if self.verdict is None else self.verdict.supported
 
     @property
     def generators(self) -> list[Permutation]:
@@ -74,7 +89,7 @@ class Sector(Tabular):
         return f"<Sector: {self.name} on {names(self.nodes)}>"
 
     def _table(self) -> Table:
-        return wording.sector_table([self], "", [GENERAL_CAVEAT] if self.test else [])
+        return wording.sector_table([self], "")
 
 
 @dataclass(frozen=True, repr=False)
@@ -89,8 +104,12 @@ class Analysis(Tabular):
         The automorphism group of the ideal network, and a :class:`Sector` for each factor.
     saving
         The nats by which the default search shortened the network's description; else None.
+    verdict
+        The :class:`Verdict` on the whole, or None if that was skipped.
     search_p_value
-        How often the search finds as much in a null network; None if that was not asked for.
+        The verdict's p-value, where a search chose the group.
+    confirmation
+        With ``confirm_in``, the :class:`Confirmation` of the sectors in those networks.
     curve
         With ``max_edits``, the steps (edits, orbits) up to that budget.
     settings
@@ -112,6 +131,18 @@ class Analysis(Tabular):
     search_p_value: float | None = None
     curve: list[tuple[float, int]] = field(default_factory=list)
     settings: Json = field(default_factory=dict)
+    verdict: Verdict | None = None
+    confirmation: Confirmation | None = None
+
+    @property
+    def supported(self) -> bool | None:
+        """Whether the whole is more symmetric than chance; None if there is no verdict."""
+        return None if self.verdict is None else self.verdict.supported
+
+    @cached_property
+    def summary(self) -> str:
+        """The finding in a few sentences: what is symmetric, how nearly, and how sure."""
+        return summary.summary_of(self)
 
     @cached_property
     def comparison(self) -> Comparison:
@@ -130,10 +161,11 @@ class Analysis(Tabular):
         return f"<Analysis: {display.summary(indexed_group(self.group))}>"
 
     def __str__(self) -> str:
-        return "\n\n".join(table.text() for table in wording.analysis_tables(self))
+        tables = [table.text() for table in wording.analysis_tables(self)]
+        return "\n\n".join([paragraph(self.summary), *tables])
 
     def _repr_html_(self) -> str:
-        return export.html(self.group.name) + self._table().html()
+        return wording.analysis_html(self)
 
 
 @dataclass(frozen=True, repr=False)

@@ -17,7 +17,8 @@ from ..ideal import Epsilon
 from ..io.text import decode, read_bytes
 from ..matching import Mirror
 from ..network import Network, indexed
-from ..stats import SectorTest
+from ..stats import Confirmation, SectorTest, Verdict
+from ..stats.confirmation import Replica
 from .pipeline import size_of
 from .results import Analysis, ExactAnalysis, Sector
 from .wording import analysis_notes
@@ -63,6 +64,17 @@ def _filter(found: Filter) -> Json:
     }
 
 
+def _verdict(verdict: Verdict | None) -> Json:
+    return {
+        "supported": verdict and verdict.supported,
+        "verdict": verdict and dataclasses.asdict(verdict),
+    }
+
+
+def _confirmation(found: Confirmation) -> Json:
+    return {name: [x and x._asdict() for x in each] for name, each in found.networks.items()}
+
+
 def _sector(sector: Sector) -> Json:
     entry: Json = {
         "nodes": list(map(str, sector.nodes)),
@@ -77,6 +89,9 @@ def _sector(sector: Sector) -> Json:
     test = sector.test and {
         key: getattr(sector.test, key) for key in ("interval", "holm", "counts", "edges")
     }
+    if sector.local_epsilon is not None:  # a result from an earlier release has none of these
+        entry |= {"local_epsilon": sector.local_epsilon, "stability": sector.stability}
+        entry |= _verdict(sector.verdict)
     return entry | {
         "epsilon": float(sector.epsilon),
         "epsilon_exact": sector.epsilon.exact,
@@ -109,6 +124,9 @@ def _document(result: Result) -> Json:
         return {"kind": "exact", "network": result.size, "group": group}
     return {
         "kind": "analysis",
+        "summary": result.summary,
+        **_verdict(result.verdict),
+        "confirmation": result.confirmation and _confirmation(result.confirmation),
         "network": _network(result.network),
         "group": group,
         "ideal": {"edits": result.edits, "links": _links(result.ideal)},
@@ -167,6 +185,18 @@ def _read_filter(data: Json) -> Filter:
     return Filter(tuple(data["nodes"]), data["layer"], distance=data["distance"], **forms)
 
 
+def _read_verdict(data: Json) -> Verdict | None:
+    return Verdict(**data["verdict"]) if data.get("verdict") else None
+
+
+def _read_confirmation(data: Json, sectors: list[Sector]) -> Confirmation | None:
+    networks = {
+        name: [Replica(**x) if x else None for x in each]
+        for name, each in (data.get("confirmation") or {}).items()
+    }
+    return Confirmation([sector.nodes for sector in sectors], networks) if networks else None
+
+
 def _read_sector(data: Json) -> Sector:
     nodes, blocks = tuple(data["nodes"]), list(map(tuple, data["blocks"]))
     group = _read_group(data["generators"], nodes)
@@ -185,6 +215,9 @@ def _read_sector(data: Json) -> Sector:
         test=SectorTest(nodes, data["mean_epsilon"], data["p_value"], **test) if test else None,
         search_p_value=data["search_p_value"],
         circulants=list(map(_read_filter, data["circulants"])),
+        local_epsilon=data.get("local_epsilon"),
+        stability=data.get("stability"),
+        verdict=_read_verdict(data),
     )
 
 
@@ -211,9 +244,17 @@ def _read(data: Json) -> Result:
     real, ideal = (
         _read_network(about, links) for links in (about["link_list"], data["ideal"]["links"])
     )
-    curve = [(edits, orbits) for edits, orbits in data["curve"]]
     return Analysis(
-        real, ideal, group, sectors, data["saving"], data["search_p_value"], curve, settings
+        real,
+        ideal,
+        group,
+        sectors,
+        saving=data["saving"],
+        search_p_value=data["search_p_value"],
+        curve=[(edits, orbits) for edits, orbits in data["curve"]],
+        settings=settings,
+        verdict=_read_verdict(data),
+        confirmation=_read_confirmation(data, sectors),
     )
 
 

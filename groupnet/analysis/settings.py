@@ -1,5 +1,6 @@
 """The options of one analysis."""
 
+import numbers
 from dataclasses import dataclass
 
 from .._base.errors import InputError, check_count
@@ -18,11 +19,14 @@ class Settings(SearchSettings):
     search_samples: int
     weights: str
     method: str
+    alpha: float
 
     def __post_init__(self) -> None:
         super().__post_init__()
         check_count("samples", self.samples)
         check_count("search_samples", self.search_samples)
+        if not (isinstance(self.alpha, numbers.Real) and 0 < self.alpha < 1):
+            raise InputError(f"alpha must be a number above 0 and below 1, not {self.alpha!r}")
         if not self.searched and (self.max_edits is not None or self.search_samples):
             raise InputError(
                 "--max-edits and --search-samples belong to a search; drop --generators"
@@ -45,6 +49,7 @@ class Settings(SearchSettings):
             "max_edits": self.max_edits,
             "samples": self.samples,
             "search_samples": self.search_samples,
+            "alpha": self.alpha,
             "weights": self.weights,
             "method": self.method,
             "restarts": self.restarts,

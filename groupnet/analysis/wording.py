@@ -1,4 +1,4 @@
-"""How results read, as sentences and as tables."""
+"""How results read, as tables and their notes."""
 
 from __future__ import annotations
 
@@ -10,14 +10,16 @@ from .._base.arrays import Node
 from .._base.errors import listing
 from .._base.integers import brief
 from .._base.tables import Table, names, percent, plural, table_of
-from ..filters.finding import filter_table
+from ..filters.finding import Filter, filter_table, telling
 from ..groups import Group, display, indexed_group
 from ..ideal.measure import SLACK, written
 from ..network import indexed
-from ..stats.pvalues import GENERAL_CAVEAT, SEARCH_CAVEAT, written_p
+from ..stats.pvalues import GENERAL_CAVEAT, Bound, written_p
 
 if TYPE_CHECKING:
     from .results import Analysis, ExactAnalysis, Sector
+
+_UNFOLDED = 10  # sectors that could be chance, and are still listed
 
 
 def _blocks(blocks: list[tuple[Node, ...]]) -> str:
@@ -27,24 +29,50 @@ def _blocks(blocks: list[tuple[Node, ...]]) -> str:
     return "one" if len(blocks) == 1 else shown
 
 
-def sector_table(sectors: list[Sector], title: str, notes: list[str] | None = None) -> Table:
-    """Make a table of the columns that some sector has a value for."""
-    columns: dict[str, Callable[[Sector], Any]] = {
+def _columns(searched: bool) -> dict[str, Callable[[Sector], Any]]:
+    """The plain test's p-values stand only where the data did not choose the sector."""
+
+    def named(sector: Sector) -> bool:
+        return not searched and not (sector.verdict and sector.verdict.bound)
+
+    return {
         "nodes": lambda s: s.nodes,
         "group": lambda s: s.description,
         "order": lambda s: s.order,
         "ε": lambda s: s.epsilon,
         "mean ε": lambda s: s.mean_epsilon,
-        "p": lambda s: s.p_value,
-        "Holm": lambda s: s.test and s.test.holm,
-        "search p": lambda s: s.search_p_value,
+        "local ε": lambda s: s.local_epsilon,
+        "stability": lambda s: s.stability,
+        "p": lambda s: s.p_value if named(s) else None,
+        "Holm": lambda s: s.test.holm if s.test and named(s) else None,
+        "search p": lambda s: None if named(s) else _search_p(s),
+        "verdict": lambda s: s.verdict and ("supported" if s.supported else "could be chance"),
         "blocks": lambda s: s.blocks,
     }
+
+
+def _search_p(sector: Sector) -> float | None:
+    verdict = sector.verdict
+    return Bound(verdict.p_value) if verdict and verdict.bound else sector.search_p_value
+
+
+_FORMATS: dict[str, Callable[[Any], str]] = {
+    "nodes": lambda nodes: names(nodes, 16),
+    "ε": written,
+    "mean ε": percent,
+    "local ε": percent,
+    "stability": "{:.2f}".format,
+    "blocks": _blocks,
+    **dict.fromkeys(["p", "Holm", "search p"], written_p),
+}
+
+
+def sector_table(sectors: list[Sector], title: str, searched: bool = True) -> Table:
+    """Make a table of the columns that some sector has a value for."""
+    columns = _columns(searched)
     used = {k: get for k, get in columns.items() if any(get(s) is not None for s in sectors)}
     rows = ((i, *(get(s) for get in used.values())) for i, s in enumerate(sectors, 1))
-    formats: dict[str, Callable[[Any], str]] = {"ε": written, "mean ε": percent, "blocks": _blocks}
-    formats |= dict.fromkeys(["p", "Holm", "search p"], written_p)
-    return Table(title, ["#", *used], rows, formats, notes or [])
+    return Table(title, ["#", *used], rows, _FORMATS)
 
 
 def _symmetries(group: Group, size: int) -> str:
@@ -59,53 +87,94 @@ def _title(network: str, group: Group, size: int) -> str:
     return f"Network: {network}\nGroup:   {display.summary(view)}; {orbits}, fixed nodes included"
 
 
-def analysis_finding(result: Analysis) -> str:
-    if not result.sectors:
-        return "No symmetry was found: every node is fixed."
-    worst = max((s.epsilon for s in result.sectors if s.epsilon is not None), default=0)
-    edits = plural(float(f"{result.edits:.6g}"), "edit")
-    return (
-        f"{f'After {edits}' if result.edits else 'Without any edit'}, the network has "
-        f"{_symmetries(result.group, len(result.network))}. The largest ε is {written(worst)}."
-    )
-
-
 def analysis_notes(result: Analysis) -> list[str]:
-    settings, notes = result.settings, []
+    settings, verdict, notes = result.settings, result.verdict, []
     values = [s.epsilon for s in result.sectors if s.epsilon is not None]
-    if not all(value.exact for value in values):
-        notes.append("≤ marks an upper bound on ε.")
+    bounded = any(s.verdict and s.verdict.bound for s in result.sectors)
+    if bounded or not all(value.exact for value in values):
+        notes.append("≤ marks an upper bound.")
     if above := [i for i, v in enumerate(values, 1) if v > settings["epsilon"] + SLACK]:
         notes.append(
             f"Above the threshold of {percent(settings['epsilon'])}: sector {listing(above)}."
         )
-    if any(s.test for s in result.sectors):
+    if settings["generators"] is not None and any(s.test for s in result.sectors):
         notes.append(
             f"p compares mean ε with {plural(settings['samples'], 'random network')} of the "
             f"same degrees; Holm corrects for testing {plural(len(result.sectors), 'sector')}."
         )
-        notes.append(SEARCH_CAVEAT if settings["generators"] is None else GENERAL_CAVEAT)
-    if result.search_p_value is not None:
+        notes.append(GENERAL_CAVEAT)
+        if bounded:
+            notes.append("A sector with a search p was not among the given generators.")
+    elif result.search_p_value is not None and result.sectors:
+        repeats = max((s.verdict.repeats for s in result.sectors if s.verdict), default=0)
+        repeats = repeats or settings["search_samples"]
         notes.append(
-            f"With the search repeated on {plural(settings['search_samples'], 'null network')},"
-            f" p = {written_p(result.search_p_value)} for the whole group."
+            "The search p allows for the search and for the number of sectors"
+            + (f", by searching up to {plural(repeats, 'null network')}." if repeats else ".")
+            + ("" if verdict else f" For the whole, p = {written_p(result.search_p_value)}.")
         )
-        if result.saving is not None:
-            notes[-1] += " The column 'search p' needs no further correction."
+    if verdict is not None and result.sectors:
+        notes.append(
+            f"Supported means p ≤ {settings['alpha']:g} against networks with the same degrees. "
+            "Wiring that follows space or clusters can be supported too."
+        )
     return notes
 
 
 def analysis_table(result: Analysis) -> Table:
+    """List every sector, in the order of ``result.sectors``."""
     title = _title(indexed(result.network).summary(), result.group, len(result.network))
-    notes = analysis_notes(result) if result.sectors else [analysis_finding(result)]
-    return sector_table(result.sectors, title, notes)
+    table = sector_table(result.sectors, title, result.settings["generators"] is None)
+    return replace(table, notes=analysis_notes(result))
+
+
+def ranked_table(result: Analysis) -> tuple[Table, Table | None]:
+    """List the supported sectors first. Where the others are many, return them apart."""
+    table = analysis_table(result)
+    shown = [k for k, column in enumerate(table.columns) if column != "mean ε"]
+    rows = [[row[k] for k in shown] for row in table.rows]
+    table = replace(table, columns=[table.columns[k] for k in shown])
+    rest = [row for row in rows if result.sectors[row[0] - 1].supported is False]
+    first = [row for row in rows if result.sectors[row[0] - 1].supported is not False]
+    if len(rest) <= _UNFOLDED:
+        return replace(table, rows=first + rest), None
+    title = f"{plural(len(rest), 'sector')} that could be chance"
+    return replace(table, rows=first), replace(table, title=title, rows=rest, notes=[])
 
 
 def analysis_tables(result: Analysis) -> list[Table]:
-    tables = [analysis_table(result)]
-    if filters := [f for s in result.sectors for f in s.circulants if f.pattern.matrix.any()]:
+    """Return what is printed after the summary."""
+    table, folded = ranked_table(result)
+    if folded is not None:
+        note = f"Not shown: {folded.title}. --json, --report and to_pandas() list them."
+        table = replace(table, notes=[note, *table.notes])
+    return [table, *further_tables(result)]
+
+
+def listed_filters(result: Analysis) -> list[Filter]:
+    """Return the circulants that tell something, from the sectors that are shown."""
+    hidden = ranked_table(result)[1] is not None
+    sectors = [s for s in result.sectors if not (hidden and s.supported is False)]
+    return [f for sector in sectors for f in sector.circulants if telling(f)]
+
+
+def further_tables(result: Analysis) -> list[Table]:
+    tables = [] if result.confirmation is None else [table_of(result.confirmation)]
+    if filters := listed_filters(result):
         tables.append(filter_table(filters, len(result.network.layers) > 1))
     return [*tables, table_of(result.comparison)]
+
+
+def analysis_html(result: Analysis) -> str:
+    table, folded = ranked_table(result)
+    parts = [Table(result.summary, [], []).html(), display.formula(indexed_group(result.group))]
+    parts.append(table.html())
+    if folded is not None:
+        inside = replace(folded, title="").html()
+        parts.append(f"<details><summary>{folded.title}</summary>{inside}</details>")
+    if result.confirmation is not None:
+        parts.append(table_of(result.confirmation).html())
+    return "".join(parts)
 
 
 def exact_finding(result: ExactAnalysis) -> str:

@@ -7,7 +7,7 @@ import typer
 import groupnet as gn
 
 from . import options as o
-from .files import Output, opened
+from .files import Output, opened, opened_beside
 from .options import option
 
 app = typer.Typer(
@@ -53,11 +53,16 @@ def analyze(
         str, option("--method", "With --generators: median, mean or union.", "NAME")
     ] = "median",
     samples: Annotated[
-        int | None, option("--samples", "Null networks (10,000); 0 skips p-values.", "N")
+        int | None, option("--samples", "Null networks (10,000); 0 skips the verdict.", "N")
     ] = None,
     search_samples: Annotated[
-        int, option("--search-samples", "Repeat the search on N null networks.", "N")
+        int, option("--search-samples", "Fix the verdict's repeats of the search.", "N")
     ] = 0,
+    alpha: Annotated[float, option("--alpha", "The level of the verdict (0.05).", "X")] = 0.05,
+    confirm_in: Annotated[
+        list[str] | None,
+        option("--confirm-in", "Test the sectors in another animal; may be repeated.", "SOURCE"),
+    ] = None,
     weights: Annotated[
         str, option("--null-weights", "shuffle, or keep with their source.", "NAME")
     ] = "shuffle",
@@ -72,11 +77,11 @@ def analyze(
     tolerance: o.Tolerance = None,
     running: o.Running,
 ) -> None:
-    """Find approximate symmetries, and factorize them into sectors."""
+    """Find approximate symmetries, and say which are beyond chance."""
     from ..sources import read_generators
 
     output = Output(json, report, ideal, save)
-    output.check([source, generators], reading)
+    output.check([source, generators, *(confirm_in or [])], reading)
     network = opened(source, reading)
     result = gn.analyze(
         network,
@@ -89,6 +94,8 @@ def analyze(
         method=method,
         samples=samples,
         search_samples=search_samples,
+        alpha=alpha,
+        confirm_in={name: opened_beside(name, reading) for name in confirm_in or []},
         weights=weights,
         tolerance=tolerance,
         rng=running.seed,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import shlex
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import groupnet as gn
@@ -32,6 +32,14 @@ def opened(source: str, reading: Reading) -> gn.Network:
         columns=reading.columns,
         encoding=reading.encoding,
     )
+
+
+def opened_beside(source: str, reading: Reading) -> gn.Network:
+    """Open another animal in the same way. It may lack nodes, and a data set has no sheets."""
+    reading = replace(reading, nodes=None, node_table=None)
+    if source in gn.list_datasets():
+        reading = replace(reading, sheet=None, columns=None)
+    return opened(source, reading)
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,13 @@ from ..groups import Group, IndexedGroup, indexed_group
 from ..ideal import ideal_of
 from ..ideal.blocks import sector_blocks
 from ..network import IndexedNetwork, NetworkLike, indexed
-from .circulant import Circulant, first_blocks
+from .circulant import Circulant, first_blocks, row_of_blocks
 from .orders import circulant_orders
 
 MAX_NODES = 200
+_SMALL_BLOCK = 4  # nodes in a block that can be read at a glance
+_FIT = 0.5  # the distance from the real weights, as a share of the circulant's own weight
+_ALWAYS_KEPT = 32  # nodes
 
 
 @dataclass(frozen=True, repr=False)
@@ -77,6 +80,22 @@ def filter_table(filters: Iterable[Filter], layered: bool) -> Table:
     rows = [[get(f) for get in columns.values()] for f in filters]
     formats = {"link pattern": short, "nearest to real weights": short}
     return Table("Circulants", list(columns), rows, formats)
+
+
+def telling(found: Filter) -> bool:
+    """Say whether a circulant has links, fits the real weights, and says more than its group.
+
+    A few large blocks only repeat that the group exchanges them.
+    """
+    count = len(row_of_blocks(found.pattern))
+    simple = len(found.nodes) // count <= max(count, _SMALL_BLOCK)
+    fits = found.distance <= _FIT * np.abs(found.nearest.matrix).sum()
+    return bool(simple and fits and found.pattern.matrix.any())
+
+
+def kept_filters(filters: Iterable[Filter]) -> list[Filter]:
+    """Drop the large circulants that tell nothing, which would fill a saved result."""
+    return [f for f in filters if len(f.nodes) <= _ALWAYS_KEPT or telling(f)]
 
 
 def _nearest(matrix: FloatArray, count: int) -> Circulant:

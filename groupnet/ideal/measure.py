@@ -118,6 +118,17 @@ def mean_of(placed: Placed) -> float:
     return change / (2 * network.total_weight or 1)
 
 
+def local_of(placed: Placed) -> float:
+    """Return the mean ε as a share of the weight that touches the moved nodes."""
+    network, moved = placed.network, np.zeros(len(placed.network), bool)
+    moved[placed.moved] = True
+    own = sum(
+        (np.abs(x.weight) * x.entry_counts)[moved[x.source] | moved[x.target]].sum()
+        for x in network.layers
+    )
+    return float(mean_of(placed) * network.total_weight / own) if own else 0.0
+
+
 def mean_epsilon(network: NetworkLike, group: GroupLike) -> float:
     """Return the mean ε over all elements of a group, the identity included.
 

@@ -28,7 +28,7 @@ class Wiring(NamedTuple):
     incident: IntArray
 
 
-def _bins(weight: FloatArray) -> IntArray:
+def weight_bins(weight: FloatArray) -> IntArray:
     """Number the weights in order, pooling them by quantile where there are many."""
     _, index, counts = np.unique(weight, return_inverse=True, return_counts=True)
     if len(counts) <= BINS:
@@ -51,7 +51,7 @@ def wiring_of(layers: list[Layer], size: int) -> Wiring:
         layer=layer,
         directed=directed,
         weight=joined([x.weight for x in layers], np.float64),
-        bin=joined([_bins(x.weight) for x in layers]),
+        bin=joined([weight_bins(x.weight) for x in layers]),
         link=link,
         start=np.r_[0, np.bincount(ends, minlength=size).cumsum()],
         incident=np.r_[number, number[apart]][ends.argsort(kind="stable")],

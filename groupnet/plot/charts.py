@@ -60,6 +60,9 @@ def null_distribution(
 ) -> Axes:
     """Draw one sector's mean ε on the null networks, with the real value. Sectors count from 0.
 
+    A search picks sectors whose line lies far to the left, even in a random network. So the title
+    of such a sector gives its verdict, and no p-value from this distribution.
+
     >>> import groupnet as gn
     >>> ax = gn.plot.null_distribution(gn.significance(gn.load("forward-gap"), "(RIBL RIBR)"))
     """
@@ -79,10 +82,11 @@ def null_distribution(
         )
         ax.axvline(test.mean_epsilon, color=INK)
         ax.set(xlabel="mean ε; the line is the real network", ylabel="share of null networks")
-        searched = isinstance(result, Analysis) and result.settings["generators"] is None
         verdict = f"p = {written_p(test.p_value)}"
-        if searched:
-            verdict += ", too small after a search"
+        if isinstance(result, Analysis):
+            found = result.sectors[sector].verdict
+            if result.settings["generators"] is None or (found and found.bound):
+                verdict = f"chosen by search: {found or 'no verdict'}"
         ax.set_title(f"{literal(short(names(test.nodes), 34))}\n{verdict}", size=10)
         ax.xaxis.set_major_formatter(PercentFormatter(1))
         ax.locator_params(nbins=5)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import json
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -139,13 +140,14 @@ def _figures(result: Result, scene: Scene | None, group: IndexedGroup) -> Iterat
         figure = canvas.new_figure(5.5, 3.6)
         plot.repair_curve(result, ax=figure.add_subplot())
         yield "The fewest orbits found within each budget", embedded(figure)
-    if tested := min(sum(s.test is not None for s in result.sectors), _PANELS):
+    tested = min(sum(s.test is not None for s in result.sectors), _PANELS)
+    if tested and result.settings["generators"] is not None:
         figure, axes = _grid(tested)
         for k, ax in enumerate(axes):
             plot.null_distribution(result, k, ax=ax)
         which = "each sector" if tested == len(result.sectors) else f"the first {tested} sectors"
         yield f"Mean ε of {which} on random networks with the same degrees", embedded(figure)
-    patterns = [f.pattern for s in result.sectors for f in s.circulants if f.pattern.matrix.any()]
+    patterns = [found.pattern for found in wording.listed_filters(result)]
     if patterns := list(dict.fromkeys(patterns))[:6]:
         figure, axes = _grid(len(patterns))
         for pattern, ax in zip(patterns, axes, strict=True):
@@ -158,7 +160,10 @@ def _words(result: Result) -> tuple[str, list[Table]]:
     if isinstance(result, Mirror):
         return f"The best mirror has {mirror.finding(result)}.", [table_of(result)]
     if isinstance(result, Analysis):
-        return wording.analysis_finding(result), wording.analysis_tables(result)
+        table, folded = wording.ranked_table(result)
+        if folded is not None:
+            table = replace(table, rows=[*table.rows, *folded.rows])
+        return result.summary, [table, *wording.further_tables(result)]
     return wording.exact_finding(result), [wording.exact_overview(result)]
 
 
@@ -188,7 +193,8 @@ def save_report(result: Result, path: PathLike, *, command: str | None = None) -
         columns=first.columns,
         rows=rows,
         notes=notes,
-        colours=[canvas.colour(k) for k in range(len(rows))] if listed else [],
+        sectors=[int(row[0].replace(",", "")) - 1 for row in rows] if listed else [],
+        colour=canvas.colour,
         data=_interactive(scene) if scene and scene.drawable else None,
         figures=list(_figures(result, scene, group)),
         tables=[table.html(500) for table in others],

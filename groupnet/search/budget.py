@@ -29,6 +29,8 @@ _CAUTION = (1, 0.8, 0.65, 0.5)  # on the limit for classes of twins, whose ε is
 _HOT, _COLD = (0.25, 0.6), 0.05  # in orbits: at first one is often given up, at last never
 _LEAST_WORK, _WORK_PER_LINK, _MOST_WORK = 4_000_000, 30_000, 40_000_000  # 0.2 to 2 seconds
 
+Reached = tuple[int, float, IntArray]  # a state, after its numbers of orbits and edits
+
 
 @dataclass(frozen=True, repr=False)
 class RepairCurve(Tabular):
@@ -92,13 +94,16 @@ def repair_curve(
         seed=seed_of(rng),
     )
     with Runner(jobs, scheduler) as runner:
-        return curve_of(indexed(network), settings, runner)
+        return curve_of(view := indexed(network), settings, within_budget(view, settings, runner))
 
 
-def curve_of(network: IndexedNetwork, settings: SearchSettings, runner: Runner) -> RepairCurve:
+def within_budget(
+    network: IndexedNetwork, settings: SearchSettings, runner: Runner
+) -> list[Reached]:
+    """List the states that the restarts reach within the budget."""
     check_size(network, MAX_NODES, "repair on a budget")
     most = np.inf if settings.max_edits is None else settings.max_edits * (1 + 1e-9)
-    found: list[tuple[int, float, IntArray]] = [(len(network), 0.0, np.arange(len(network))[None])]
+    found: list[Reached] = [(len(network), 0.0, np.arange(len(network))[None])]
     if len(network) > 1 and network.link_count and most > 0:
         shared = problem_of(network, settings.seed, runner), settings
         found += [
@@ -107,11 +112,17 @@ def curve_of(network: IndexedNetwork, settings: SearchSettings, runner: Runner) 
             for x in part
         ]
         found.append(_all_twins(network))
+    return [reached for reached in found if reached[1] <= most]
+
+
+def curve_of(
+    network: IndexedNetwork, settings: SearchSettings, found: list[Reached]
+) -> RepairCurve:
     steps: list[tuple[float, int, Repair]] = []
     for orbits, edits, state in sorted(
         found, key=lambda x: (round(x[1], 9), x[0] < len(network), x[0])
     ):
-        if edits > most or (steps and orbits >= steps[-1][1]):
+        if steps and orbits >= steps[-1][1]:
             continue
         repair = Repair(network, state, settings.tolerance)
         if steps and repair.beyond(settings.epsilon):
@@ -128,9 +139,7 @@ def curve_of(network: IndexedNetwork, settings: SearchSettings, runner: Runner) 
     )
 
 
-def _restart(
-    shared: tuple[Problem, SearchSettings], number: int
-) -> list[tuple[int, float, IntArray]]:
+def _restart(shared: tuple[Problem, SearchSettings], number: int) -> list[Reached]:
     """Anneal at one price for an edit; return the cheapest state for each number of orbits."""
     problem, settings = shared
     rng, weight = np.random.default_rng([settings.seed, number]), np.abs(problem.wiring.weight)
@@ -151,7 +160,7 @@ def _restart(
     return [(k, float(annealer.scores[k]), _trimmed(annealer.states[k])) for k in reached]
 
 
-def _all_twins(network: IndexedNetwork) -> tuple[int, float, IntArray]:
+def _all_twins(network: IndexedNetwork) -> Reached:
     """The end of every curve: one orbit for each colour."""
     state, colours = np.arange(len(network))[None], classes(network.colour)
     for members in colours:

@@ -131,10 +131,12 @@ def roughness(network: IndexedNetwork, image: IntArray) -> float:
     )
 
 
-def problem_of(network: IndexedNetwork, seed: int, runner: Runner) -> Problem:
-    size = len(network)
-    views = list(runner.map(_from_view, (network, seed), range(len(_VIEWS)), "matching nodes"))
-    exact = exact_group(network).generators
+def problem_of(network: IndexedNetwork, seed: int, runner: Runner, grow: bool = True) -> Problem:
+    """Prepare a search. Without ``grow`` its only hints are each node's likest others."""
+    size, views, exact = len(network), [], []
+    if grow:
+        views = list(runner.map(_from_view, (network, seed), range(len(_VIEWS)), "matching nodes"))
+        exact = exact_group(network).generators
     pool = [np.arange(size), *(image_of(network, g, "") for g in exact if len(g) > 2)]
     pool += [image for _, found in views for image in found]
     distance, likeness_ = _transpositions(network)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import FloatArray
+from .._base.arrays import FloatArray, IntArray
 from ..network import IndexedNetwork, Layer
 from ..network.wiring import BINS, Wiring
 
@@ -33,6 +33,16 @@ def searched_layers(network: IndexedNetwork) -> list[Layer]:
     return layers
 
 
+def weight_gains(bins: IntArray, weight_noise: float) -> FloatArray:
+    """Return W for each bin of a weight (row) and of its copy (column), from a layer's bins."""
+    share = np.bincount(bins, minlength=BINS) / len(bins)
+    quantile = share.cumsum() - share / 2
+    near = np.exp(-np.abs(quantile[:, None] - quantile) / _RANK_SCALE)
+    near /= (near * share).sum(axis=1, keepdims=True)
+    same = np.diag(1 / np.maximum(share, 1e-12))
+    return np.log((1 - weight_noise) * same + weight_noise * near)
+
+
 def prices_of(wiring: Wiring, link_noise: float, weight_noise: float) -> Prices:
     """Price links by their layer's density, and weights by their layer's histogram.
 
@@ -49,10 +59,5 @@ def prices_of(wiring: Wiring, link_noise: float, weight_noise: float) -> Prices:
         for places, among in ((size, source == target), (pairs, source != target)):
             if count := int((chosen := among & (layer == k)).sum()):
                 price[chosen] = math.log1p(2 * (1 - link_noise) * (places / count - 1))
-        share = np.bincount(bins[layer == k], minlength=BINS) / (layer == k).sum()
-        quantile = share.cumsum() - share / 2
-        near = np.exp(-np.abs(quantile[:, None] - quantile) / _RANK_SCALE)
-        near /= (near * share).sum(axis=1, keepdims=True)
-        same = np.diag(1 / np.maximum(share, 1e-12))
-        gain[k] = np.log((1 - weight_noise) * same + weight_noise * near)
+        gain[k] = weight_gains(bins[layer == k], weight_noise)
     return Prices(price, gain, -math.log(link_noise))

@@ -1,20 +1,20 @@
 """How often a network with the same degrees is as symmetric as the real one, sector by sector."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
 from .._base.arrays import FloatArray, IntArray, Node, joined
 from .._base.compiled import stream
-from .._base.errors import InputError, check_count, listing, notify
+from .._base.errors import check_count, notify
 from .._base.tables import Table, Tabular, percent, plural
 from .._base.tasks import Runner, Scheduler, Seed, seed_of
-from ..groups import GroupLike, IndexedGroup, as_group, indexed_group
+from ..groups import GroupLike, IndexedGroup, indexed_group
 from ..ideal.measure import mean_of
 from ..ideal.placed import Placed
-from ..network import IndexedNetwork, NetworkLike, as_network, indexed
+from ..network import IndexedNetwork, NetworkLike, indexed
 from .nulls import BURN_IN, TRIALS_PER_LINK, Chain, check_null
 from .swaps import Scoring
 
@@ -25,14 +25,23 @@ GENERAL_CAVEAT = (
     "These p-values hold for a group chosen without seeing this network. For one that was found "
     "on it, by search or by eye, they are too small by construction."
 )
-SEARCH_CAVEAT = (
-    "These sectors were chosen by a search on this same network, so their p-values are too small "
-    "by construction. --search-samples repeats the search on each null network."
-)
+
+
+def default_samples(network: IndexedNetwork) -> int:
+    """Return 10,000, or as many as take about as long as that on 10,000 links."""
+    return min(max(100_000_000 // (network.link_count + 1), 200), 10_000)
+
+
+class Bound(float):
+    """An upper bound on a p-value."""
 
 
 def written_p(value: float) -> str:
-    return f"{value:.2g}"
+    """Write a p-value, marking a bound and rounding it up."""
+    if not isinstance(value, Bound):
+        return f"{value:.2g}"
+    unit = 10.0 ** (math.floor(math.log10(value)) - 1)
+    return f"≤ {math.ceil(value / unit - 1e-9) * unit:.2g}"
 
 
 @dataclass(frozen=True)
@@ -226,7 +235,7 @@ def significance(
     """Test each sector's mean ε against random networks with the same degrees.
 
     The test is valid for a group that was chosen without seeing this network. For a group found
-    by a search on it, use ``search_samples`` in :func:`analyze`, or :func:`transfer`.
+    by a search on it, use the verdict of :func:`analyze`, or :func:`transfer`.
 
     Parameters
     ----------
@@ -248,37 +257,3 @@ def significance(
     check_null(view := indexed(network), weights)
     with Runner(jobs, scheduler) as runner:
         return tested(view, indexed_group(group).sectors, samples, weights, seed_of(rng), runner)
-
-
-def transfer(
-    group: GroupLike, source: NetworkLike, target: NetworkLike, **options: Any
-) -> Significance:
-    """Test a group found in one network on a second one, whose nodes have the same names.
-
-    The second network is cut down to the nodes and layers of the first. An orbit with a node that
-    it lacks is left out. No search has seen it, so these p-values need no correction for one.
-    The options are those of :func:`significance`.
-
-    >>> import groupnet as gn
-    >>> cook = gn.load("cook2019-hermaphrodite")
-    >>> gn.transfer("(AVBL AVBR)(RIBL RIBR)", gn.load("forward-gap"), cook).p_value < 0.05
-    True
-    """
-    moved, first, second = indexed_group(group), indexed(source), indexed(target)
-    present = set(map(str, second.nodes))
-    common = [node for node in first.nodes if str(node) in present]
-    layers = [name for name in first.layer_names if name in second.layer_names] or None
-    if not common:
-        raise InputError("the two networks have no node name in common")
-    if layers is None and max(len(first.layers), len(second.layers)) > 1:
-        raise InputError(
-            f"the layers differ: {listing(first.layer_names)} and {listing(second.layer_names)}"
-        )
-    first.positions(moved.nodes, "the group")
-    lost = {n for orbit in moved.orbits if not present.issuperset(map(str, orbit)) for n in orbit}
-    if lost:
-        absent = listing(n for n in moved.nodes if str(n) not in present)
-        notify(f"the second network lacks {absent}; their orbits are left out")
-        moved = indexed_group([{n: g[n] for n in g if n not in lost} for g in moved.generators])
-    cut = as_network(second).subnetwork(common, layer=layers)
-    return significance(cut, as_group(moved), **options)

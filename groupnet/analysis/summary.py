@@ -1,0 +1,88 @@
+"""An analysis in a few sentences that can be quoted: what is symmetric, how nearly, how sure."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from .._base.tables import percent, plural, series
+from ..groups import indexed_group
+from ..groups.explanation import explanation
+from ..network.sides import named_pairs
+from ..stats.verdict import stated_p
+
+if TYPE_CHECKING:
+    from .results import Analysis, Sector
+
+_DESCRIBED = 3  # sectors
+_FEWEST_NAMED_PAIRS = 3  # fewer are plain from the sectors themselves
+
+
+def _how_sure(result: Analysis) -> str:
+    if result.verdict is None:
+        return "There is no verdict on this result, so any of its symmetry could be chance."
+    searched = result.settings["generators"] is None
+    p = stated_p(result.verdict) + (
+        ", allowing for the search" if searched else ", if the group was chosen in advance"
+    )
+    if result.supported:
+        return f"The network is more symmetric than random networks with the same degrees ({p})."
+    return (
+        "The symmetry of this network could be chance: it does not stand out from random "
+        f"networks with the same degrees ({p})."
+    )
+
+
+def _how_many(result: Analysis) -> str:
+    count, supported = len(result.sectors), sum(bool(s.supported) for s in result.sectors)
+    edits = plural(float(f"{result.edits:.6g}"), "edit")
+    text = (
+        f"{f'After {edits}' if result.edits else 'Without any edit'} it has "
+        f"{plural(count, 'independent sector')}, moving {len(result.group.nodes):,} of its "
+        f"{len(result.network):,} nodes"
+    )
+    if not result.supported or supported == count == 1:
+        return f"{text}."
+    if supported in (0, count):
+        return f"{text}; {'each is supported' if supported else 'none is supported by itself'}."
+    verb = "is" if supported == 1 else "are"
+    return f"{text}; {supported:,} {verb} supported, and {count - supported:,} could be chance."
+
+
+def _what(number: int, sector: Sector) -> str:
+    text = f"Sector {number} holds {explanation(indexed_group(sector.group))}"
+    if sector.local_epsilon is None:
+        return f"{text}."
+    if not sector.local_epsilon:
+        return f"{text}; it is exact."
+    return f"{text}; {percent(sector.local_epsilon)} of its own wiring is broken (local ε)."
+
+
+def _sides(result: Analysis, shown: list[Sector]) -> Iterator[str]:
+    pairs = named_pairs(result.network.nodes)
+    orbit = {n: orbit for sector in shown for orbit in sector.group.orbits for n in orbit}
+    joined = sum(b in orbit.get(a, ()) for a, b in pairs)
+    if joined >= _FEWEST_NAMED_PAIRS:
+        yield (
+            f"{'Supported sectors' if result.supported else 'The sectors'} join {joined:,} of the "
+            f"{len(pairs):,} left/right pairs that the names suggest."
+        )
+
+
+def _confirmed(result: Analysis) -> Iterator[str]:
+    if result.confirmation is not None:
+        counts = [
+            f"{sum(x.holds for x in tested):,} of {len(tested):,} in {name}"
+            for name, each in result.confirmation.networks.items()
+            for tested in [[x for x in each if x]]
+        ]
+        yield f"Of the sectors that other networks could test, these hold: {series(counts)}."
+
+
+def summary_of(result: Analysis) -> str:
+    if not result.sectors:
+        return "No symmetry was found: every node is fixed."
+    shown = {k: s for k, s in enumerate(result.sectors, 1) if s.supported is not False}
+    largest = sorted(shown, key=lambda k: -len(shown[k].nodes))[:_DESCRIBED]
+    sentences = [_how_sure(result), _how_many(result), *(_what(k, shown[k]) for k in largest)]
+    return " ".join([*sentences, *_sides(result, list(shown.values())), *_confirmed(result)])

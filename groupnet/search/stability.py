@@ -1,0 +1,42 @@
+"""How far a sector's orbits stay together among the groups that rival the reported one."""
+
+import numpy as np
+
+from .._base.arrays import IntArray, relabel
+from .._base.tasks import Runner
+from ..groups import IndexedGroup, action
+from ..ideal.placed import Placed
+from ..network import IndexedNetwork
+from .repair import Repair
+
+
+def _orbits(shared: tuple[IndexedNetwork, float | None], state: IntArray) -> IntArray:
+    network, tolerance = shared
+    return action.by_first_point(Placed(network, Repair(network, state, tolerance).group).orbit)
+
+
+def _pairs(label: IntArray) -> int:
+    counts = np.bincount(label)
+    return int((counts * (counts - 1)).sum())
+
+
+def stabilities(
+    network: IndexedNetwork,
+    group: IndexedGroup,
+    rivals: list[IntArray],
+    tolerance: float | None,
+    runner: Runner,
+) -> list[float]:
+    """Return, for each sector, the share of its orbits' pairs of nodes that a rival keeps together.
+
+    The mean is over the distinct partitions into orbits, the group's own included.
+    """
+    states = list({action.orbit_labels(state).tobytes(): state for state in rivals}.values())
+    own = action.by_first_point(Placed(network, group).orbit)
+    others = runner.map(_orbits, (network, tolerance), states, "comparing rivals")
+    partitions = np.unique([own, *others], axis=0)
+    return [
+        float(np.mean([_pairs(relabel(own[nodes], p[nodes])) for p in partitions]))
+        / _pairs(own[nodes])
+        for _, nodes in group.sector_rows
+    ]

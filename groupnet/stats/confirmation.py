@@ -1,0 +1,152 @@
+"""Test a group on other networks, which no search has seen."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from .._base.arrays import Node
+from .._base.errors import InputError, listing, notify
+from .._base.tables import Table, Tabular, names, percent
+from .._base.tasks import Runner
+from ..groups import GroupLike, IndexedGroup, as_group, indexed_group
+from ..ideal.measure import local_of
+from ..ideal.placed import Placed
+from ..network import IndexedNetwork, NetworkLike, as_network, indexed
+from .pvalues import Significance, default_samples, significance, tested, written_p
+
+
+class Replica(NamedTuple):
+    """One sector in one other network."""
+
+    holds: bool
+    p_value: float  # after Holm's correction for the sectors tested in that network
+    local_epsilon: float
+    nodes: int  # that were tested
+
+
+@dataclass(frozen=True, repr=False)
+class Confirmation(Tabular):
+    """Which sectors hold in other networks. It prints as a table of sectors against networks.
+
+    Attributes
+    ----------
+    sectors
+        The nodes of each sector.
+    networks
+        For each network's name, an entry for each sector: None if the network has no whole orbit
+        of it, and otherwise a named tuple of ``holds``, ``p_value`` (after Holm's correction),
+        ``local_epsilon`` and the number of ``nodes`` that were tested.
+
+    Examples
+    --------
+    >>> import groupnet as gn
+    >>> result = gn.analyze(
+    ...     gn.load("forward-gap"), generators="(RIBL RIBR)", confirm_in=["cook2019-male"]
+    ... )
+    >>> result.confirmation.networks["cook2019-male"][0].nodes
+    2
+    """
+
+    sectors: list[tuple[Node, ...]]
+    networks: dict[str, list[Replica | None]]
+
+    def __repr__(self) -> str:
+        return f"<Confirmation in {listing(self.networks)}>"
+
+    def _table(self) -> Table:
+        def cell(found: Replica) -> str:
+            figures = f"p {written_p(found.p_value)}, local ε {percent(found.local_epsilon)}"
+            return f"{'holds' if found.holds else 'no'}: {figures}, {found.nodes:,} nodes"
+
+        rows = zip(
+            range(1, len(self.sectors) + 1), self.sectors, *self.networks.values(), strict=True
+        )
+        return Table(
+            "Confirmation in other networks",
+            ["#", "nodes", *self.networks],
+            list(rows),
+            {"nodes": lambda nodes: names(nodes, 8), **dict.fromkeys(self.networks, cell)},
+            [
+                "A sector holds where it is more symmetric than chance in that network; p has "
+                "Holm's correction. Orbits that a network lacks are left out, and - marks a "
+                "sector that has none left."
+            ],
+        )
+
+
+def cut_to(first: IndexedNetwork, second: IndexedNetwork) -> IndexedNetwork:
+    """Keep the nodes and layers of the second network that the first has too."""
+    present = set(map(str, second.nodes))
+    common = [node for node in first.nodes if str(node) in present]
+    layers = [name for name in first.layer_names if name in second.layer_names] or None
+    if not common:
+        raise InputError("the two networks have no node name in common")
+    if layers is None and max(len(first.layers), len(second.layers)) > 1:
+        raise InputError(
+            f"the layers differ: {listing(first.layer_names)} and {listing(second.layer_names)}"
+        )
+    return indexed(as_network(second).subnetwork(common, layer=layers))
+
+
+def _within(group: IndexedGroup, network: IndexedNetwork) -> IndexedGroup:
+    """Leave out each orbit of which the network lacks a node."""
+    present = set(map(str, network.nodes))
+    lost = {n for orbit in group.orbits if not present.issuperset(map(str, orbit)) for n in orbit}
+    if not lost:
+        return group
+    return indexed_group([{n: g[n] for n in g if n not in lost} for g in group.generators])
+
+
+def transfer(
+    group: GroupLike, source: NetworkLike, target: NetworkLike, **options: Any
+) -> Significance:
+    """Test a group found in one network on a second one, whose nodes have the same names.
+
+    The second network is cut down to the nodes and layers of the first. An orbit with a node that
+    it lacks is left out. No search has seen it, so these p-values need no correction for one.
+    The options are those of :func:`significance`.
+
+    >>> import groupnet as gn
+    >>> cook = gn.load("cook2019-hermaphrodite")
+    >>> gn.transfer("(AVBL AVBR)(RIBL RIBR)", gn.load("forward-gap"), cook).p_value < 0.05
+    True
+    """
+    moved, first = indexed_group(group), indexed(source)
+    cut = cut_to(first, indexed(target))
+    first.positions(moved.nodes, "the group")
+    present = set(map(str, cut.nodes))
+    if absent := [node for node in moved.nodes if str(node) not in present]:
+        notify(f"the second network lacks {listing(absent)}; their orbits are left out")
+    return significance(as_network(cut), as_group(_within(moved, cut)), **options)
+
+
+def check_independent(first: IndexedNetwork, cut: IndexedNetwork, name: str) -> None:
+    """Warn of a network that only repeats the wiring in which the sectors were found."""
+    shared = first.induced(first.positions(cut.nodes, name))
+    own, other = ({x.keys.tobytes() for x in n.layers if len(x)} for n in (shared, cut))
+    if other and other <= own:
+        notify(f"{name} has the very links of the analysed network, so it confirms nothing")
+
+
+def confirmed(
+    group: IndexedGroup,
+    others: Mapping[str, IndexedNetwork],
+    alpha: float,
+    samples: int,
+    weights: str,
+    seed: int,
+    runner: Runner,
+) -> Confirmation:
+    """Test each sector on networks that `cut_to` has prepared."""
+    networks = {}
+    for name, other in others.items():
+        parts = {k: _within(sector, other) for k, sector in enumerate(group.sectors)}
+        parts = {k: part for k, part in parts.items() if part.nodes}
+        count = samples or default_samples(other)
+        tests = tested(other, list(parts.values()), count, weights, seed, runner).sectors
+        replicas = {
+            k: Replica(x.holm <= alpha, x.holm, local_of(Placed(other, part)), len(x.nodes))
+            for (k, part), x in zip(parts.items(), tests, strict=True)
+        }
+        networks[name] = [replicas.get(k) for k in range(group.sector_count)]
+    return Confirmation([sector.nodes for sector in group.sectors], networks)

@@ -1,0 +1,105 @@
+"""The evidence for a group: how much better it foretells a network than the degrees do.
+
+It is the logarithm of a likelihood ratio against the null model, less the cost of naming the group.
+The manual's page on methods gives the argument.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._base.arrays import FloatArray, IntArray
+from ..groups import IndexedGroup
+from ..ideal.placed import Placed
+from ..network import IndexedNetwork, Layer
+from ..network.wiring import BINS, weight_bins
+from ..search.prices import weight_gains
+from .exposure import HISTORY, Covered, Plan, Stakes, bet
+from .naming import Naming
+
+# Bettors share the capital equally, so a wrong guess at the noise costs at most ln 4 for each kind.
+_LINK_NOISE = np.array([0.02, 0.15, 0.35, 0.6])
+_WEIGHT_NOISE = (0.05, 0.35, 0.8)  # and one more bettor who ignores weights
+
+
+@dataclass(frozen=True)
+class _Table:
+    """One layer without its loops, which the null model leaves in place."""
+
+    directed: bool
+    by_source: bool
+    bin: IntArray  # by source and target, or -1
+    degree: IntArray  # by side and node
+    weights: IntArray  # by pool and bin
+    copy_odds: FloatArray
+
+    @classmethod
+    def of(cls, links: Layer, size: int, weights: str) -> "_Table":
+        bins, by_source = weight_bins(links.weight), links.directed and weights == "source"
+        table = np.full((size, size), -1, np.int8)
+        table[links.source, links.target] = bins
+        if not links.directed:
+            table[links.target, links.source] = bins
+        pools = np.zeros((size if by_source else 1, BINS), np.int64)
+        np.add.at(pools.reshape(-1), links.source * by_source * BINS + bins, 1)
+        gains = [*(weight_gains(bins, noise) for noise in _WEIGHT_NOISE), np.zeros((BINS, BINS))]
+        degree = np.array([(table >= 0).sum(axis=1), (table >= 0).sum(axis=0)])
+        return cls(links.directed, by_source, table, degree, pools, np.exp(gains))
+
+
+class Evidence:
+    """Weighs groups on one network, against the null model that ``weights`` names."""
+
+    def __init__(self, network: IndexedNetwork, weights: str) -> None:
+        self._network, self._naming = network, Naming(network)
+        layers = (layer.where(layer.source != layer.target) for layer in network.layers)
+        self._tables = [_Table.of(layer, len(network), weights) for layer in layers if len(layer)]
+
+    def __call__(self, group: IndexedGroup, *, proven: bool) -> float:
+        """Return a group's evidence in nats.
+
+        With ``proven``, the chance that any group at all has evidence e or more on a null network
+        is at most ``exp(-e)``. Without it the evidence is sharper, but needs calibrating.
+        """
+        placed = Placed(self._network, group, "the group")
+        return self.log_ratio(placed, proven) - self._naming(placed)
+
+    def log_ratio(self, placed: Placed, proven: bool) -> float:
+        on_links, on_weights = np.zeros(len(_LINK_NOISE)), np.zeros(len(_WEIGHT_NOISE) + 1)
+        for table in self._tables:
+            plan, size = _plan(table, placed), len(self._network)
+            covered = Covered(
+                degree=table.degree.copy(),
+                open=np.ones((2, size), bool),
+                weights=table.weights.copy(),
+                history=np.zeros(plan.orbital.max() + 1, HISTORY),
+                decided=np.zeros(size, bool),
+                ranked=np.argsort(-table.degree, axis=1, kind="stable"),
+                largest=np.zeros((2, size + 1), np.int64),
+            )
+            bet(plan, covered, Stakes(_LINK_NOISE, table.copy_odds, on_links, on_weights), proven)
+        return _log_mean(on_links) + _log_mean(on_weights)
+
+
+def _log_mean(logarithms: FloatArray) -> float:
+    return float(np.logaddexp.reduce(logarithms) - np.log(len(logarithms)))
+
+
+def _plan(table: _Table, placed: Placed) -> Plan:
+    """Uncover the moved nodes orbit by orbit, hubs first: they loosen every bound while covered.
+
+    The order must follow from the group and the degrees alone.
+    """
+    moved, size = np.sort(placed.moved), len(table.bin)
+    sides = 2 if table.directed else 1
+    node, side = np.tile(moved, sides), np.repeat(np.arange(sides), len(moved))
+    degree = table.degree[side, node]
+    _, first, orbit = np.unique(placed.orbit[node] * 2 + side, True, True)
+    mean = np.bincount(orbit, degree) / np.bincount(orbit)
+    order = np.lexsort((-degree, first[orbit], -mean[orbit]))
+    node, side = node[order], side[order]
+    own, other = np.broadcast_arrays(node[:, None], np.arange(size))
+    source, target = np.where(side[:, None], (other, own), (own, other))
+    keys, _ = placed.orbitals(source.ravel(), target.ravel(), table.directed)
+    orbital = np.unique(keys, return_inverse=True)[1].reshape(source.shape)
+    return Plan(node, side, orbital, table.bin[source, target], table.directed, table.by_source)
