@@ -199,7 +199,6 @@ def _measured(network: IndexedNetwork, ideal: IndexedNetwork, sector: Sector) ->
 def _verdicts(
     network: IndexedNetwork,
     group: IndexedGroup,
-    saving: float | None,
     tests: Significance | None,
     settings: Settings,
     runner: Runner,
@@ -208,7 +207,7 @@ def _verdicts(
     given, alpha, weights = settings.generators, settings.alpha, settings.weights
     if given is None:
         trial, repeats = verdict.Trial(network, settings, weights), settings.search_samples
-        return verdict.after_search(trial, group, saving or 0, alpha, repeats, runner)
+        return verdict.after_search(trial, group, alpha, repeats, runner)
     assert tests is not None  # given generators take no search samples, so there are samples
     whole = tests
     if given.order != group.order:
@@ -231,7 +230,7 @@ def _analysis(
         tests = tested(network, group.sectors, *sampling)
         sectors = [replace(s, test=x) for s, x in zip(sectors, tests.sectors, strict=True)]
     if settings.samples or settings.search_samples:
-        whole, *each = _verdicts(network, group, choice.saving, tests, settings, runner)
+        whole, *each = _verdicts(network, group, tests, settings, runner)
         sectors = [
             replace(s, verdict=x, search_p_value=x.p_value if settings.searched else None)
             for s, x in zip(sectors, each, strict=True)

@@ -20,6 +20,7 @@ from .prices import searched_layers
 _PRIOR = 2.0  # votes that a perfect likeness is worth, and that staying fixed starts with
 _BARRED = -1e6
 _VIEWS = ((0.05, True), (0.05, False), (0.3, True), (0.3, False))  # noise, and anchors
+_BRIEF_VIEW, _BRIEF_STARTS = 1, 2  # annealing alone misses a whole mirror
 
 
 def _clarity(scores: FloatArray) -> FloatArray:
@@ -110,12 +111,17 @@ class _Grower:
                 yield _grown(self.neighbours, prior, v, u, False)
 
 
-def _from_view(shared: tuple[IndexedNetwork, int], view: int) -> tuple[IntArray, list[IntArray]]:
+def _from_view(
+    shared: tuple[IndexedNetwork, int, bool], view: int
+) -> tuple[IntArray, list[IntArray]]:
     """Return each node's likest others, and the best candidates."""
-    grower, size = _Grower(*shared, view), len(shared[0])
-    grown = [*grower.from_likest_pairs(), *(() if grower.anchored else grower.from_guessed_pairs())]
+    network, seed, briefly = shared
+    grower, size = _Grower(network, seed, view), len(network)
+    grown = list(itertools.islice(grower.from_likest_pairs(), _BRIEF_STARTS if briefly else None))
+    if not grower.anchored and not briefly:
+        grown += grower.from_guessed_pairs()
     found = {x.tobytes(): x for x in grown if (x != np.arange(size)).sum() > 2}.values()
-    best = sorted(found, key=lambda image: roughness(shared[0], image))
+    best = sorted(found, key=lambda image: roughness(network, image))
     return grower.near[:, :4], best[: size // 2 if grower.anchored else 10]
 
 
@@ -131,18 +137,17 @@ def roughness(network: IndexedNetwork, image: IntArray) -> float:
     )
 
 
-def problem_of(network: IndexedNetwork, seed: int, runner: Runner, grow: bool = True) -> Problem:
-    """Prepare a search. Without ``grow`` its only hints are each node's likest others."""
-    size, views, exact = len(network), [], []
-    if grow:
-        views = list(runner.map(_from_view, (network, seed), range(len(_VIEWS)), "matching nodes"))
-        exact = exact_group(network).generators
+def problem_of(network: IndexedNetwork, seed: int, runner: Runner, briefly: bool = False) -> Problem:
+    """Prepare a search. ``briefly`` grows only a few candidates that move most nodes."""
+    size, chosen = len(network), [_BRIEF_VIEW] if briefly else range(len(_VIEWS))
+    views = list(runner.map(_from_view, (network, seed, briefly), chosen, "matching nodes"))
+    exact = [] if briefly else exact_group(network).generators
     pool = [np.arange(size), *(image_of(network, g, "") for g in exact if len(g) > 2)]
     pool += [image for _, found in views for image in found]
     distance, likeness_ = _transpositions(network)
     colour = network.colour
     twins = best_in_rows(np.where(colour[:, None] == colour, likeness_, -1), 12)
-    lists: list[IntArray] = [twins[:, :4], *(near for near, _ in views)]
+    lists: list[IntArray] = [twins[:, :4], *(near for near, _ in views if not briefly)]
     near = np.hstack([np.stack(lists, axis=2).reshape(size, -1), twins[:, 4:]])
     pool = list({image.tobytes(): image for image in pool}.values())
     return Problem(

@@ -36,6 +36,7 @@ _ROUNDS = 4  # of reheating
 _REHEATS = (0.8, 1.1, 1.4, 1.8)  # temperatures that loosen part of a state, and keep the rest
 _REPAIRS = 6
 _QUICK_WORK, _QUICK_WORK_PER_LINK, _QUICK_HOT = 100_000, 1000, 1.5  # a hundredth of a second
+_QUICK_NOISE = ((0.25, 0.7), (0.1, 0.25), (0.25, 0.7))  # low noise traps a short run
 _WALKS, _WALK_SHARE = 24, 1 / 30  # of a restart's work
 _RIVAL_NATS, _RIVAL_SHARE = 3, 0.02  # a rival's saving is this near the best, whichever is more
 
@@ -113,13 +114,20 @@ def quick_search(network: IndexedNetwork, settings: SearchSettings) -> list[Outc
     """
     if not 0 < network.link_count <= FEW_LINKS or len(network) < 2:
         return best_group(network, replace(settings, restarts=1), SERIAL).outcomes
-    task = _Task(network, problem_of(network, settings.seed, SERIAL, grow=False), settings)
+    task = _Task(network, problem_of(network, settings.seed, SERIAL, briefly=True), settings)
     outcomes, work = [], _QUICK_WORK + _QUICK_WORK_PER_LINK * network.link_count
-    for number, noise in enumerate(TRIED_NOISE[:3]):
+    for number, noise in enumerate(_QUICK_NOISE):
         annealer = task.annealer(noise, number)
         annealer.run(work, _QUICK_HOT, _COLD)
         annealer.restore()
         annealer.run(work / 5, 0, 0, ONLY_JOINS)
+        annealer.restore()
+        outcomes.append(_outcome(task, annealer.image))
+    annealer = task.annealer(TRIED_NOISE[1], len(outcomes))
+    annealer.score()
+    _try_pool(task, annealer, 0, np.random.default_rng(settings.seed))
+    if annealer.score() < -max(outcome.saving for outcome in outcomes):
+        annealer.run(work, 1, _COLD)
         annealer.restore()
         outcomes.append(_outcome(task, annealer.image))
     return _ranked(outcomes)

@@ -92,14 +92,14 @@ class Trial:
         states = {outcome.saving: outcome.state for outcome in outcomes}.values()
         groups = [Repair(network, state, tolerance).group for state in states]
         sectors = {(s.nodes, s.order): s for group in groups for s in group.sectors}
-        best = max((evidence(s, proven=False) for s in sectors.values()), default=-np.inf)
-        return np.array([self.whole(evidence, groups[0], best, outcomes[0].saving), best])
+        each = [-np.inf, *(evidence(sector, proven=False) for sector in sectors.values())]
+        saving = outcomes[0].saving if self.settings.max_edits is None else 0
+        return np.array([_best(evidence, groups[0], each) + _SAVING_WEIGHT * saving, max(each)])
 
-    def whole(self, evidence: Evidence, group: IndexedGroup, best: float, saving: float) -> float:
-        """Score a whole result, given the evidence for its best sector."""
-        if group.sector_count > 1:
-            best = max(best, evidence(group, proven=False))
-        return best + (_SAVING_WEIGHT * saving if self.settings.max_edits is None else 0)
+
+def _best(evidence: Evidence, group: IndexedGroup, of_sectors: list[float]) -> float:
+    """Return the evidence for a group, or for the best sector if that is more."""
+    return max(*of_sectors, evidence(group, proven=False) if group.sector_count > 1 else -np.inf)
 
 
 def _on_null(trial: Trial, number: int) -> FloatArray:
@@ -125,7 +125,7 @@ def sequential_p_values(
 
 
 def after_search(
-    trial: Trial, group: IndexedGroup, saving: float, alpha: float, repeats: int, runner: Runner
+    trial: Trial, group: IndexedGroup, alpha: float, repeats: int, runner: Runner
 ) -> Sequence[Verdict]:
     """Judge a group that a search chose: the whole, and then each sector.
 
@@ -144,8 +144,9 @@ def after_search(
         own = [evidence(sector, proven=False) for sector in sectors]
         column = np.r_[0, np.ones(len(own), int)]
         # Only the quick search treats real and null networks alike, so no score may pass its own.
-        found = [trial.whole(evidence, group, max(own), saving), *own]
-        observed = np.minimum(found, trial.scores(trial.network, 0)[column])
+        # A budget can force a group on the network, so there the whole answers for its own score.
+        whole = np.inf if trial.settings.max_edits is None else _best(evidence, group, own)
+        observed = np.minimum([whole, *own], trial.scores(trial.network, 0)[column])
         observed[decided] = np.inf
         asked = np.flatnonzero(~decided | bool(repeats))
         nulls = runner.map(_on_null, trial, range(1, most + 1), "searching null networks")

@@ -1,4 +1,4 @@
-"""Null samples beside a loop over igraph's rewire, and the level and power of both tests."""
+"""Null samples beside a loop over igraph's rewire, and the level and power of the plain test."""
 
 import itertools
 
@@ -46,10 +46,6 @@ def level_and_power():
     def share(p_values):
         return f"{sum(p <= 0.05 for p in p_values)} of {len(p_values)}"
 
-    def searched(nets, **options):
-        options |= {"restarts": 1, "search_samples": 19, "samples": 999}
-        return [gn.analyze(net, rng=100 * i, **options) for i, net in enumerate(nets)]
-
     heading("Test", "Networks", "Rejections at 5%")
     net = gn.load("backward-chemical")
     drawn = enumerate(itertools.islice(gn.null_networks(net, 20_000), 0, None, 10))
@@ -58,16 +54,6 @@ def level_and_power():
     mirrors = [planted("mirror", 24, seed, degree=6, noise=0.05)[0] for seed in range(20)]
     p = [gn.significance(x, planted_generators("mirror", 24), samples=199).p_value for x in mirrors]
     row("given group", "planted mirror", share(p))
-    results = searched(
-        itertools.islice(gn.null_networks(gn.load("forward-chemical"), 1000), 0, None, 10)
-    )
-    row(
-        "searched group, plain test with Holm",
-        "null",
-        share([min((s.test.holm for s in r.sectors), default=1) for r in results]),
-    )
-    row("search repeated", "null", share([r.search_p_value for r in results]))
-    row("search repeated", "planted mirror", share([r.search_p_value for r in searched(mirrors)]))
 
 
 if __name__ == "__main__":
