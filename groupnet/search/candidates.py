@@ -137,7 +137,9 @@ def roughness(network: IndexedNetwork, image: IntArray) -> float:
     )
 
 
-def problem_of(network: IndexedNetwork, seed: int, runner: Runner, briefly: bool = False) -> Problem:
+def problem_of(
+    network: IndexedNetwork, seed: int, runner: Runner, briefly: bool = False
+) -> Problem:
     """Prepare a search. ``briefly`` grows only a few candidates that move most nodes."""
     size, chosen = len(network), [_BRIEF_VIEW] if briefly else range(len(_VIEWS))
     views = list(runner.map(_from_view, (network, seed, briefly), chosen, "matching nodes"))

@@ -82,9 +82,14 @@ def cut_to(first: IndexedNetwork, second: IndexedNetwork) -> IndexedNetwork:
     if not common:
         raise InputError("the two networks have no node name in common")
     if layers is None and max(len(first.layers), len(second.layers)) > 1:
-        raise InputError(
-            f"the layers differ: {listing(first.layer_names)} and {listing(second.layer_names)}"
-        )
+        kinds = zip(second.layer_names, second.layers, strict=True)
+        layers = [name for name, layer in kinds if layer.directed == first.directed]
+        if len(first.layers) > 1 or len(layers) != 1:
+            raise InputError(
+                f"the layers differ: {listing(first.layer_names)} and {listing(second.layer_names)}"
+            )
+        kind = "directed" if first.directed else "undirected"
+        notify(f"the second network's layer {layers[0]!r} is used, as its only {kind} one")
     return indexed(as_network(second).subnetwork(common, layer=layers))
 
 

@@ -46,14 +46,14 @@ def level_and_power():
     def share(p_values):
         return f"{sum(p <= 0.05 for p in p_values)} of {len(p_values)}"
 
-    heading("Test", "Networks", "Rejections at 5%")
+    heading("Networks", "Rejections at 5%")
     net = gn.load("backward-chemical")
     drawn = enumerate(itertools.islice(gn.null_networks(net, 20_000), 0, None, 10))
     p = [gn.significance(x, "(AVDL AVDR)(VA2 VA3)", samples=199, rng=i).p_value for i, x in drawn]
-    row("given group", "null", share(p))
+    row("null", share(p))
     mirrors = [planted("mirror", 24, seed, degree=6, noise=0.05)[0] for seed in range(20)]
     p = [gn.significance(x, planted_generators("mirror", 24), samples=199).p_value for x in mirrors]
-    row("given group", "planted mirror", share(p))
+    row("planted mirror", share(p))
 
 
 if __name__ == "__main__":

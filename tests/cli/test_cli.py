@@ -37,7 +37,12 @@ def test_the_printed_group_is_that_of_the_printed_and_the_saved_ideal(run):
     result = json.loads(out)
     ideal = gn.Network(result["ideal"]["links"], nodes=result["network"]["names"], directed=True)
     assert int(result["group"]["order"]) == bliss(ideal)[0] == bliss(gn.load("ideal.csv"))[0] > 1
-    assert any("too small by construction" in note for note in result["notes"])
+    assert result["supported"] == (result["search_p_value"] <= 0.05)
+    assert "allowing for the search" in result["summary"]
+    for sector in result["group"]["sectors"]:
+        assert sector["supported"] == (sector["search_p_value"] <= 0.05)
+        assert sector["mean_epsilon"] <= sector["local_epsilon"] <= 1
+        assert 0 < sector["stability"] <= 1
 
 
 def test_exact_with_reading_options(run):

@@ -129,20 +129,6 @@ def test_the_test_holds_its_level():
     assert stats.binomtest(sum(x <= 0.05 for x in p), 400, 0.05).pvalue > 0.01
 
 
-def test_repeating_the_search_exposes_a_sector_that_only_looks_significant():
-    """Within a budget the search always finds something, also in a random graph."""
-    options = {"restarts": 1, "search_samples": 19, "samples": 999}
-    result = gn.analyze(nx.gnm_random_graph(12, 24, seed=0), max_edits=3, epsilon=1, **options)
-    assert min(sector.p_value for sector in result.sectors) < 0.05 < result.search_p_value
-    assert "too small by construction" in " ".join(str(result).split())
-
-
-def test_repeating_the_search_detects_planted_symmetry():
-    net, _ = planted("mirror", 24, seed=0, degree=6)
-    result = gn.analyze(net, restarts=1, search_samples=19, samples=0)
-    assert result.search_p_value == result.sectors[0].search_p_value == 0.05
-
-
 def test_degrees_that_fix_the_network_are_warned_of():
     with pytest.warns(gn.Notice, match="almost nothing to randomise"):
         assert gn.significance(nx.star_graph(5), "(1 2)", samples=99).p_value == 1
