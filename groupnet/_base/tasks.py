@@ -1,19 +1,17 @@
 """Run independent tasks on threads or a cluster, in a fixed order of results, with progress."""
 
 import os
-import sys
 import threading
-import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
 from typing import TypeAlias
 
 import numpy as np
 
 from .cluster import Cluster, Item, Result, Scheduler, Shared
 from .errors import check_count
+from .progress import progress
 
 Seed: TypeAlias = int | np.random.Generator | None
 _thread = threading.local()
@@ -60,7 +58,7 @@ class Runner:
     ) -> Iterator[Result]:
         """Yield ``task(shared, item)`` for each item in order, holding few results at a time."""
         run = self._on_threads if self._cluster is None else self._cluster.map
-        with _progress(label, len(items), self._quiet) as advance:
+        with progress(label, len(items), self._quiet) as advance:
             for result in run(task, shared, items):
                 advance()
                 yield result
@@ -94,26 +92,3 @@ SERIAL = Runner(jobs=1, quiet=True)
 
 def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-@contextmanager
-def _progress(label: str, total: int, quiet: bool) -> Iterator[Callable[[], None]]:
-    """Draw a bar on a terminal. Elsewhere, write a line every ten seconds."""
-    if not quiet and sys.stderr.isatty():
-        from rich.console import Console
-        from rich.progress import Progress
-
-        with Progress(console=Console(stderr=True), transient=True) as bar:
-            row = bar.add_task(label, total=total)
-            yield lambda: bar.advance(row)
-        return
-    done, last = 0, time.monotonic()
-
-    def advance() -> None:
-        nonlocal done, last
-        done += 1
-        if not quiet and time.monotonic() - last > 10:
-            last = time.monotonic()
-            print(f"{label}: {done / total:.0%}", file=sys.stderr, flush=True)
-
-    yield advance

@@ -6,6 +6,7 @@ import warnings
 from typing import Any
 
 from .._base.errors import InputError, Notice
+from .._base.progress import LOGGED
 from .._base.tables import printable
 from .commands import app
 
@@ -18,6 +19,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a terminal without Greek still gets the numbers
             stream.reconfigure(errors="backslashreplace")
+    logged = LOGGED.set(True)
     with warnings.catch_warnings():
         usual = warnings.showwarning
 
@@ -40,3 +42,5 @@ def main() -> None:
         except BrokenPipeError:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             sys.exit(141)
+        finally:
+            LOGGED.reset(logged)
