@@ -1,5 +1,6 @@
 """Tasks on a Dask cluster. Dask is imported only here, and only when a scheduler is given."""
 
+import functools
 import logging
 import pickle
 import time
@@ -23,11 +24,14 @@ CONNECT_SECONDS = 4
 WORKER_SECONDS = 30  # how long a cluster may be without any worker
 
 
-def _call(job: bytes, item: object, version: str) -> object:
+def _opened(job: bytes, version: str) -> object:
     if version != VERSION:
         raise InputError(f"a worker has groupnet {VERSION}, and this machine has {version}")
-    task, shared = pickle.loads(job)  # sent by the user's own client
-    return task(shared, item)
+    return pickle.loads(job)  # sent by the user's own client
+
+
+def _call(job: Callable[[Item], Result], item: Item) -> Result:
+    return job(item)
 
 
 class Cluster:
@@ -72,10 +76,11 @@ class Cluster:
         client, run = self._client, uuid.uuid4().hex
         waiting: deque[Any] = deque()
         try:
-            job = client.submit(bytes, pickle.dumps((task, shared)), key=f"groupnet-job-{run}")
+            packed = pickle.dumps(functools.partial(task, shared))
+            job = client.submit(_opened, packed, VERSION, key=f"groupnet-job-{run}")
             window = 16 + 4 * sum(client.nthreads().values())
             for i, item in enumerate(items):
-                waiting.append(client.submit(_call, job, item, VERSION, key=(f"groupnet-{run}", i)))
+                waiting.append(client.submit(_call, job, item, key=(f"groupnet-{run}", i)))
                 if len(waiting) > window:
                     yield self._result(waiting.popleft())
             while waiting:
