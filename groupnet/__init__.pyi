@@ -33,7 +33,7 @@ from .ideal import (
     mean_epsilon as mean_epsilon,
     symmetrize as symmetrize,
 )
-from .matching import Mirror as Mirror, find_mirror as find_mirror
+from .matching import Match as Match, Mirror as Mirror, find_mirror as find_mirror, match as match
 from .network import Network as Network
 from .report import save_report as save_report
 from .search import (

@@ -4,13 +4,14 @@ import html
 import itertools
 import textwrap
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
 from .errors import InputError
 from .integers import brief
 
 DataFrame: TypeAlias = Any  # of pandas, which is optional and ships no types
+Formats: TypeAlias = Mapping[str, Callable[[Any], str]]
 
 SHOWN_ROWS = 200
 WIDTH = 110
@@ -70,7 +71,7 @@ class Table:
     title: str
     columns: Sequence[str]
     rows: Iterable[Sequence[Any]]
-    formats: Mapping[str, Callable[[Any], str]] = field(default_factory=dict)
+    formats: Formats = field(default_factory=dict)
     notes: Sequence[str] = ()
 
     def cells(self, most: int = SHOWN_ROWS) -> tuple[list[list[str]], list[str]]:
@@ -175,3 +176,14 @@ class Tabular:
             if not any(isinstance(v, int) and v >= 2**63 for v in frame[column]):
                 frame[column] = frame[column].infer_objects()
         return frame
+
+
+class Listing(Tabular, list[Any]):
+    """A list of rows that also shows as a table."""
+
+    def __init__(self, table: Table) -> None:
+        super().__init__(table.rows)
+        self._shown = table
+
+    def _table(self) -> Table:
+        return replace(self._shown, rows=list(self))

@@ -15,7 +15,7 @@ from ..filters.circulant import row_of_blocks
 from ..groups import Group, as_group, indexed_group
 from ..ideal import Epsilon
 from ..io.text import decode, read_bytes
-from ..matching import Mirror
+from ..matching import Match, Mirror
 from ..network import Network, indexed
 from ..stats import Confirmation, SectorTest, Verdict
 from ..stats.confirmation import Replica
@@ -24,7 +24,8 @@ from .results import Analysis, ExactAnalysis, Sector
 from .wording import analysis_notes
 
 FORMAT = 1
-Result: TypeAlias = Analysis | ExactAnalysis | Mirror
+_LEAST_SYMMETRIC = 20  # pairs and links of a mirror
+Result: TypeAlias = Analysis | ExactAnalysis | Mirror | Match
 
 
 def _names(parts: Iterable[Iterable[Node]]) -> list[list[str]]:
@@ -103,15 +104,41 @@ def _sector(sector: Sector) -> Json:
     }
 
 
+def _records(rows: Iterable[Any], names: Sequence[str]) -> list[Json]:
+    return [row._asdict() | {key: str(getattr(row, key)) for key in names} for row in rows]
+
+
+def _pairing(result: Mirror | Match) -> Json:
+    found = {
+        "epsilon": result.epsilon,
+        "pairs": _names(result.pairs),
+        "confidence": result.confidence,
+    }
+    verdict = {"summary": result.summary, "supported": result.supported}
+    if isinstance(result, Match):
+        networks = {"first": _network(result.first), "second": _network(result.second)}
+        return {"kind": "match", **verdict, **networks, **found}
+    if result.supported is None:  # a result from an earlier release
+        return {"kind": "mirror", "network": _network(result.network), **found}
+    ends = "source", "target", "image_source", "image_target"
+    count = _LEAST_SYMMETRIC if result.supported else 0
+    sides = result.sides and {
+        str(n): x if x is None else _label(x) for n, x in result.sides.items()
+    }
+    return {
+        "kind": "mirror",
+        **verdict,
+        "network": _network(result.network),
+        **found,
+        "sides": sides,
+        "least_symmetric_pairs": _records(result.least_symmetric_pairs(count), ("node", "partner")),
+        "least_symmetric_links": _records(result.least_symmetric_links(count), ends),
+    }
+
+
 def _document(result: Result) -> Json:
-    if isinstance(result, Mirror):
-        return {
-            "kind": "mirror",
-            "network": _network(result.network),
-            "epsilon": result.epsilon,
-            "pairs": _names(result.pairs),
-            "confidence": result.confidence,
-        }
+    if isinstance(result, Mirror | Match):
+        return _pairing(result)
     group = {
         "order": to_digits(result.group.order),
         "log10_order": result.group.log10_order,
@@ -146,7 +173,7 @@ def to_json(result: Result) -> str:
     """
     if not isinstance(result, Result):
         raise InputError(
-            f"expected an Analysis, ExactAnalysis or Mirror, not {type(result).__name__}"
+            f"expected an Analysis, ExactAnalysis, Mirror or Match, not {type(result).__name__}"
         )
     document = {"format": FORMAT, **_document(result), "settings": result.settings}
     return json.dumps(document, default=_label, allow_nan=False)
@@ -221,18 +248,21 @@ def _read_sector(data: Json) -> Sector:
     )
 
 
+def _read_pairing(data: Json) -> Mirror | Match:
+    found = {key: data[key] for key in ("confidence", "epsilon", "settings")}
+    found["pairs"] = [(a, b) for a, b in data["pairs"]]
+    if data["kind"] == "match":
+        first, second = (_read_network(data[k], data[k]["link_list"]) for k in ("first", "second"))
+        return Match(first, second, supported=data["supported"], **found)
+    network = _read_network(data["network"], data["network"]["link_list"])
+    return Mirror(network, sides=data.get("sides"), supported=data.get("supported"), **found)
+
+
 def _read(data: Json) -> Result:
+    check_choice("its kind", data["kind"], ("analysis", "exact", "mirror", "match"))
+    if data["kind"] in ("mirror", "match"):
+        return _read_pairing(data)
     about, settings = data["network"], data["settings"]
-    check_choice("its kind", data["kind"], ("analysis", "exact", "mirror"))
-    if data["kind"] == "mirror":
-        pairs = [(a, b) for a, b in data["pairs"]]
-        return Mirror(
-            _read_network(about, about["link_list"]),
-            pairs,
-            data["confidence"],
-            data["epsilon"],
-            settings,
-        )
     entries = data["group"]["sectors"]
     sectors = list(map(_read_sector, entries))
     nodes = about.get("names") or [node for entry in entries for node in entry["nodes"]]
@@ -259,7 +289,7 @@ def _read(data: Json) -> Result:
 
 
 def load_result(path: PathLike) -> Any:
-    """Open an :class:`Analysis`, :class:`ExactAnalysis` or :class:`Mirror` that was saved as JSON.
+    """Open a saved :class:`Analysis`, :class:`ExactAnalysis`, :class:`Mirror` or :class:`Match`.
 
     >>> import groupnet as gn, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:

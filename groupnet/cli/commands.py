@@ -128,25 +128,58 @@ def mirror(
     source: o.Source,
     *,
     fixed: Annotated[int | None, option("--fixed", "Leave exactly N nodes unpaired.", "N")] = None,
-    known: Annotated[
-        str | None, option("--known", "Pairs that are certain, one a line.", "FILE")
+    sides: Annotated[
+        str | None, option("--sides", "A table with the columns node and side.", "FILE")
     ] = None,
+    known: o.Known = None,
     restarts: o.Restarts = None,
     json: o.Json = False,
     report: o.Report = None,
     reading: o.Reading,
     running: o.Running,
 ) -> None:
-    """Find the best left/right pairing, from wiring alone."""
-    from ..io import read_pairs
+    """Find the best left/right pairing, and where it is least symmetric."""
+    from ..io import read_pairs, read_sides
 
     output = Output(json, report)
-    output.check([source, known], reading)
+    output.check([source, known, sides], reading)
     network = opened(source, reading)
     result = gn.find_mirror(
         network,
+        sides=None if sides is None else read_sides(network, sides, reading.encoding),
         fixed=fixed,
-        known=[] if known is None else read_pairs(known, network),
+        known=[] if known is None else read_pairs(known, network, network),
+        restarts=restarts,
+        rng=running.seed,
+        jobs=running.jobs,
+        scheduler=running.scheduler,
+    )
+    output.emit(result)
+
+
+@app.command()
+@o.with_groups
+def match(
+    first: Annotated[str, o.source("FIRST")],
+    second: Annotated[str, o.source("SECOND")],
+    *,
+    known: o.Known = None,
+    restarts: o.Restarts = None,
+    json: o.Json = False,
+    report: o.Report = None,
+    reading: o.Reading,
+    running: o.Running,
+) -> None:
+    """Find which node of one network is which node of another."""
+    from ..io import read_pairs
+
+    output = Output(json, report)
+    output.check([first, second, known], reading)
+    one, other = opened(first, reading), opened(second, reading)
+    result = gn.match(
+        one,
+        other,
+        known=[] if known is None else read_pairs(known, one, other),
         restarts=restarts,
         rng=running.seed,
         jobs=running.jobs,

@@ -14,12 +14,12 @@ def option(name: str, text: str, metavar: str | None = None) -> object:
     return typer.Option(name, help=text, metavar=metavar, show_default=False)
 
 
-Source = Annotated[
-    str,
-    typer.Argument(
-        metavar="SOURCE", help="A file, or a name from 'groupnet datasets'.", show_default=False
-    ),
-]
+def source(metavar: str) -> object:
+    text = "A file, or a name from 'groupnet datasets'."
+    return typer.Argument(metavar=metavar, help=text, show_default=False)
+
+
+Source = Annotated[str, source("SOURCE")]
 Tolerance = Annotated[
     float | None,
     option("--tolerance", "Relative gap at which weights are equal (1e-9).", "X"),
@@ -27,6 +27,7 @@ Tolerance = Annotated[
 Json = Annotated[bool, option("--json", "Print JSON instead of tables.")]
 Report = Annotated[str | None, option("--report", "Write a self-contained web page.", "FILE.html")]
 Save = Annotated[str | None, option("--save", "Write the network with sectors and orbits.", "FILE")]
+Known = Annotated[str | None, option("--known", "Pairs that are certain, one a line.", "FILE")]
 Restarts = Annotated[int | None, option("--restarts", "Independent runs of the search.", "N")]
 
 

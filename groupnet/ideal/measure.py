@@ -46,6 +46,14 @@ def written(value: float) -> str:
     return percent(value) if exact else f"≤ {percent(np.ceil(value * 1000 - 1e-9) / 1000)}"
 
 
+def breaks(weight: FloatArray, there: FloatArray) -> FloatArray:
+    """Return each link's part in the change, given the weight at its image.
+
+    A link that lands on no link leaves one place empty, where its weight is missed again.
+    """
+    return np.abs(weight - there) + np.abs(weight) - np.abs(there)
+
+
 def changes(network: IndexedNetwork, images: IntArray) -> FloatArray:
     """Return the ε of each row, a permutation of all nodes."""
     total = np.zeros(len(images))
@@ -53,9 +61,7 @@ def changes(network: IndexedNetwork, images: IntArray) -> FloatArray:
     for layer in network.layers:
         links = layer.where(moved[layer.source] | moved[layer.target])
         there = links.weights_at(images[:, links.source], images[:, links.target])
-        # Each link that lands on no link leaves one place empty, where the weight is missed again.
-        lost = np.abs(links.weight - there) + np.abs(links.weight) - np.abs(there)
-        total += lost @ links.entry_counts
+        total += breaks(links.weight, there) @ links.entry_counts
     return np.clip(total / (2 * network.total_weight or 1), 0, 1)
 
 

@@ -3,7 +3,7 @@
 from .direction import layer_kind
 from .links import Reading
 from .lists import read_lines, read_names, read_pairs
-from .node_table import read_node_table
+from .node_table import read_node_table, read_sides
 from .reading import read_network
 from .writing import check_format, write_network
 
@@ -16,5 +16,6 @@ __all__ = [
     "read_network",
     "read_node_table",
     "read_pairs",
+    "read_sides",
     "write_network",
 ]

@@ -10,7 +10,7 @@ from ..network import Network, indexed
 from .tables.rows import from_text
 from .text import decode, read_bytes
 
-_HEADINGS = {"left", "right", "node", "partner", "source", "target"}
+_HEADINGS = {"left", "right", "node", "partner", "source", "target", "first", "second", "a", "b"}
 
 
 def read_lines(path: PathLike) -> list[tuple[int, str]]:
@@ -29,16 +29,17 @@ def read_names(given: str) -> list[str]:
     return names
 
 
-def read_pairs(path: PathLike, network: Network) -> list[tuple[Node, ...]]:
-    """Read a table of two columns, with or without a header; ``(a b)`` will do as well."""
+def read_pairs(path: PathLike, first: Network, second: Network) -> list[tuple[Node, ...]]:
+    """Read a node of each network from each row, after any header; ``(a b)`` will do as well."""
     text = re.sub(r"(?m)^ *\((.*)\) *$", r"\1", decode(read_bytes(path), path))
-    table, view, pairs = from_text(text, str(path)), indexed(network), []
+    table, views, pairs = from_text(text, str(path)), (indexed(first), indexed(second)), []
     for i, (number, cells) in enumerate(table):
-        if i == 0 and {c.lower() for c in cells} <= _HEADINGS and cells[0] not in network:
+        if i == 0 and {c.lower() for c in cells} <= _HEADINGS and cells[0] not in first:
             continue
         if len(cells) != 2:
             raise table.error(number, f"expected two nodes, not {len(cells)}")
-        pairs.append(view.named(view.position(c, f"{path}, line {number}") for c in cells))
+        ends = zip(views, cells, strict=True)
+        pairs.append(tuple(x.nodes[x.position(c, f"{path}, line {number}")] for x, c in ends))
     if not pairs:
         raise InputError(f"{path} holds no pair")
     return pairs

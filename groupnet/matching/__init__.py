@@ -1,5 +1,6 @@
-"""Pairing nodes: the mirror of a network."""
+"""Pairing nodes: the mirror of a network, and the correspondence of two."""
 
+from .correspondence import Match, match
 from .mirror import Mirror, find_mirror
 
-__all__ = ["Mirror", "find_mirror"]
+__all__ = ["Match", "Mirror", "find_mirror", "match"]

@@ -1,51 +1,50 @@
-"""The pairing of nodes that best preserves a network, found without sides or names.
+"""The left/right pairing of a network, from its wiring and from what the user knows."""
 
-The objective is the sum over links of ``min(sqrt A[i,j], sqrt A[Pi,Pj])``, for an involution P.
-Square roots keep a few heavy links from deciding everything. A link of an unpaired node earns only
-part of its weight, or else leaving all nodes unpaired would win. Each restart takes a
-noisy greedy pairing from a soft matching, and anneals it.
-"""
-
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from .._base.arrays import FloatArray, IntArray, Node, classes
-from .._base.compiled import stream
-from .._base.errors import InputError, check_count
+from .._base.arrays import IntArray, Node
+from .._base.errors import check_count
 from .._base.files import Json
-from .._base.tables import Table, Tabular, percent, plural
-from .._base.tasks import Runner, Scheduler, Seed, checkpoint, seed_of
+from .._base.tables import Listing, Table, Tabular, paragraph, percent, plural, series, table_of
+from .._base.tasks import Runner, Scheduler, Seed, seed_of
 from .._base.version import VERSION
 from ..groups import Permutation
 from ..ideal.measure import changes
-from ..network import IndexedNetwork, Network, NetworkLike, as_network, indexed
-from ..network.likeness import best_in_rows, likeness
-from ..network.wiring import Wiring, check_size, wiring_of
-from .pairing import anneal_pairs
-
-MAX_NODES = 5000
-RESTARTS = 12
+from ..network import IndexedNetwork, Labels, Network, NetworkLike, as_network, indexed
+from . import knowledge
+from .asymmetry import uneven_links, uneven_pairs
+from .outcome import outcome_of
+from .problem import UNKNOWN, Problem, Rules, rescaled
+from .solver import check_size
+from .wording import confident_count, pair_table
 
 
 @dataclass(frozen=True, repr=False)
 class Mirror(Tabular):
-    """A left/right pairing. It does not say which node of a pair is on which side.
+    """A left/right pairing.
 
     Attributes
     ----------
     network
         The network that was paired.
     pairs
-        The pairs of nodes.
+        The pairs of nodes. Where there are sides, the first nodes lie on one: the left, if named.
     confidence
-        For each pair, the share of restarts that found it. It measures how repeatable the search
-        is, and is not the probability that the pair is right.
+        For each pair, an estimate of the probability that it is right. It is 1 for a known pair.
     epsilon
         The ε of the permutation that exchanges all pairs.
     settings
         The version, options and seed that repeat the run.
+    sides
+        Each node's side, given or found, with None for a node that has none. Wiring cannot tell
+        left from right, so sides without a given name are "A" and "B". It is None as a whole where
+        no side was given and the wiring shows none.
+    supported
+        False if the network has no mirror beyond chance. None in a result from before this test.
 
     Examples
     --------
@@ -59,11 +58,13 @@ class Mirror(Tabular):
     confidence: list[float]
     epsilon: float
     settings: Json = field(default_factory=dict)
+    sides: dict[Node, Hashable] | None = None
+    supported: bool | None = None
 
     @property
     def unpaired(self) -> tuple[Node, ...]:
         """The nodes that have no partner."""
-        paired = self.permutation
+        paired = {node for pair in self.pairs for node in pair}
         return tuple(node for node in self.network if node not in paired)
 
     @property
@@ -71,40 +72,104 @@ class Mirror(Tabular):
         """The permutation that exchanges all pairs."""
         return Permutation(self.pairs)
 
+    @property
+    def summary(self) -> str:
+        """The finding, in a few sentences."""
+        if self.supported is False:
+            return (
+                "The network shows no mirror: its best pairing could be chance, so no pair that "
+                f"was found can be trusted. It has {_counts(self)}."
+            )
+        sentences = [f"The best mirror has {_counts(self)}."]
+        if self.supported:
+            sentences += [confident_count(self.confidence), _about_sides(self)]
+        return " ".join(sentences)
+
+    def least_symmetric_pairs(self, count: int = 10) -> Listing:
+        """List the pairs whose two nodes differ most, allowing for how much wiring they have.
+
+        Each has ``node``, ``partner``, ``local_epsilon``, which is the share of its weight that the
+        mirror breaks, and that ``weight``. The list also shows as a table.
+
+        >>> import groupnet as gn
+        >>> net = gn.Network([("a", "b", 9), ("c", "d", 7), ("b", "c", 4)])
+        >>> gn.find_mirror(net, fixed=0, known=[("a", "d")]).least_symmetric_pairs(1)
+        [UnevenPair(node='a', partner='d', local_epsilon=0.125, weight=32.0)]
+        """
+        check_count("count", count)
+        view = indexed(self.network)
+        return uneven_pairs(view, *self._positions(view), count)
+
+    def least_symmetric_links(self, count: int = 10) -> Listing:
+        """List the links whose weight differs most from that of their mirror image.
+
+        Each has ``source``, ``target``, ``weight``, the same three with ``image_`` before them, and
+        ``layer``. An unpaired node is its own image. The list also shows as a table.
+
+        >>> import groupnet as gn
+        >>> net = gn.Network([("a", "b", 9), ("c", "d", 7), ("b", "c", 4)])
+        >>> gn.find_mirror(net, fixed=0, known=[("a", "d")]).least_symmetric_links()[0][:6]
+        ('a', 'b', 9.0, 'd', 'c', 7.0)
+        """
+        check_count("count", count)
+        view = indexed(self.network)
+        return uneven_links(view, self._positions(view)[0], count)
+
+    def _positions(self, view: IndexedNetwork) -> tuple[IntArray, IntArray]:
+        """Return each node's partner, and the first node of each pair."""
+        ends = view.positions((node for pair in self.pairs for node in pair), "the pairs")
+        partner = np.arange(len(view))
+        partner[ends] = ends.reshape(-1, 2)[:, ::-1].ravel()
+        return partner, ends[::2]
+
     def __repr__(self) -> str:
-        return f"<Mirror: {finding(self)}>"
+        return f"<Mirror: {'none; ' if self.supported is False else ''}{_counts(self)}>"
 
     def _table(self) -> Table:
-        return Table(
-            f"Network: {indexed(self.network).summary()}\nMirror: {finding(self)}",
-            ["node", "partner", "confidence"],
-            [(*pair, share) for pair, share in zip(self.pairs, self.confidence, strict=True)],
-            {"node": str, "partner": str, "confidence": "{:.0%}".format},
-            ["Confidence is the share of restarts that found the pair."] if self.pairs else [],
-        )
+        title = f"Network: {indexed(self.network).summary()}"
+        notes = [f"Unpaired: {series(self.unpaired, 40)}."] if self.unpaired and self.pairs else []
+        return pair_table(title, ("node", "partner"), self.pairs, self.confidence, notes)
+
+    def __str__(self) -> str:
+        tables = [self._table(), *asymmetries(self)]
+        return "\n\n".join([paragraph(self.summary), *(table.text() for table in tables)])
+
+    def _repr_html_(self) -> str:
+        tables = [Table(self.summary, [], []), self._table(), *asymmetries(self)]
+        return "".join(table.html() for table in tables)
 
 
-def finding(mirror: Mirror) -> str:
+def _counts(mirror: Mirror) -> str:
     return (
         f"{plural(len(mirror.pairs), 'pair')} and {plural(len(mirror.unpaired), 'unpaired node')}, "
         f"with ε = {percent(mirror.epsilon)}"
     )
 
 
-@dataclass(frozen=True)
-class _Task:
-    wiring: Wiring
-    kind: IntArray
-    start: IntArray  # the known pairs
-    near: IntArray
-    nearness: FloatArray
-    fixed: int | None
-    seed: int
+def _about_sides(mirror: Mirror) -> str:
+    if mirror.sides is None:
+        return "The wiring shows no sides."
+    counts = Counter(side for side in mirror.sides.values() if side is not None)
+    sizes = series([f"{side} has {plural(count, 'node')}" for side, count in counts.items()])
+    first = {mirror.sides[node] for node, _ in mirror.pairs}
+    if len(first) != 1 or None in first:
+        return f"Side {sizes}."
+    return f"Side {sizes}; the first of each pair is on side {first.pop()}."
+
+
+def asymmetries(mirror: Mirror) -> list[Table]:
+    """Return the tables that follow the pairs. Without a mirror they would mean nothing."""
+    if mirror.supported is False:
+        return []
+    return [
+        table_of(x) for x in (mirror.least_symmetric_pairs(), mirror.least_symmetric_links()) if x
+    ]
 
 
 def find_mirror(
     network: NetworkLike,
     *,
+    sides: Labels | None = None,
     fixed: int | None = None,
     known: Iterable[Sequence[Node]] = (),
     restarts: int | None = None,
@@ -112,158 +177,60 @@ def find_mirror(
     jobs: int | None = None,
     scheduler: Scheduler = None,
 ) -> Mirror:
-    """Find the pairing of nodes that best preserves the network. Partners have one colour.
+    """Find the pairing of nodes that best preserves the network.
+
+    Partners never have two different colours. A node without a colour may pair with any.
 
     Parameters
     ----------
+    sides
+        The side of any of the nodes, by any two labels. A node labelled "midline" stays unpaired.
     fixed
-        Leave exactly this many nodes unpaired. By default a pair is dropped if most restarts
-        miss it and the pairing keeps less than three quarters of its weight.
+        Leave exactly this many nodes unpaired. By default the wiring decides.
     known
         Pairs that are certain. A node paired with itself stays unpaired.
     restarts, rng, jobs, scheduler
-        As in :func:`analyze`. The default is 12 restarts.
+        As in :func:`analyze`. The default is from 2 to 16 restarts, fewer on a larger network.
 
     Examples
     --------
     >>> import groupnet as gn, networkx as nx
-    >>> mirror = gn.find_mirror(nx.path_graph(5))
+    >>> mirror = gn.find_mirror(nx.path_graph(5), sides={0: "L"})
     >>> mirror.pairs, mirror.unpaired, mirror.epsilon
     ([(0, 4), (1, 3)], (2,), 0.0)
+    >>> mirror.sides
+    {0: 'L', 1: 'L', 2: None, 3: 'R', 4: 'R'}
+
+    See Also
+    --------
+    match : The correspondence of two networks.
     """
     view, seed = indexed(network), seed_of(rng)
-    check_size(view, MAX_NODES, "the search for a mirror")
-    check_count("restarts", restarts := RESTARTS if restarts is None else restarts, 1)
-    given = [tuple(pair) for pair in (known.items() if hasattr(known, "items") else known)]
-    start, kind = _known(view, given)
-    if fixed is not None:
-        _check_fixed(fixed, start, kind)
-    # Shuffled, so that the order of the nodes cannot hint at the answer.
-    order = np.random.default_rng(seed).permutation(len(view))
-    shuffled, place = view.induced(order), order.argsort()
+    check_size(len(view), view.link_count, len(view.layers), "the search for a mirror")
+    knowledge.note_sided_colours(view)
+    told, pairs = knowledge.sides_of(view, sides), knowledge.listed_pairs(known)
+    rules = Rules(knowledge.colours_of(view), told.side, np.full(len(view), UNKNOWN))
+    rules.known[told.midline] = told.midline
+    for pair in pairs:
+        knowledge.add_known(rules, pair, *(view.position(x, "the known pairs") for x in pair))
+    problem = Problem(tuple(map(rescaled, view.layers)), rules)
     with Runner(jobs, scheduler) as runner:
-        runs = _search(shuffled, place[start[order]], kind[order], fixed, seed, restarts, runner)
-    found = order[np.array([partner for _, partner in runs])][:, place]
-    partner = found[np.argmax([score for score, _ in runs])]
-    confidence, nodes = (found == partner).mean(axis=0), np.arange(len(view))
-    if fixed is None:
-        kept, kept_alone = (_kept_share(view, partner, alone) for alone in (False, True))
-        doubtful = ((kept < 0.75) & (confidence <= 0.5)) | ((kept < 1) & (kept_alone == 1))
-        partner = np.where(doubtful & (kind >= 0), nodes, partner)
-    first = np.flatnonzero(partner > nodes)
-    settings = {"version": VERSION, "seed": seed, "restarts": restarts, "fixed": fixed}
+        found = outcome_of(problem, fixed, restarts, seed, runner)
+    partner, side, nodes = found.partner, found.side, np.arange(len(view))
+    if side.any() and not told.side.any():
+        side = side * side[side != 0][0]
+    lead = side - side[partner]
+    first = np.flatnonzero((lead > 0) | ((lead == 0) & (partner > nodes)))
+    labels = dict(zip(view.nodes, map(told.names.get, side.tolist()), strict=True)) | told.given
+    settings = {"version": VERSION, "seed": seed, "restarts": found.restarts, "fixed": fixed}
+    settings["known"] = [list(map(str, pair)) for pair in pairs]
+    settings["sides"] = [[str(node), str(label)] for node, label in told.given.items()]
     return Mirror(
         as_network(view),
         list(zip(view.named(first), view.named(partner[first]), strict=True)),
-        confidence[first].tolist(),
+        found.confidence[first].round(6).tolist(),
         float(changes(view, partner[None])[0]),
-        settings | {"known": [list(map(str, pair)) for pair in given]},
+        settings,
+        labels if side.any() or told.given else None,
+        found.supported,
     )
-
-
-def _known(network: IndexedNetwork, pairs: list[tuple[Node, ...]]) -> tuple[IntArray, IntArray]:
-    """Return each node's known partner, and its colour, or -1 where its partner is known."""
-    partner, kind = np.arange(len(network)), network.colour.astype(np.int64)
-    for pair in pairs:
-        if len(pair) != 2:
-            raise InputError(f"a known pair has two nodes, not {pair!r}")
-        a, b = (network.position(node, "the known pairs") for node in pair)
-        if min(kind[a], kind[b]) < 0 and not (partner[a] == b and kind[a] < 0):
-            raise InputError(f"node {pair[int(kind[a] >= 0)]!r} has two known partners")
-        if kind[a] != kind[b]:
-            raise InputError(f"the known pair {pair!r} has two colours")
-        partner[[a, b]], kind[[a, b]] = (b, a), -1
-    return partner, kind
-
-
-def _check_fixed(fixed: int, start: IntArray, kind: IntArray) -> None:
-    check_count("the number of unpaired nodes", fixed)
-    alone = start == np.arange(len(start))
-    least = int((alone & (kind < 0)).sum() + (np.bincount(kind[kind >= 0]) % 2).sum())
-    if not least <= fixed <= alone.sum() or (fixed - least) % 2:
-        raise InputError(
-            f"cannot leave exactly {fixed} of {len(start)} nodes unpaired; choose an "
-            f"{'odd' if least % 2 else 'even'} number from {least} to {alone.sum()}"
-        )
-
-
-def _kept_share(network: IndexedNetwork, partner: IntArray, alone: bool) -> FloatArray:
-    """Return the share of each pair's weight that is preserved, or would be were it left alone."""
-    kept, total = np.zeros((2, len(network)))
-    for layer in network.layers:
-        for end in (layer.source, layer.target):
-            images = (
-                np.where(alone & ((x == end) | (x == partner[end])), x, partner[x])
-                for x in (layer.source, layer.target)
-            )
-            there = layer.weights_at(*images) * np.sign(layer.weight)
-            kept += np.bincount(end, np.sqrt(there.clip(0, np.abs(layer.weight))), len(network))
-            total += np.bincount(end, np.sqrt(np.abs(layer.weight)), len(network))
-    return ((kept + kept[partner]) / np.maximum(total + total[partner], 1e-300)).round(9)
-
-
-def _nearest(network: IndexedNetwork, anchored: bool) -> tuple[IntArray, FloatArray]:
-    share = likeness(network, 0.3, anchored)
-    near = best_in_rows(share, 12)
-    return near, np.take_along_axis(share, near, axis=1)
-
-
-def _search(
-    network: IndexedNetwork,
-    start: IntArray,
-    kind: IntArray,
-    fixed: int | None,
-    seed: int,
-    restarts: int,
-    runner: Runner,
-) -> list[tuple[float, IntArray]]:
-    if len(network) < 2:
-        return [(0.0, start)]
-    roots = [x.with_weights(np.sign(x.weight) * np.sqrt(np.abs(x.weight))) for x in network.layers]
-    wiring = wiring_of([layer for layer in roots if len(layer)], len(network))
-    # A known pair gets a colour of its own, so that the soft matching builds on it.
-    colour = np.where(kind < 0, -1 - np.minimum(start, np.arange(len(start))), kind)
-    coloured = network.labelled(dict(zip(network.nodes, colour.tolist(), strict=True)))
-    near, nearness = zip(*runner.map(_nearest, coloured, (False, True), "matching"), strict=True)
-    task = _Task(wiring, kind, start, np.array(near), np.array(nearness), fixed, seed)
-    return list(runner.map(_restart, task, range(restarts), "pairing"))
-
-
-def _greedy(task: _Task, view: int, rng: np.random.Generator) -> IntArray:
-    """Pair like nodes, the likest first, then any nodes if a number of pairs is required."""
-    partner, size = task.start.copy(), len(task.start)
-    wanted = size if task.fixed is None else ((partner == np.arange(size)).sum() - task.fixed) // 2
-    noisy = (task.nearness[view] * rng.lognormal(0, 1, task.near[view].shape)).ravel()
-    order = np.argsort(-noisy, kind="stable")[: (noisy > 0.02).sum()]
-    offers = list(zip(order // task.near.shape[2], task.near[view].ravel()[order], strict=True))
-    for last in (False, True):
-        for v, u in offers:
-            if wanted and partner[v] == v and partner[u] == u and task.kind[u] == task.kind[v] >= 0:
-                partner[v], partner[u], wanted = u, v, wanted - 1
-        if last or task.fixed is None:
-            break
-        free = rng.permutation(np.flatnonzero(partner == np.arange(size)))
-        offers = [
-            x
-            for c in classes(task.kind[free])
-            for x in zip(free[c[::2]], free[c[1::2]], strict=False)
-        ]
-    return partner
-
-
-def _restart(task: _Task, number: int) -> tuple[float, IntArray]:
-    wiring, view = task.wiring, int(number % 4 == 3)
-    partner, rng = (
-        _greedy(task, view, np.random.default_rng([task.seed, number])),
-        stream(task.seed, number),
-    )
-    size, degree = len(partner), len(wiring.incident) / len(partner) + 2
-    unit = np.abs(wiring.weight).mean() if len(wiring.weight) else 1.0
-    moves = min(1500 * size, 30_000_000 / degree)
-    heat = unit * np.r_[np.geomspace(3, 0.15, 45), np.zeros(3)]
-    scratch, score = np.zeros((3, size + 6), np.int64), 0.0
-    for stage in np.split(heat, 24):
-        checkpoint()
-        arguments = task.near[view], task.fixed is not None, stage, int(moves / len(heat)) + 1
-        score = anneal_pairs(wiring, partner, task.kind, *arguments, scratch, rng)
-    return round(score / unit, 6), partner

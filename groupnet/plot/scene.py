@@ -19,7 +19,7 @@ from ..filters.finding import sector_filters
 from ..groups import GroupLike, IndexedGroup, display, indexed_group
 from ..ideal import ideal_of
 from ..ideal.blocks import sector_blocks
-from ..matching import Mirror
+from ..matching import Match, Mirror
 from ..network import IndexedNetwork, NetworkLike, indexed
 from .canvas import PALETTE, literal, short
 
@@ -110,6 +110,8 @@ Subject: TypeAlias = "Analysis | ExactAnalysis | Mirror | NetworkLike | Scene"
 def scene_of(subject: Subject, group: GroupLike | None = None) -> Scene:
     if isinstance(subject, Scene):
         return subject
+    if isinstance(subject, Match):
+        raise InputError("a match has two networks; draw match.first or match.second")
     if not isinstance(subject, Analysis | ExactAnalysis | Mirror):
         network = indexed(subject)
         return Scene(network, exact_group(network) if group is None else indexed_group(group))

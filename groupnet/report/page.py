@@ -18,7 +18,7 @@ from ..analysis import Analysis, ExactAnalysis, wording
 from ..analysis.saved import Result
 from ..groups import IndexedGroup, display, indexed_group
 from ..ideal.measure import changes, image_of
-from ..matching import Mirror, mirror
+from ..matching import Match, Mirror, mirror
 from ..network import IndexedNetwork
 from ..plot import canvas
 from ..plot.circuits import layer_colour, side_for
@@ -158,7 +158,9 @@ def _figures(result: Result, scene: Scene | None, group: IndexedGroup) -> Iterat
 def _words(result: Result) -> tuple[str, list[Table]]:
     """Return the finding and the tables."""
     if isinstance(result, Mirror):
-        return f"The best mirror has {mirror.finding(result)}.", [table_of(result)]
+        return result.summary, [table_of(result), *mirror.asymmetries(result)]
+    if isinstance(result, Match):
+        return result.summary, [table_of(result)]
     if isinstance(result, Analysis):
         table, folded = wording.ranked_table(result)
         if folded is not None:
@@ -177,7 +179,9 @@ def save_report(result: Result, path: PathLike, *, command: str | None = None) -
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     gn.save_report(gn.analyze_exact(gn.load("forward-gap")), f"{folder}/report.html")
     """
-    if isinstance(result, ExactAnalysis) and result.network is None:
+    if isinstance(result, Match):
+        scene, group = None, None
+    elif isinstance(result, ExactAnalysis) and result.network is None:
         scene, group = None, indexed_group(result.group)
     else:
         scene = scene_of(result)
@@ -187,8 +191,9 @@ def save_report(result: Result, path: PathLike, *, command: str | None = None) -
     rows, notes = first.cells(1000)
     page = filled(
         "report.html",
+        title="A match of two networks" if group is None else "Symmetries of the network",
         finding=finding,
-        factorization=display.formula(group),
+        factorization="" if group is None else display.formula(group),
         heading=[printable(line) for line in first.title.splitlines()],
         columns=first.columns,
         rows=rows,
@@ -196,7 +201,7 @@ def save_report(result: Result, path: PathLike, *, command: str | None = None) -
         sectors=[int(row[0].replace(",", "")) - 1 for row in rows] if listed else [],
         colour=canvas.colour,
         data=_interactive(scene) if scene and scene.drawable else None,
-        figures=list(_figures(result, scene, group)),
+        figures=[] if group is None else list(_figures(result, scene, group)),
         tables=[table.html(500) for table in others],
         command=command and printable(command),
         settings={

@@ -11,9 +11,9 @@ from ..exact import exact_group
 from ..ideal.local import assignment_costs
 from ..ideal.measure import changes, image_of
 from ..network import IndexedNetwork
-from ..network.likeness import best_in_rows, channels, likeness
 from ..network.wiring import wiring_of
 from .annealer import Problem
+from .likeness import best_in_rows, channels, likeness
 from .moves import Hints
 from .prices import searched_layers
 

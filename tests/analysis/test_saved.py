@@ -28,6 +28,8 @@ def test_every_kind_of_result_loads_back(tmp_path_factory, seed):
         gn.analyze(net, generators=given, samples=20),
         gn.analyze_exact(net),
         gn.find_mirror(net, restarts=1),
+        gn.find_mirror(net, sides=dict(zip(net, "LR", strict=False)), restarts=1),
+        gn.match(net, net.unweighted(), restarts=1),
     ):
         again = reloaded(result, folder)
         assert again == result == pickle.loads(pickle.dumps(result))
@@ -88,7 +90,7 @@ def test_files_of_format_one():
     [
         ("{\n,", "line 2"),
         ('{"format": 99}', "upgrade"),
-        ('{"format": 1}', "lacks 'network'"),
+        ('{"format": 1}', "lacks 'kind'"),
         ("[1]", "not a valid"),
     ],
 )

@@ -6,13 +6,35 @@ import networkx as nx
 import numpy as np
 from common import heading, row, timed
 from makers import PLANTED, orbit_labels, planted
-from mirror import faq_runs
+from scipy.optimize import quadratic_assignment
 from sklearn.metrics import adjusted_rand_score
 
 import groupnet as gn
 from groupnet.network import indexed
 
 CIRCUITS = list(gn.list_datasets())[:4]
+
+
+def faq_runs(net, seconds):
+    """Yield the score and permutation of random starts until the time is up, and at least one.
+
+    Weights are square-rooted. Opposite diagonals would only shift the objective, so fixed points
+    are penalised by a seeded anchor for each node, which repels that same node.
+    """
+    matrix = sum(np.sqrt(np.abs(net.to_numpy(layer))) for layer in net.layers)
+    size, rng, end = len(net), np.random.default_rng(0), time.perf_counter() + seconds
+    anchors, zeros = (
+        np.diag(np.sqrt((matrix**2).sum(axis=0) + (matrix**2).sum(axis=1) + 1)),
+        0 * matrix,
+    )
+    first, second = (np.block([[matrix, sign * anchors], [zeros, zeros]]) for sign in (1, -1))
+    seeds = np.repeat(np.arange(size, 2 * size), 2).reshape(-1, 2)
+    while True:
+        options = {"maximize": True, "partial_match": seeds, "P0": "randomized", "rng": rng}
+        found = quadratic_assignment(first, second, options=options)
+        yield found.fun, found.col_ind[:size]
+        if time.perf_counter() > end:
+            return
 
 
 def faq_orbits(net, seconds):

@@ -77,6 +77,25 @@ def test_mirror(run):
     )
 
 
+def test_mirror_with_sides(run):
+    files = {"net": "a b 3\nb c 1\nc d 3\n", "sides": "partner,node,side\nd,a,right\na,d,\n"}
+    status, out, err = run("mirror net --sides sides --json", **files)
+    found = json.loads(out)
+    assert (status, found["pairs"]) == (0, [["c", "b"], ["d", "a"]])
+    assert found["sides"]["a"] == "right"
+    assert "no row for 2 nodes" in err
+    assert "no column headed 'side'" in run("mirror net --sides t", t="node,x\na,L\n")[2]
+
+
+def test_match(run, tmp_path):
+    files = {"one": "a b 3\nb c 3\n", "two": "x <y> 3\n<y> z 3\n", "k": "first,second\na,z\n"}
+    found = json.loads(run("match one two --known k --json --report r.html", **files)[1])
+    assert (found["pairs"], found["epsilon"]) == ([["a", "z"], ["b", "<y>"], ["c", "x"]], 0)
+    assert "&lt;y&gt;" in (tmp_path / "r.html").read_text()
+    assert "mirror image" in " ".join(run("match one two")[1].split())
+    assert "unknown node 'z' in k, line 1" in run("match one two --known k", k="z,a\n")[2]
+
+
 def test_datasets_are_listed_with_credit(run):
     assert "Chklovskii" in run("datasets")[1]
     assert len(json.loads(run("datasets --json")[1])["datasets"]) == 15

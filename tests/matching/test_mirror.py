@@ -15,8 +15,6 @@ from oracles import colour_preserving, dense, dense_epsilon
 
 import groupnet as gn
 
-CIRCUITS = list(gn.list_datasets())[:4]
-
 
 def test_the_worm_s_sides_are_found_blind():
     worm = gn.load("varshney2011")
@@ -63,14 +61,170 @@ def test_mirrors_keep_colours_and_the_number_of_unpaired_nodes(seed):
     fixed = odd + 2 * (len(net) > odd and seed % 2)
     mirror = gn.find_mirror(net, fixed=fixed, restarts=2)
     assert len(mirror.unpaired) == fixed
-    assert all(net.colours.get(a) == net.colours.get(b) for a, b in mirror.pairs)
+    assert all(len({*map(net.colours.get, pair)} - {None}) < 2 for pair in mirror.pairs)
 
 
 def test_known_pairs_are_kept_and_checked():
     ring = nx.cycle_graph(8)
     mirror = gn.find_mirror(ring, known=[(0, 0), (1, 7)])
-    assert (mirror.pairs, mirror.confidence) == ([(1, 7), (2, 6), (3, 5)], [1, 1, 1])
+    assert mirror.pairs == [(1, 7), (2, 6), (3, 5)]
+    assert mirror.confidence[0] == 1 > mirror.confidence[1] > 0.9
     with pytest.raises(gn.InputError, match="node 1 has two known partners"):
         gn.find_mirror(ring, known=[(0, 1), (2, 1)])
     with pytest.raises(gn.InputError, match="even number from 0 to 8"):
         gn.find_mirror(ring, fixed=3)
+
+
+def two_sided(size=120, seed=0, **options):
+    net = planted_mirror(size, 14 * size, seed, **options)
+    return net, {frozenset((v, v ^ 1)) for v in net}
+
+
+def dense_brain(size, seed):
+    """Weights fall with distance over orders of magnitude, as in tractography."""
+    rng = np.random.default_rng(seed)
+    place = np.repeat(rng.random((size // 2, 3)), 2, axis=0)
+    place[::2, 0] *= -1
+    distance = np.linalg.norm(place[:, None] - place, axis=2)
+    own, swap = rng.normal(size=(size, size)), np.arange(size) ^ 1
+    logarithm = -6 * distance + 0.4 * (own + own[swap][:, swap]) + 0.4 * rng.normal(size=own.shape)
+    return gn.Network.from_numpy(np.exp(logarithm + logarithm.T) * (distance > 0))
+
+
+def test_a_dense_brain_and_its_sides():
+    mirror = gn.find_mirror(dense_brain(60, 0))
+    assert mirror.pairs == [(v, v + 1) for v in range(0, 60, 2)]
+    assert mirror.sides == {v: "AB"[v % 2] for v in range(60)}
+    assert np.median(mirror.confidence) > 0.9
+
+
+def test_the_unit_of_the_weights_does_not_matter():
+    net = dense_brain(30, 1)
+    for scale in (1e-200, 1e200):
+        assert gn.find_mirror(gn.Network.from_numpy(scale * net.to_numpy())).pairs == [
+            (v, v + 1) for v in range(0, 30, 2)
+        ]
+
+
+def test_no_sides_where_links_cross_as_often_as_they_stay():
+    half = np.random.default_rng(0).integers(200, size=(1500, 2))
+    mirror = gn.find_mirror(gn.Network(np.r_[half, half ^ 1].tolist(), directed=True), restarts=2)
+    assert (mirror.supported, mirror.epsilon, mirror.sides) == (True, 0, None)
+
+
+def test_a_few_sides_name_them_all():
+    net, truth = two_sided()
+    mirror = gn.find_mirror(net, sides={1: "right", 3: "right", 4: None}, restarts=2)
+    assert set(map(frozenset, mirror.pairs)) == truth
+    assert np.mean([mirror.sides[v] == ("left", "right")[v % 2] for v in net]) > 0.9
+    assert all((mirror.sides[a], mirror.sides[b]) == ("left", "right") for a, b in mirror.pairs)
+
+
+def test_sides_of_unequal_size_and_a_midline():
+    net, _ = two_sided()
+    net = net.subnetwork([v for v in net if v % 2 or v >= 20])
+    sides = {v: "LR"[v % 2] for v in net} | {50: "midline"}
+    mirror = gn.find_mirror(net, sides=sides, restarts=2)
+    assert {(v, v + 1) for v in range(20, 120, 2) if v != 50} == set(mirror.pairs)
+    assert mirror.sides == sides
+
+
+def test_colours_for_some_nodes_only():
+    net, truth = two_sided()
+    colours = {v: v // 2 % 5 for v in net if v % 3}
+    assert (
+        set(map(frozenset, gn.find_mirror(net.annotated(colours=colours), restarts=2).pairs))
+        == truth
+    )
+
+
+def test_colours_that_are_sides_get_a_note():
+    net = gn.Network([(0, 1), (2, 3)], colours=dict(enumerate("LLRR")))
+    with pytest.warns(gn.Notice, match="--sides"):
+        gn.find_mirror(net)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"sides": {0: "L", 1: "R", 2: "up"}}, "'L', 'R', 'up'; use two"),
+        ({"sides": {9: "L"}}, "unknown node 9 in the sides"),
+        ({"sides": "LR"}, "must map nodes to sides"),
+        ({"sides": {0: "L", 1: "left"}, "known": [(0, 1)]}, "lies on one side"),
+        ({"sides": dict.fromkeys(range(3), "L"), "fixed": 0}, "even number from 2 to 4"),
+        ({"known": [0, 1]}, "has two nodes, not 0"),
+    ],
+)
+def test_contradictions_are_refused(options, message):
+    with pytest.raises(gn.InputError, match=message):
+        gn.find_mirror(nx.path_graph(4), **options)
+
+
+def test_too_large_a_network_is_refused():
+    with pytest.raises(gn.TooLargeError, match="400,001"):
+        gn.find_mirror(gn.Network([], nodes=range(400_001)))
+
+
+@given(seeds)
+@settings(max_examples=30)
+def test_any_knowledge_is_obeyed(seed):
+    net, rng = mixed(seed, most=9).annotated(colours={}), np.random.default_rng(seed)
+    sides = {v: x for v in net if (x := rng.choice(["L", "R", "midline", ""]))}
+    mirror = gn.find_mirror(net, sides=sides, restarts=2)
+    assert all({sides.get(a), sides.get(b)} <= {"L", "R", None} for a, b in mirror.pairs)
+    assert not any(sides.get(a, 0) == sides.get(b, 1) for a, b in mirror.pairs)
+    assert sides.items() <= (mirror.sides or {}).items()
+    assert all(0 <= x <= 1 for x in mirror.confidence)
+    image = [net.nodes.index(mirror.permutation.get(v, v)) for v in net]
+    assert mirror.epsilon == pytest.approx(dense_epsilon(dense(net), np.array(image, int)))
+
+
+@pytest.mark.parametrize("name", ["varshney2011", "backward-chemical", "dense"])
+def test_a_shuffled_network_has_no_mirror(name):
+    net = dense_brain(60, 0) if name == "dense" else gn.load(name)
+    mirror = gn.find_mirror(next(iter(gn.null_networks(net, 1))), restarts=4)
+    assert (mirror.supported, mirror.sides) == (False, None)
+    assert max(mirror.confidence, default=0) <= 0.25
+    assert "no mirror" in str(mirror)
+
+
+def test_confident_pairs_are_right_and_many():
+    net = gn.load("witvliet2021-6")
+    truth = sided(net)
+    mirror = gn.find_mirror(net.subnetwork(sorted(frozenset.union(*truth))), restarts=4)
+    pairs = zip(map(frozenset, mirror.pairs), mirror.confidence, strict=True)
+    sure = {pair for pair, confidence in pairs if confidence >= 0.9}
+    assert len(sure & truth) >= max(0.9 * len(sure), 0.5 * len(truth))
+
+
+def test_twins_are_not_confident():
+    half = np.random.default_rng(0).integers(40, size=(200, 2))
+    twins = [(40 + 2 * k, v) for k in (0, 1) for v in (2, 7, 10, 14)]
+    links = np.r_[half, twins]
+    mirror = gn.find_mirror(gn.Network(np.r_[links, links ^ 1].tolist(), directed=True))
+    for pair, confidence in zip(mirror.pairs, mirror.confidence, strict=True):
+        assert (confidence < 0.6) == (min(pair) >= 40)
+
+
+def test_a_planted_asymmetry_is_listed_first():
+    net, _ = two_sided(differing=0)
+    matrix, at = net.to_numpy(), net.nodes.index
+    matrix[at(6), [at(v) for v in range(21, 41, 2)]] += 3
+    matrix[at(6), at(21)] = 9
+    mirror = gn.find_mirror(gn.Network.from_numpy(matrix, nodes=net.nodes), restarts=2)
+    pair, link = mirror.least_symmetric_pairs()[0], mirror.least_symmetric_links()[0]
+    assert {pair.node, pair.partner} == {6, 7}
+    swap, own = [at(v ^ 1) for v in net], np.isin(net.nodes, [6, 7])
+    touched = own[:, None] | own
+    broken = np.abs(matrix - matrix[swap][:, swap])[touched].sum() / 2
+    assert pair.local_epsilon == pytest.approx(broken / matrix[touched].sum())
+    assert link[:6] == (6, 21, 9, 7, 20, matrix[at(7), at(20)])
+    assert len(mirror.least_symmetric_links(100).to_pandas()) == 10
+
+
+def test_a_large_network_grows_from_known_pairs_on_any_number_of_threads():
+    net, truth = two_sided(5000)
+    known = [(v, v + 1) for v in range(0, 500, 2)]
+    mirror = gn.find_mirror(net, known=known, jobs=2)
+    assert len(set(map(frozenset, mirror.pairs)) & truth) >= 0.98 * len(truth)
+    assert mirror == gn.find_mirror(net, known=known, jobs=1)

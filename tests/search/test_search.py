@@ -132,7 +132,7 @@ def test_the_curve_equals_brute_force_over_all_graphs_on_five_nodes(seed):
 
 @pytest.mark.parametrize(
     ("run", "size"),
-    [(gn.analyze, 2001), (gn.repair_curve, 601), (gn.find_mirror, 5001)],
+    [(gn.analyze, 2001), (gn.repair_curve, 601)],
 )
 def test_each_search_refuses_what_is_too_large(run, size):
     with pytest.raises(gn.TooLargeError, match=f"{size:,}; choose a part"):

@@ -12,7 +12,7 @@ import numpy as np
 
 from .._base.arrays import FloatArray, IntArray
 from .._base.tasks import checkpoint
-from .view import IndexedNetwork
+from ..network.view import IndexedNetwork
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array

@@ -1,0 +1,67 @@
+"""The probability that a pair is right, by logistic regression on three signs.
+
+Its *margin* is what the objective loses if either node takes its best rival instead, in units of
+the noise that the pair's own mismatch suggests. Its *agreement* is the share of the runs, among
+those that ended about as well as the best, that have it. And a pair is in doubt if more of its
+weight than is usual goes to unpaired nodes, as those tell nothing of left and right.
+"""
+
+import numpy as np
+
+from .._base.arrays import FloatArray, IntArray
+from .._base.tasks import Runner
+from .pairing import board_of, kept_of, margins
+from .problem import UNKNOWN, Problem
+from .solver import Run
+from .votes import blocks_of, candidates, witnesses
+
+# Fitted on brains of worm, fly, mouse and human. The benchmarks test them on other animals.
+_INTERCEPT, _PER_MARGIN, _PER_AGREEMENT, _PER_UNPAIRED = -8.8, 1.0, 6.85, -3.9
+_ABOUT_AS_GOOD = 0.97  # of the best score
+_LEAST_NOISE = 0.02  # even a perfect pair is measured with some
+_MOST_LOST = 4  # times the pair's own weight: no move loses more
+
+
+def _least_loss(shared: tuple[Problem, IntArray, IntArray], block: range) -> FloatArray:
+    problem, partner, rivals = shared
+    nodes = np.array(block)
+    loss = np.full(rivals[nodes].shape, np.inf)
+    margins(board_of(problem, partner), nodes, rivals[nodes], loss)
+    loss[(rivals[nodes] == nodes[:, None]) & (problem.rules.side[nodes, None] != 0)] = np.inf
+    return loss.min(axis=1)
+
+
+def _agreement(problem: Problem, runs: list[Run]) -> FloatArray:
+    """A run of a match that found the mirror image is no dissent, and is left out."""
+    best = runs[0]
+    same = np.array(
+        [x.partner == best.partner for x in runs if x.score >= _ABOUT_AS_GOOD * best.score]
+    )
+    if problem.is_match:
+        same = same[same[:, best.partner != problem.start].mean(axis=1) > 0.5]
+    return (1 + same.sum(axis=0)) / (1 + len(same))
+
+
+def confidence_of(problem: Problem, runs: list[Run], runner: Runner) -> FloatArray:
+    """Return the confidence of each node's pair in the best run."""
+    partner, nodes = runs[0].partner, np.arange(len(problem))
+    known = (problem.rules.known != UNKNOWN).astype(float)
+    if (partner == problem.start).all():
+        return known
+    rivals = np.c_[candidates(problem, witnesses(problem, partner), runner).node, nodes]
+    shared = problem, partner, rivals
+    loss = np.concatenate(list(runner.map(_least_loss, shared, blocks_of(problem), "checking")))
+    squares, ones = problem.squares, np.ones(len(problem))
+    fourths = type(squares)(
+        (np.square(squares.data), squares.indices, squares.indptr), squares.shape
+    )
+    own, peaks = ((x + x[partner]) / 2 + 1e-30 for x in (squares @ ones, fourths @ ones))
+    likeness = (2 * kept_of(problem, partner) / own).clip(0, 1)
+    lost = (np.minimum(loss, loss[partner]) / own).clip(0, _MOST_LOST)
+    margin = np.log1p(lost * own / np.sqrt(peaks) / (1 - likeness + _LEAST_NOISE))
+    unpaired = squares @ (partner == nodes).astype(float)
+    unpaired = (unpaired + unpaired[partner]) / (2 * own)
+    unpaired = np.maximum(unpaired - np.median(unpaired[partner != problem.start]), 0)
+    logit = _INTERCEPT + _PER_MARGIN * margin + _PER_AGREEMENT * _agreement(problem, runs)
+    logit += _PER_UNPAIRED * unpaired
+    return np.maximum(known, (likeness > 0) / (1 + np.exp(-logit)))

@@ -1,0 +1,214 @@
+"""The correspondence of two networks: a mirror of the network that holds one on each side."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .._base.arrays import IntArray, Node, classes
+from .._base.errors import InputError, listing, notify
+from .._base.files import Json
+from .._base.tables import Table, Tabular, paragraph, percent, plural, series
+from .._base.tasks import Runner, Scheduler, Seed, seed_of
+from .._base.version import VERSION
+from ..ideal.measure import breaks
+from ..network import IndexedNetwork, Layer, Network, NetworkLike, as_network, indexed
+from . import knowledge
+from .outcome import outcome_of
+from .problem import UNKNOWN, Problem, Rules, rescaled
+from .solver import check_size
+from .wording import confident_count, pair_table
+
+
+@dataclass(frozen=True, repr=False)
+class Match(Tabular):
+    """Which node of one network is which node of another.
+
+    Wiring cannot tell an animal from its mirror image, so the match may exchange left and right
+    throughout. One known pair off the midline decides that.
+
+    Attributes
+    ----------
+    first, second
+        The networks.
+    pairs
+        Each is a node of the first network, and one of the second.
+    confidence
+        For each pair, an estimate of the probability that it is right, up to that exchange.
+    epsilon
+        ``Σ|A[i,j] - B[Pi,Pj]| / (Σ|A| + Σ|B|)``: the share of the weight of both that the match
+        fails to preserve. The links of a node without a partner count as lost.
+    supported
+        False if the networks are no more alike than chance would make them.
+    settings
+        The version, options and seed that repeat the run.
+
+    Examples
+    --------
+    >>> import groupnet as gn
+    >>> gn.match(gn.Network([("a", "b", 5), ("b", "c")]), gn.Network([(1, 2), (2, 3, 5)]))
+    <Match: 3 pairs, with ε = 0.0%>
+    """
+
+    first: Network
+    second: Network
+    pairs: list[tuple[Node, Node]]
+    confidence: list[float]
+    epsilon: float
+    supported: bool
+    settings: Json = field(default_factory=dict)
+
+    @property
+    def summary(self) -> str:
+        """The finding, in a few sentences."""
+        if not self.supported:
+            return (
+                "The networks show no correspondence: their best match could be chance, so no "
+                f"pair that was found can be trusted. It has {self._counts()}."
+            )
+        return (
+            f"The best match has {self._counts()}. {confident_count(self.confidence)} Wiring "
+            "cannot tell an animal from its mirror image: the match has one orientation, and "
+            "exchanges left and right throughout or nowhere. A known pair off the midline decides."
+        )
+
+    def _counts(self) -> str:
+        return f"{plural(len(self.pairs), 'pair')}, with ε = {percent(self.epsilon)}"
+
+    def __repr__(self) -> str:
+        return f"<Match: {'' if self.supported else 'none; '}{self._counts()}>"
+
+    def _table(self) -> Table:
+        titles, notes = [], []
+        for k, (name, network) in enumerate((("first", self.first), ("second", self.second))):
+            titles.append(f"{name.capitalize()}: {indexed(network).summary()}")
+            paired = {pair[k] for pair in self.pairs}
+            if left := [node for node in network if node not in paired]:
+                notes.append(f"Without a partner in the {name} network: {series(left, 40)}.")
+        return pair_table(
+            "\n".join(titles), ("first", "second"), self.pairs, self.confidence, notes
+        )
+
+    def __str__(self) -> str:
+        return f"{paragraph(self.summary)}\n\n{self._table().text()}"
+
+    def _repr_html_(self) -> str:
+        return Table(self.summary, [], []).html() + self._table().html()
+
+
+def _shared_layers(first: IndexedNetwork, second: IndexedNetwork) -> list[tuple[Layer, Layer]]:
+    """Pair layers by name. Two lone layers belong together, whatever their names."""
+    names = first.layer_names, second.layer_names
+    both = [(x, second.layer(x.name)) for x in first.layers if x.name in names[1]]
+    if len(first.layers) == len(second.layers) == 1:
+        both = [(first.layers[0], second.layers[0])]
+    elif not both:
+        raise InputError(
+            f"the networks share no layer: the first has {listing(names[0])}, and the second "
+            f"{listing(names[1])}; choose one layer of each"
+        )
+    elif len(both) < max(map(len, names)):
+        notify(f"ignored {listing(sorted({*names[0]} ^ {*names[1]}))}: a layer of one network only")
+    if any(a.directed != b.directed for a, b in both):
+        notify("only one network is directed, so the other's links count in both directions")
+    return [
+        (a, b) if a.directed == b.directed else (a.as_directed(), b.as_directed()) for a, b in both
+    ]
+
+
+def _side_by_side(first: Layer, second: Layer, shift: int) -> Layer:
+    source, target = (
+        np.r_[first.source, second.source + shift],
+        np.r_[first.target, second.target + shift],
+    )
+    return Layer(first.name, first.directed, source, target, np.r_[first.weight, second.weight])
+
+
+def _completed(partner: IntArray, rules: Rules) -> IntArray:
+    """Pair the nodes that are left: within each colour, then those that have none with any."""
+    partner, nodes = partner.copy(), np.arange(len(partner))
+
+    def join(first: IntArray, second: IntArray) -> None:
+        first, second = (
+            x[(partner[x] == x) & (rules.side[x] == s)] for x, s in ((first, 1), (second, -1))
+        )
+        first, second = first[: len(second)], second[: len(first)]
+        partner[first], partner[second] = second, first
+
+    plain, coloured = nodes[rules.colour == UNKNOWN], nodes[rules.colour != UNKNOWN]
+    for alike in classes(rules.colour[coloured]):
+        join(coloured[alike], coloured[alike])
+    for first, second in ((coloured, plain), (plain, coloured), (plain, plain)):
+        join(first, second)
+    return partner
+
+
+def _epsilon(layers: list[Layer], partner: IntArray) -> float:
+    lost = total = 0.0
+    alone = partner == np.arange(len(partner))
+    for x in layers:
+        there = x.weights_at(partner[x.source], partner[x.target]) * ~alone[x.source]
+        lost += (breaks(x.weight, there) * x.entry_counts).sum()
+        total += (np.abs(x.weight) * x.entry_counts).sum()
+    return float(np.clip(lost / (2 * total or 1), 0, 1))
+
+
+def match(
+    first: NetworkLike,
+    second: NetworkLike,
+    known: Iterable[Sequence[Node]] = (),
+    *,
+    restarts: int | None = None,
+    rng: Seed = 0,
+    jobs: int | None = None,
+    scheduler: Scheduler = None,
+) -> Match:
+    """Find which node of one network is which node of another, from wiring. Names play no part.
+
+    Every node of the smaller network gets a partner, as far as the colours allow: partners never
+    have two different colours, and a node without one may pair with any. Layers go by name.
+
+    Parameters
+    ----------
+    known
+        Pairs that are certain, each a node of the first network and one of the second.
+    restarts, rng, jobs, scheduler
+        As in :func:`find_mirror`.
+
+    Examples
+    --------
+    >>> import groupnet as gn, networkx as nx
+    >>> gn.match(nx.path_graph("abcd"), nx.path_graph(4), known=[("a", 3)]).pairs
+    [('a', 3), ('b', 2), ('c', 1), ('d', 0)]
+
+    See Also
+    --------
+    find_mirror : The pairs within one network.
+    """
+    one, other, seed = indexed(first), indexed(second), seed_of(rng)
+    shift, size = len(one), len(one) + len(other)
+    check_size(size, one.link_count + other.link_count, len(one.layers), "a match")
+    layers, pairs = _shared_layers(one, other), knowledge.listed_pairs(known)
+    side = np.repeat([1, -1], [shift, len(other)])
+    rules = Rules(knowledge.colours_of(one, other), side, np.full(size, UNKNOWN))
+    if one.colours and other.colours and not {*one.colours.values()} & {*other.colours.values()}:
+        notify("the networks share no colour, so coloured nodes cannot pair; see --no-colours")
+    for pair in pairs:
+        a = one.position(pair[0], "the known pairs, for the first network")
+        b = other.position(pair[1], "the known pairs, for the second network")
+        knowledge.add_known(rules, pair, a, shift + b)
+    both = tuple(_side_by_side(rescaled(a), rescaled(b), shift) for a, b in layers)
+    with Runner(jobs, scheduler) as runner:
+        found = outcome_of(Problem(both, rules, is_match=True), None, restarts, seed, runner)
+    partner = _completed(found.partner, rules)
+    paired = np.flatnonzero(partner[:shift] >= shift)
+    settings = {"version": VERSION, "seed": seed, "restarts": found.restarts}
+    return Match(
+        as_network(one),
+        as_network(other),
+        list(zip(one.named(paired), other.named(partner[paired] - shift), strict=True)),
+        (found.confidence * (partner == found.partner))[paired].round(6).tolist(),
+        _epsilon([_side_by_side(a, b, shift) for a, b in layers], partner),
+        found.supported,
+        settings | {"known": [list(map(str, pair)) for pair in pairs]},
+    )

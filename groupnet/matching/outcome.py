@@ -1,0 +1,62 @@
+"""From a problem to its answer: the pairs, their confidence, the sides, and a verdict."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.arrays import FloatArray, IntArray
+from .._base.errors import check_count
+from .._base.tasks import Runner
+from .chance import beyond_chance
+from .confidence import confidence_of
+from .count import Quotas
+from .pairing import kept_of
+from .problem import UNKNOWN, Problem
+from .sides import found_sides, given_sides
+from .solver import paired_off, restarts_for, solve
+
+_UNSUPPORTED = 0.25  # what is left of a confidence where the whole could be chance
+_STEADY = 0.5  # the confidence that a pair then needs in order to be listed at all
+
+
+class Outcome(NamedTuple):
+    partner: IntArray
+    confidence: FloatArray  # by node
+    side: IntArray
+    supported: bool
+    restarts: int
+
+
+def _is_exact(problem: Problem, partner: IntArray) -> bool:
+    """Say whether the pairing moves most linked nodes and keeps every link."""
+    moved = (partner != np.arange(len(problem)))[problem.strength > 0]
+    return 2 * moved.sum() > len(moved) and all(
+        np.allclose(x.weight, x.weights_at(partner[x.source], partner[x.target]), atol=0)
+        for x in problem.layers
+    )
+
+
+def outcome_of(
+    given: Problem, unpaired: int | None, restarts: int | None, seed: int, runner: Runner
+) -> Outcome:
+    """Solve a problem with its nodes shuffled, so that their order cannot hint at the answer."""
+    rng, nodes = np.random.default_rng(seed), np.arange(len(given))
+    problem = given.induced(order := rng.permutation(len(given)))
+    check_count("restarts", restarts := restarts_for(problem) if restarts is None else restarts, 1)
+    quotas = None if unpaired is None else Quotas(problem, unpaired)
+    runs = solve(problem, quotas, restarts, seed, runner)
+    if quotas is None and not problem.is_match:
+        runs[0] = runs[0]._replace(partner=paired_off(problem, runs[0].partner, runner))
+    partner, confidence = runs[0].partner, confidence_of(problem, runs, runner)
+    free = problem.rules.known == UNKNOWN
+    if quotas is None:
+        partner = np.where(free & (kept_of(problem, partner) == 0), nodes, partner)
+    side = found_sides(problem, partner, rng)
+    supported = _is_exact(problem, partner) or beyond_chance(problem, partner, side)
+    if not supported:
+        if quotas is None and not problem.is_match:
+            partner = np.where(confidence < _STEADY, nodes, partner)
+        confidence[free] *= _UNSUPPORTED
+        side = given_sides(problem, problem.start)
+    place = order.argsort()
+    return Outcome(order[partner][place], confidence[place], side[place], bool(supported), restarts)

@@ -1,0 +1,166 @@
+"""What the solver is given: links on a common scale, and the rules on who may pair with whom.
+
+Two networks are matched as one that holds both, each on a side of its own.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from .._base.arrays import BoolArray, FloatArray, IntArray, joined
+from .._base.compiled import inner
+from ..network import Layer
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+UNKNOWN = -1  # a colour, or a partner
+
+# The standard deviation of the powered weights, over their mean. Below this range weights hardly
+# tell links apart, and above it a few heavy links decide everything.
+_SPREAD = (0.5, 1.5)
+_POWERS = 0.5 * 2 ** (np.arange(-12, 13) / 4)
+_EVENING = 0.5  # a large region has heavy links all round, which says little of its partner
+_SAMPLED_WEIGHTS = 20_000
+
+
+class Rows(NamedTuple):
+    """Each node's links by channel. A channel is a layer, a sign, and one end of a directed link.
+
+    An undirected link counts double in a product, so that every entry of the adjacency
+    matrices has the same say.
+    """
+
+    start: IntArray  # by node times the number of channels, plus channel
+    node: IntArray  # at the other end
+    slot: IntArray  # channel times the number of nodes, plus that node
+    weight: FloatArray
+    back: IntArray  # by channel: the one in which the other end has the link
+
+
+class Rules(NamedTuple):
+    """Partners share a colour and differ in side, as far as those are known."""
+
+    colour: IntArray
+    side: IntArray  # 1, -1, or 0 where it is not known
+    known: IntArray  # the partner; a node that must stay unpaired is its own
+
+
+@inner
+def allowed(rules: Rules, v: int, u: int) -> bool:
+    """Say whether the solver may pair two nodes."""
+    alike = rules.colour[v] == rules.colour[u] or min(rules.colour[v], rules.colour[u]) == UNKNOWN
+    free = rules.known[v] == UNKNOWN and rules.known[u] == UNKNOWN
+    return alike and free and v != u and rules.side[v] * rules.side[u] <= 0
+
+
+def permitted(rules: Rules, v: IntArray, u: IntArray) -> BoolArray:
+    """Do as `allowed` does, for arrays that broadcast together."""
+    first, second = rules.colour[v], rules.colour[u]
+    alike = (first == second) | (first == UNKNOWN) | (second == UNKNOWN)
+    free = (rules.known[v] == UNKNOWN) & (rules.known[u] == UNKNOWN)
+    return alike & free & (v != u) & (rules.side[v] * rules.side[u] <= 0)
+
+
+def power_for(weight: FloatArray) -> float:
+    """Choose the power nearest to the square root at which the weights spread as they should."""
+    sample = np.sort(np.abs(weight))[:: -(len(weight) // _SAMPLED_WEIGHTS + 1)]
+    powered = (sample / sample[0]) ** _POWERS[:, None]
+    spread = powered.std(axis=1) / powered.mean(axis=1)
+    miss = np.abs(spread - spread.clip(*_SPREAD)).round(6)
+    return float(_POWERS[np.lexsort((np.abs(np.log(2 * _POWERS)), miss))[0]])
+
+
+def rescaled(layer: Layer) -> Layer:
+    """Raise the weights to their power, even out heavy and light nodes, and make the mean 1."""
+    if not len(layer):
+        return layer
+    size = np.abs(layer.weight)
+    size = np.maximum((size / size.max()) ** power_for(size), 1e-12)
+    *ends, values = layer.with_weights(size).entries()
+    for end, own in zip(ends, (layer.source, layer.target), strict=True):
+        size = size / (np.bincount(end, values)[own] / np.bincount(end)[own]) ** _EVENING
+    return layer.with_weights(np.sign(layer.weight) * size / size.mean())
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Rescaled layers and rules. In a match, the nodes of side 1 are the first network."""
+
+    layers: tuple[Layer, ...]
+    rules: Rules
+    is_match: bool = False
+
+    def __len__(self) -> int:
+        return len(self.rules.side)
+
+    def __getstate__(self) -> dict[str, object]:
+        """Leave out the layers' derived forms, which a worker makes faster than it gets them."""
+        return {"layers": self.layers, "rules": self.rules, "is_match": self.is_match}
+
+    @cached_property
+    def rows(self) -> Rows:
+        ends: list[tuple[IntArray, IntArray, FloatArray]] = []
+        back: list[int] = []
+        for x in self.layers:
+            for links in filter(len, (x.where(x.weight > 0), x.where(x.weight < 0))):
+                source, target, weight = links.entries()
+                if x.directed:
+                    back += [len(ends) + 1, len(ends)]
+                    ends += [(source, target, weight), (target, source, weight)]
+                else:
+                    back.append(len(ends))
+                    ends.append((source, target, np.sqrt(2) * weight))
+        count, size = max(len(ends), 1), len(self)
+        key = joined([own * count + c for c, (own, _, _) in enumerate(ends)])
+        order = key.argsort(kind="stable")
+        node = joined([other.astype(np.int32) for _, other, _ in ends], np.int32)[order]
+        return Rows(
+            start=np.r_[0, np.bincount(key, minlength=size * count).cumsum()],
+            node=node,
+            slot=(key[order] % count * size + node).astype(np.int32),
+            weight=joined([np.abs(w).astype(np.float32) for *_, w in ends], np.float32)[order],
+            back=np.array(back or [0]),
+        )
+
+    @cached_property
+    def matrix(self) -> "csr_array":
+        """All channels side by side: a row for each node, and a column for each slot."""
+        from scipy.sparse import csr_array
+
+        rows, count = self.rows, len(self.rows.back)
+        shape = (len(self), count * len(self))
+        return csr_array((rows.weight, rows.slot, rows.start[::count]), shape)
+
+    @cached_property
+    def neighbours(self) -> "csr_array":
+        """All channels added up, which makes a symmetric matrix. Entries may repeat."""
+        from scipy.sparse import csr_array
+
+        rows, size = self.rows, len(self)
+        return csr_array((rows.weight, rows.node, rows.start[:: len(rows.back)]), (size, size))
+
+    @cached_property
+    def squares(self) -> "csr_array":
+        """The same with each entry squared."""
+        links = self.neighbours
+        return type(links)((np.square(links.data), links.indices, links.indptr), links.shape)
+
+    @cached_property
+    def strength(self) -> FloatArray:
+        return self.neighbours @ np.ones(len(self))
+
+    @property
+    def start(self) -> IntArray:
+        """The pairing that has only the known pairs."""
+        return np.where(self.rules.known == UNKNOWN, np.arange(len(self)), self.rules.known)
+
+    def induced(self, nodes: IntArray) -> "Problem":
+        """Keep some nodes, which include the known partner of each."""
+        number = np.full(len(self) + 1, UNKNOWN)
+        number[nodes] = np.arange(len(nodes))
+        colour, side, known = (x[nodes] for x in self.rules)
+        layers = tuple(x.renumbered(number) for x in self.layers)
+        return replace(self, layers=layers, rules=Rules(colour, side, number[known]))
