@@ -15,21 +15,39 @@ from ..network import Layer
 from .problem import UNKNOWN, Problem, Rules
 
 _ODDS = 20  # against chance, beyond the price of the name
-_REACHED = 0.8  # of that price: the best pairings of random networks reach about 0.6
+# Shares of that price. Against the two kinds of chance, the best pairings of random networks reach
+# about 0.6, and those of networks in space about 0.4.
+_REACHED = np.array([0.8, 0.5])
+_GRADES = 12  # of the cosine between two nodes' neighbours
 _COPIED = np.r_[0, 1 / (1 + np.exp(-np.linspace(-4, 6, 21)))]  # the probabilities that are tried
 _MOST_CORRELATED = 0.98
 _SAMPLED = 200_000  # links of a layer
+_SAMPLED_PAIRS, _FEWEST_SAMPLED = 4_000_000, 40  # the second counts nodes
 
 
-def _density(layer: Layer, side: IntArray, source: IntArray, target: IntArray) -> FloatArray:
-    """Return the probability of each given link, from the degrees and the links between sides."""
-    own, other, _ = layer.entries()
-    out, into = (np.bincount(x, minlength=len(side)) for x in (own, other))
+def _chances(layer: Layer, side: IntArray, count: int) -> tuple[FloatArray, FloatArray]:
+    """Return the probability of a link from each of the first nodes to each node, in two ways.
+
+    One knows the degrees and the links between sides. The other also knows how many neighbours the
+    two ends share, which is what a network in space or in clusters has in place of a mirror.
+    """
+    size, (own, other, _) = len(side), layer.entries()
+    out, into = (np.bincount(x, minlength=size) for x in (own, other))
     block = side + 1
     between = np.bincount(3 * block[own] + block[other], minlength=9).reshape(3, 3)
     rate = between / np.maximum(np.outer(between.sum(axis=1), between.sum(axis=0)), 1)
-    mean = out[source] * into[target] * rate[block[source], block[target]]
-    return mean.clip(1e-12, 1)
+    plain = (out[:count, None] * into * rate[block[:count, None], block]).clip(1e-12, 1)
+    np.fill_diagonal(plain, 1e-12)
+    links = layer.with_weights(np.ones(len(layer), np.float32)).sparse(size)
+    near = links.maximum(links.T)
+    degree, linked = near.sum(axis=1), near[:count].toarray()
+    others = (degree[:count, None] - linked) * (degree - linked)
+    shared = (near[:count] @ near).toarray()
+    grade = np.ceil(_GRADES * shared / np.sqrt(others.clip(1))).astype(np.int64)
+    found, expected = (
+        np.bincount(grade.ravel(), x.ravel()) for x in (links[:count].toarray(), plain)
+    )
+    return plain, (plain * (found / (expected + 1e-12))[grade]).clip(1e-12, 1)
 
 
 def _surprises(layer: Layer, size: int) -> Layer:
@@ -44,25 +62,34 @@ def _surprises(layer: Layer, size: int) -> Layer:
     return layer.with_weights(left)
 
 
-def _log_ratio(layer: Layer, partner: IntArray, side: IntArray) -> float:
-    """Each link and its image are met twice, once from either, and so count half."""
-    layer, step = layer.where(layer.source != layer.target), len(layer) // _SAMPLED + 1
+def _log_ratios(layer: Layer, partner: IntArray, side: IntArray) -> FloatArray:
+    """Return the ratio against both kinds of chance. The nodes are shuffled, so some are a sample.
+
+    Each link and its image are met twice, once from either, and so count half.
+    """
+    layer, size = layer.where(layer.source != layer.target), len(partner)
     if not len(layer):
-        return 0.0
-    surprises = _surprises(layer, len(partner))
-    links = surprises.where(np.arange(0, len(layer), step))
-    source, target = partner[links.source], partner[links.target]
-    same = (source == links.source) & (target == links.target)
-    if not layer.directed:
-        same |= source == links.target
-    links, source, target = links.where(~same), source[~same], target[~same]
-    there, density = layer.weights_at(source, target) != 0, _density(layer, side, source, target)
-    gains = np.log1p(_COPIED[:, None] * (1 / density[there] - 1)).sum(axis=1)
-    ratio = (gains + np.log1p(-_COPIED) * (~there).sum()).max()
-    own, other = links.weight[there], surprises.weights_at(source[there], target[there])
-    correlation = (own * other).sum() / (np.square(own).sum() + 1e-9)
-    ratio -= there.sum() / 2 * math.log1p(-(np.clip(correlation, 0, _MOST_CORRELATED) ** 2))
-    return step * float(ratio) / 2
+        return np.zeros(2)
+    surprises, count = (
+        _surprises(layer, size),
+        min(size, max(_SAMPLED_PAIRS // size, _FEWEST_SAMPLED)),
+    )
+    start, end, weight = surprises.entries()
+    source, target = partner[start], partner[end]
+    same = ((source == start) & (target == end)) | ((source == end) & (not layer.directed))
+    source, target, weight = (x[~same & (source < count)] for x in (source, target, weight))
+    there = layer.weights_at(source, target) != 0
+    source, target, weight = source[there], target[there], weight[there]
+    correlation = (weight * surprises.weights_at(source, target)).sum() / (
+        np.square(weight).sum() + 1e-9
+    )
+    weights = -there.sum() / 2 * math.log1p(-(np.clip(correlation, 0, _MOST_CORRELATED) ** 2))
+    ratios = []
+    for chance in _chances(layer, side, count):
+        odds = 1 / chance[source, target] - 1
+        gains = (np.log1p(p * odds).sum() + math.log1p(-p) * (~there).sum() for p in _COPIED)
+        ratios.append(max(gains) + weights)
+    return np.array(ratios) * size / count / (2 if layer.directed else 4)
 
 
 def _price(rules: Rules) -> float:
@@ -95,6 +122,6 @@ def _moves_together(problem: Problem, partner: IntArray) -> bool:
 
 
 def beyond_chance(problem: Problem, partner: IntArray, side: IntArray) -> bool:
-    ratio = sum(_log_ratio(layer, partner, side) for layer in problem.layers)
-    bar = _REACHED * _price(problem.rules) + math.log(_ODDS)
-    return ratio > bar and _moves_together(problem, partner)
+    ratios = sum(_log_ratios(layer, partner, side) for layer in problem.layers)
+    bars = _REACHED * _price(problem.rules) + math.log(_ODDS)
+    return bool((ratios > bars).all()) and _moves_together(problem, partner)

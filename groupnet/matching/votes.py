@@ -18,7 +18,8 @@ CANDIDATES = 12
 _BLOCK = 2048  # nodes in a task
 _HUB = 5000  # a witness with more links in a channel says too little to be worth asking
 _FEWEST_GROWN = 16
-_LAST_ROUNDS = 3  # in which all pairs are witnesses, and are decided again
+_LAST_ROUNDS, _MOST_ROUNDS = 3, 40  # in which all pairs are witnesses, and are decided again
+_SPREADING = 1.005  # the growth in a round at which a pairing is still worth following
 
 
 class Candidates(NamedTuple):
@@ -122,7 +123,8 @@ def grown(problem: Problem, partner: IntArray, runner: Runner) -> IntArray:
     """
     nodes, last = np.arange(len(problem)), 0
     wanted = max(int((partner != nodes).sum()), _FEWEST_GROWN)
-    while last < _LAST_ROUNDS:
+    reached, spreading = 0.0, False
+    while last < _LAST_ROUNDS or (spreading and last < _MOST_ROUNDS):
         witness = witnesses(problem, partner)
         near, likeness = candidates(problem, witness, runner)
         best = near[:, 0]
@@ -130,8 +132,10 @@ def grown(problem: Problem, partner: IntArray, runner: Runner) -> IntArray:
         clarity = np.where(
             (best[best] == nodes) & (best != nodes), np.minimum(lead, lead[best]), -1
         )
-        wanted *= 2
+        wanted = min(2 * wanted, len(problem))
         last += wanted >= len(problem)
-        bar = max(np.sort(clarity)[-min(wanted, len(problem))], 0)
+        bar = max(np.sort(clarity)[-wanted], 0)
         partner = np.where(clarity >= bar, best, problem.start)
+        likeness_now = float(likeness[partner != nodes, 0].sum())
+        reached, spreading = likeness_now, likeness_now > _SPREADING * reached
     return greedy(problem, nodes, near, likeness)

@@ -228,3 +228,8 @@ def test_a_large_network_grows_from_known_pairs_on_any_number_of_threads():
     mirror = gn.find_mirror(net, known=known, jobs=2)
     assert len(set(map(frozenset, mirror.pairs)) & truth) >= 0.98 * len(truth)
     assert mirror == gn.find_mirror(net, known=known, jobs=1)
+
+
+def test_links_that_follow_space_are_no_mirror():
+    graph = nx.random_geometric_graph(90, 0.35, dim=3, seed=32)
+    assert not gn.find_mirror(graph, restarts=4).supported
