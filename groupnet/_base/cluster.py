@@ -22,16 +22,61 @@ Result = TypeVar("Result")
 
 CONNECT_SECONDS = 4
 WORKER_SECONDS = 30  # how long a cluster may be without any worker
+_SCHEMES = ("tcp", "tls", "ws", "wss", "ucx", "inproc")
 
 
-def _opened(job: bytes, version: str) -> object:
-    if version != VERSION:
-        raise InputError(f"a worker has groupnet {VERSION}, and this machine has {version}")
+@functools.lru_cache(maxsize=1)
+def _opened(job: bytes) -> Callable[[Any], Any]:
     return pickle.loads(job)  # sent by the user's own client
 
 
-def _call(job: Callable[[Item], Result], item: Item) -> Result:
-    return job(item)
+def execute(job: bytes, item: bytes) -> object:
+    """Run one task on a worker. The shared data is unpacked once, for all its tasks."""
+    return _opened(job)(pickle.loads(item))
+
+
+def _envoy() -> Callable[[bytes, bytes, str], object]:
+    """Return a function that travels by value, so that a machine without groupnet can open it.
+
+    Otherwise the scheduler would need groupnet too, and a worker without it would die.
+    """
+
+    def call(job: bytes, item: bytes, version: str) -> object:
+        import importlib
+
+        there = importlib.import_module("groupnet").__version__
+        if there != version:
+            raise ImportError(f"it has groupnet {there}")
+        return importlib.import_module("groupnet._base.cluster").execute(job, item)
+
+    return call
+
+
+def _connected(address: str) -> "Client":
+    from distributed import Client
+
+    class Connection(Client):
+        def __del__(self) -> None:
+            """`Cluster` closes it. One that failed to start would hang here, and then complain."""
+
+    scheme, marked, _ = address.partition("://")
+    if marked and scheme not in _SCHEMES:
+        raise InputError(
+            f"{address!r} is not a scheduler's address; give the one that 'dask scheduler' "
+            "prints, such as tcp://HOST:8786, and not its dashboard"
+        )
+    log = logging.getLogger("distributed")
+    level = log.level
+    log.setLevel(logging.CRITICAL)  # the message below says it all
+    try:
+        return Connection(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except Exception:  # Dask raises many kinds, such as TypeError for TLS without certificates
+        hint = "give the address that 'dask scheduler' prints, such as tcp://HOST:8786"
+        if scheme in ("tls", "wss"):
+            hint = "check it, and the certificates under distributed.comm.tls in Dask's settings"
+        raise InputError(f"cannot reach a Dask scheduler at {address!r}; {hint}") from None
+    finally:
+        log.setLevel(level)
 
 
 class Cluster:
@@ -45,21 +90,12 @@ class Cluster:
         self._owned = not isinstance(scheduler, Client)
         if isinstance(scheduler, Client):
             self._client = scheduler
-            return
-        if not isinstance(scheduler, str) or not scheduler.strip():
+        elif isinstance(scheduler, str) and scheduler.strip():
+            self._client = _connected(scheduler.strip())
+        else:
             raise InputError(f"a scheduler is an address or a Dask client, not {scheduler!r}")
-        log = logging.getLogger("distributed")
-        level = log.level
-        log.setLevel(logging.CRITICAL)  # the message below says it all
-        try:
-            self._client = Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError, RuntimeError):
-            raise InputError(
-                f"cannot reach a Dask scheduler at {scheduler!r}; give the address that "
-                "'dask scheduler' prints, such as tcp://HOST:8786"
-            ) from None
-        finally:
-            log.setLevel(level)
+        if self._client.status != "running":
+            raise InputError(f"the Dask client is {self._client.status}; give a running one")
 
     def close(self) -> None:
         if self._owned:
@@ -73,19 +109,24 @@ class Cluster:
 
         from distributed import KilledWorker
 
-        client, run = self._client, uuid.uuid4().hex
+        client, run, call = self._client, uuid.uuid4().hex, _envoy()
         waiting: deque[Any] = deque()
         try:
             packed = pickle.dumps(functools.partial(task, shared))
-            job = client.submit(_opened, packed, VERSION, key=f"groupnet-job-{run}")
+            job = client.submit(bytes, packed, key=f"groupnet-job-{run}")
             window = 16 + 4 * sum(client.nthreads().values())
             for i, item in enumerate(items):
-                waiting.append(client.submit(_call, job, item, key=(f"groupnet-{run}", i)))
+                key = f"groupnet-{run}", i
+                waiting.append(client.submit(call, job, pickle.dumps(item), VERSION, key=key))
                 if len(waiting) > window:
                     yield self._result(waiting.popleft())
             while waiting:
                 yield self._result(waiting.popleft())
-        except (OSError, CancelledError, KilledWorker, ImportError) as error:
+        except ImportError as error:
+            raise InputError(
+                f"every Dask worker needs groupnet {VERSION}, and one failed: {error}"
+            ) from None
+        except (OSError, CancelledError, KilledWorker) as error:
             raise InputError(f"the Dask cluster could not finish the work: {error!r}") from None
         finally:
             if waiting and client.status == "running":
