@@ -1,5 +1,6 @@
 """Atomic writing: a file is replaced whole or left as it was."""
 
+import contextlib
 import os
 import secrets
 import shutil
@@ -15,9 +16,15 @@ Json: TypeAlias = dict[str, Any]  # an object as the json module reads and write
 
 def check_writable(path: PathLike) -> None:
     """Refuse a destination that cannot be written, before long work is spent on it."""
-    if Path(path).is_dir():
+    try:
+        with contextlib.suppress(FileNotFoundError, NotADirectoryError):
+            os.lstat(path)
+        is_folder, has_folder = Path(path).is_dir(), Path(path).parent.is_dir()
+    except OSError as error:  # such as a name that is too long
+        raise InputError(f"cannot write {str(path)[:200]}: {error.strerror}") from None
+    if is_folder:
         raise InputError(f"cannot write {path}: it is a folder")
-    if not Path(path).parent.is_dir():
+    if not has_folder:
         raise InputError(f"cannot write {path}: there is no folder {Path(path).parent}")
 
 
