@@ -88,11 +88,23 @@ def adjusted_rand(first: IntArray, second: IntArray) -> float:
 
 
 def _centrality(matrix: "csr_array") -> FloatArray:
-    from scipy.sparse.linalg import eigsh
+    """Project equal values on the leading eigenvectors, which are several if components tie.
 
-    if matrix.shape[0] < 3 or not matrix.nnz:
-        return np.full(matrix.shape[0], matrix.shape[0] ** -0.5)
-    return np.abs(eigsh(matrix, 1, which="LA", v0=np.ones(matrix.shape[0]))[1][:, 0]).round(10)
+    An eigensolver would return any of them, so it gives only the eigenvalue for inverse iteration.
+    """
+    from scipy.sparse import eye_array
+    from scipy.sparse.linalg import cg, eigsh
+
+    size = matrix.shape[0]
+    vector = np.full(size, size**-0.5)
+    if size < 3 or not matrix.nnz:
+        return vector
+    top = float(f"{eigsh(matrix, 1, which='LA', v0=vector)[0][0]:.9g}")
+    shifted = (1 + 1e-7) * eye_array(size) - matrix / top
+    for _ in range(4):
+        vector = cg(shifted, vector, rtol=1e-8)[0]
+        vector /= np.linalg.norm(vector)
+    return np.abs(vector).round(10)
 
 
 def _cut_at_gaps(values: FloatArray, count: int) -> IntArray:
