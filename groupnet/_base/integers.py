@@ -40,3 +40,10 @@ def from_digits(digits: str) -> int:
 def brief(number: int) -> str:
     """Write a positive integer in full up to 15 digits, and as a power of ten beyond."""
     return f"{number:,}" if number < 10**15 else f"10^{math.log10(number):.2f}"
+
+
+class Printable(int):
+    """An integer that prints however long it is."""
+
+    def __repr__(self) -> str:
+        return to_digits(self)

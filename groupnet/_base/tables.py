@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
 from .errors import InputError
-from .integers import brief
+from .integers import Printable, brief
 
 DataFrame: TypeAlias = Any  # of pandas, which is optional and ships no types
 Formats: TypeAlias = Mapping[str, Callable[[Any], str]]
@@ -171,7 +171,10 @@ class Tabular:
         except ImportError:
             raise InputError("to_pandas needs pandas: pip install pandas") from None
         table = self._table()
-        frame = pd.DataFrame(list(table.rows), columns=list(table.columns), dtype=object)
+        rows = [
+            [Printable(v) if type(v) is int and v >= 2**63 else v for v in r] for r in table.rows
+        ]
+        frame = pd.DataFrame(rows, columns=list(table.columns), dtype=object)
         for column in frame:
             if not any(isinstance(v, int) and v >= 2**63 for v in frame[column]):
                 frame[column] = frame[column].infer_objects()

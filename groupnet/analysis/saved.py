@@ -203,8 +203,10 @@ def _read_network(data: Json, links: list[list[Any]]) -> Network:
     )
 
 
-def _read_group(generators: list[list[list[str]]], nodes: Sequence[Node]) -> Group:
-    return as_group(indexed_group(generators).renumbered(nodes))
+def _read_group(sectors: list[Json], nodes: Sequence[Node]) -> Group:
+    orders = {x["nodes"][0]: from_digits(x["order"]) for x in sectors}
+    generators = [g for sector in sectors for g in sector["generators"]]
+    return as_group(indexed_group(generators).renumbered(nodes, orders))
 
 
 def _read_filter(data: Json) -> Filter:
@@ -226,7 +228,7 @@ def _read_confirmation(data: Json, sectors: list[Sector]) -> Confirmation | None
 
 def _read_sector(data: Json) -> Sector:
     nodes, blocks = tuple(data["nodes"]), list(map(tuple, data["blocks"]))
-    group = _read_group(data["generators"], nodes)
+    group = _read_group([data], nodes)
     sector = Sector(
         group, nodes, data["name"], data["description"], from_digits(data["order"]), blocks
     )
@@ -266,7 +268,7 @@ def _read(data: Json) -> Result:
     entries = data["group"]["sectors"]
     sectors = list(map(_read_sector, entries))
     nodes = about.get("names") or [node for entry in entries for node in entry["nodes"]]
-    group = _read_group([g for entry in entries for g in entry["generators"]], nodes)
+    group = _read_group(entries, nodes)
     if data["kind"] == "exact":
         result = ExactAnalysis(group, about, settings)
         result.__dict__["sectors"] = sectors
@@ -306,6 +308,6 @@ def load_result(path: PathLike) -> Any:
         raise InputError(f"{path}, line {error.lineno}: not JSON ({error.msg})") from None
     except KeyError as error:
         raise InputError(f"{path} is not a whole groupnet result: it lacks {error}") from None
-    except (TypeError, ValueError, AttributeError, RecursionError) as error:
+    except (TypeError, ValueError, AttributeError, IndexError, RecursionError) as error:
         raise InputError(f"{path} is not a valid groupnet result: {error}") from None
     raise InputError(f"{path} has format {version!r}, and this groupnet reads {FORMAT}; upgrade it")

@@ -6,7 +6,7 @@ An *item* is a position in ``names``, and a *point* is a position in ``shape``.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TypeAlias
 
@@ -29,7 +29,8 @@ _MAX_MATRIX = 50_000_000
 class IndexedGroup:
     """A group known by its ``moves`` or by its ``kinds``. The other is worked out on first use.
 
-    ``names`` may hold nodes that the group does not move. ``order`` is given where it is known.
+    ``names`` may hold nodes that the group does not move. ``order`` is given where it is known,
+    and so is ``sector_orders``, by any one node of each sector, which spares a stabiliser chain.
     """
 
     def __init__(
@@ -39,8 +40,9 @@ class IndexedGroup:
         moves: list[Move] | None = None,
         kinds: list[Kind] | None = None,
         order: int | None = None,
+        sector_orders: Mapping[Node, int] | None = None,
     ) -> None:
-        self.names = names
+        self.names, self._sector_orders = names, sector_orders or {}
         if kinds is None:
             self.moves = moves or []
         else:
@@ -69,7 +71,8 @@ class IndexedGroup:
         for together in classes(label[firsts]):
             moves = [self.moves[i] for i in together]
             points = np.unique(joined([source for source, _ in moves]))
-            shape, order = shape_of(move_matrix(moves, points))
+            known = next(filter(None, map(self._sector_orders.get, self.named(points))), None)
+            shape, order = shape_of(move_matrix(moves, points), known)
             for sector, items in self.of_shape(self.names, shape, points[order]).kinds:
                 rows.setdefault(sector, []).append(items)
         return [(sector, np.vstack(found)) for sector, found in rows.items()]
@@ -145,11 +148,17 @@ class IndexedGroup:
         rows = self.rows([permutation])
         return rows is not None and self.shape.holds(rows)
 
-    def renumbered(self, nodes: Sequence[Node]) -> IndexedGroup:
+    def renumbered(
+        self, nodes: Sequence[Node], sector_orders: Mapping[Node, int] | None = None
+    ) -> IndexedGroup:
         """Return this group with its nodes in the order of a list that holds them all."""
         number = {node: i for i, node in enumerate(nodes)}
         new = np.array([number[node] for node in self.names], np.int64)
-        return IndexedGroup(tuple(nodes), moves=[(new[s], new[t]) for s, t in self.moves])
+        return IndexedGroup(
+            tuple(nodes),
+            moves=[(new[s], new[t]) for s, t in self.moves],
+            sector_orders=sector_orders,
+        )
 
     def named(self, items: IntArray) -> tuple[Node, ...]:
         return tuple([self.names[i] for i in items.tolist()])
