@@ -48,7 +48,7 @@ def _bracketed(name: str) -> str:
 def _power(name: str, count: int) -> str:
     if count <= 2:
         return " x ".join([_bracketed(name)] * count)
-    return f"{_bracketed(name)}^{count}"
+    return f"({name})^{count}" if "^" in name else f"{_bracketed(name)}^{count}"
 
 
 def _wreath(base: str, top: str) -> str:
