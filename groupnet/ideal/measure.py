@@ -1,7 +1,7 @@
 """ε: the share of a network's weight that a permutation fails to preserve.
 
 For a permutation P it is ``sum |A[i,j] - A[Pi,Pj]| / (2 sum |A[i,j]|)``, with both sums over all
-layers (Morone and Makse, 2019). Colours play no part.
+layers (Morone and Makse, 2019). Colours play no part, so breaking them gets a notice.
 """
 
 import itertools
@@ -10,6 +10,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from .._base.arrays import FloatArray, IntArray
+from .._base.errors import notify
 from .._base.tables import percent
 from ..groups import GroupLike, Permutation, action, indexed_group
 from ..network import IndexedNetwork, NetworkLike, indexed
@@ -71,6 +72,12 @@ def image_of(network: IndexedNetwork, permutation: Permutation, place: str) -> I
     return image
 
 
+def noting_colours(placed: Placed) -> Placed:
+    if breach := placed.colour_breach():
+        notify(f"{breach}, so it is no symmetry; ε measures the links alone")
+    return placed
+
+
 def epsilon(network: NetworkLike, symmetry: GroupLike) -> Epsilon:
     """Return the ε of one permutation, or the largest ε among the elements of a group.
 
@@ -95,8 +102,11 @@ def epsilon(network: NetworkLike, symmetry: GroupLike) -> Epsilon:
     view = indexed(network)
     if isinstance(symmetry, str | Mapping):
         permutation = Permutation(symmetry)
-        return Epsilon(changes(view, image_of(view, permutation, str(permutation))[None])[0])
-    return largest(Placed(view, indexed_group(symmetry)))
+        image = image_of(view, permutation, str(permutation))
+        if (view.colour != view.colour[image]).any():
+            noting_colours(Placed(view, indexed_group(permutation)))
+        return Epsilon(changes(view, image[None])[0])
+    return largest(noting_colours(Placed(view, indexed_group(symmetry))))
 
 
 def largest(placed: Placed) -> Epsilon:
@@ -144,4 +154,4 @@ def mean_epsilon(network: NetworkLike, group: GroupLike) -> float:
     >>> gn.mean_epsilon(gn.Network([("a", "b", 3), ("b", "c", 1)]), "(a c)")
     0.25
     """
-    return mean_of(Placed(indexed(network), indexed_group(group)))
+    return mean_of(noting_colours(Placed(indexed(network), indexed_group(group))))

@@ -36,6 +36,15 @@ class Placed:
         """The orbit number of every node."""
         return self._whole.orbit[self._point]
 
+    def colour_breach(self) -> str | None:
+        """Say which nodes of different colours the group exchanges, if any."""
+        colour = self.network.colour
+        first = representatives(self.orbit)[self.orbit] if colour.any() else np.arange(len(colour))
+        for other in np.flatnonzero(colour != colour[first])[:1]:
+            one, two = self.network.named([first[other], other])
+            return f"the group exchanges {one!r} and {two!r}, whose colours differ"
+        return None
+
     def orbitals(
         self, source: IntArray, target: IntArray, directed: bool = True
     ) -> tuple[IntArray, IntArray]:

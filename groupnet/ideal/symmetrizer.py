@@ -43,11 +43,8 @@ def ideal_of(
 ) -> IndexedNetwork:
     check_choice("method", method, ("median", "mean", "union"))
     placed = Placed(network, group)
-    colour = network.colour
-    for orbit in classes(placed.orbit) if colour.any() else ():
-        for other in orbit[colour[orbit] != colour[orbit[0]]][:1]:
-            first, second = network.named([orbit[0], other])
-            raise InputError(f"the group exchanges {first!r} and {second!r}, whose colours differ")
+    if breach := placed.colour_breach():
+        raise InputError(breach)
     found = (placed.sorted_links(layer) for layer in network.layers)
     return network.with_layers(_filled(placed, x, _shared_weights(x, method)) for x in found)
 

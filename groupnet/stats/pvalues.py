@@ -12,7 +12,7 @@ from .._base.errors import check_count, notify
 from .._base.tables import Table, Tabular, percent, plural
 from .._base.tasks import Runner, Scheduler, Seed, seed_of
 from ..groups import GroupLike, IndexedGroup, indexed_group
-from ..ideal.measure import mean_of
+from ..ideal.measure import mean_of, noting_colours
 from ..ideal.placed import Placed
 from ..network import IndexedNetwork, NetworkLike, indexed
 from .nulls import BURN_IN, TRIALS_PER_LINK, Chain, check_null
@@ -190,7 +190,7 @@ def tested(
 ) -> Significance:
     if not sectors:
         return Significance(samples, [], 1.0, np.zeros((0, 0)))
-    placed = [Placed(network, sector, "the group") for sector in sectors]
+    placed = [noting_colours(Placed(network, sector, "the group")) for sector in sectors]
     observed = np.array([mean_of(p) for p in placed])
     scorings = {
         flag: _scoring(network, placed, flag) for flag in {x.directed for x in network.layers}
