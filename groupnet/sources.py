@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from . import datasets, io
 from ._base.arrays import Node
@@ -13,6 +13,10 @@ from ._base.files import PathLike
 from ._base.tables import DataFrame
 from .groups import GroupLike, Permutation, indexed_group
 from .network import Network, NetworkLike, as_network, indexed
+from .network.convert import as_networkx
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 Source: TypeAlias = "PathLike | DataFrame | NetworkLike"
 
@@ -30,8 +34,12 @@ def load(
     columns: Sequence[str] | None = None,
     encoding: str | None = None,
     colours: bool = True,
+    senders: str | None = None,
+    weight: str | None = None,
+    layer_by: str | None = None,
+    format: str | None = None,
 ) -> Network:
-    """Open a bundled data set, a file, a pandas data frame or a networkx graph.
+    """Open a bundled data set, a file, a pandas data frame, or a networkx or igraph graph.
 
     What had to be assumed is said in a :class:`Notice`. Names from files are text.
 
@@ -46,7 +54,7 @@ def load(
     layer, nodes
         Keep only these layers, and only these nodes.
     sheet
-        A workbook's sheet, by name or by number from 1.
+        A workbook's sheet, an archive's member or a MATLAB variable, by name or by number from 1.
     node_table
         A file or data frame with a column of names and one headed ``colour`` or ``category``.
     columns
@@ -54,6 +62,15 @@ def load(
         The last two may be empty or left out.
     encoding
         The encoding of a text file that is not Unicode. The default is Windows-1252.
+    senders
+        "rows" or "columns": where the links of a matrix start. By default its margins decide, and
+        rows send where they are silent.
+    weight, layer_by
+        The column or link attribute that holds the weight, and the one that divides the links into
+        layers. "" chooses none.
+    format
+        How to read a text file whose content leaves doubt: "table", "adjlist", "sif", "dimacs",
+        "gdf", "gml", "graphml", "graph6", "json", "mtx" or "pajek".
 
     Examples
     --------
@@ -62,7 +79,17 @@ def load(
     <Network: 279 nodes, 2,194 links, directed>
     """
     columns = columns.split(",") if isinstance(columns, str) else columns
-    reading = io.Reading(directed, None if sheet is None else str(sheet), columns, encoding)
+    reading = io.Reading(
+        directed=directed,
+        binary=binary,
+        sheet=None if sheet is None else str(sheet),
+        columns=None if columns is None else list(map(str, columns)),
+        encoding=encoding,
+        senders=senders,
+        weight=None if weight is None else str(weight),
+        layer_by=None if layer_by is None else str(layer_by),
+        format=format,
+    )
     network = _opened(source, reading)
     if node_table is not None:
         network = io.read_node_table(network, node_table, encoding)
@@ -71,6 +98,8 @@ def load(
     if nodes is not None or layer is not None:
         network = network.subnetwork(nodes, layer=layer)
     network = network if colours else network.annotated(colours={})
+    io.note_alike(network.colours.values(), "colours")
+    io.note_alike(network.categories.values(), "categories")
     network = network if loops else network.without_loops()
     return network.unweighted() if binary else network
 
@@ -82,9 +111,14 @@ def _opened(source: Source, reading: io.Reading) -> Network:
             hint = suggestion(source, datasets.NAMES) or "; 'groupnet datasets' lists the data sets"
             raise InputError(f"there is no file or data set called {source!r}{hint}")
         return io.read_network(source, reading)
-    if reading.sheet or reading.columns:
-        raise InputError("only a file has sheets and columns to choose from")
-    network = datasets.network(str(source)) if bundled else as_network(indexed(source))
+    if reading.sheet or reading.columns or reading.senders or reading.format:
+        raise InputError("only a file has sheets, columns, senders and a format to choose from")
+    if not bundled and not isinstance(source, Network):
+        network = _converted(as_networkx(source), reading)
+    elif reading.weight or reading.layer_by:
+        raise InputError("only a file or a graph has link attributes to choose from")
+    else:
+        network = source if isinstance(source, Network) else datasets.network(str(source))
     if reading.directed is None:
         return network
     if reading.directed:
@@ -94,13 +128,22 @@ def _opened(source: Source, reading: io.Reading) -> Network:
     return network.undirected()
 
 
+def _converted(graph: "nx.Graph", reading: io.Reading) -> Network:
+    for name in filter(None, (reading.weight, reading.layer_by)):
+        if not any(name in data for *_, data in graph.edges(data=True)):
+            raise InputError(f"no link of the graph has the attribute {name!r}")
+    weight = "weight" if reading.weight is None else reading.weight
+    layer = "layer" if reading.layer_by is None else reading.layer_by
+    return Network.from_networkx(graph, weight=None if reading.binary else weight, layer=layer)
+
+
 def _layer(network: Network, wanted: str) -> str:
     """Find a layer in any letter case, or by another word for it: "gap" for "electrical"."""
     kind = io.layer_kind(wanted)
     alike = [
         name
         for name in network.layers
-        if name.lower() == wanted.lower() or (kind and io.layer_kind(name) == kind)
+        if name.lower() == wanted.lower() or (kind and io.layer_kind(name, network.layers) == kind)
     ]
     return alike[0] if len(alike) == 1 else wanted
 
@@ -120,7 +163,9 @@ def read_generators(path: PathLike, network: Network) -> list[Permutation]:
 
 
 def save(network: NetworkLike, path: PathLike, *, group: GroupLike | None = None) -> None:
-    """Write a network as CSV, TSV, GraphML or GML, by the path's ending; ``.gz`` may follow.
+    """Write a network as CSV, TSV, GraphML or GML, by the path's ending.
+
+    ``.gz``, ``.bz2`` or ``.xz`` may follow.
 
     With a ``group``, each node gets the attributes ``sector`` and ``orbit`` for Gephi and
     Cytoscape. They are numbered from 1, and are 0 for a fixed node.

@@ -31,6 +31,10 @@ def opened(source: str, reading: Reading) -> gn.Network:
         node_table=reading.node_table,
         columns=reading.columns,
         encoding=reading.encoding,
+        senders=reading.senders,
+        weight=reading.weight,
+        layer_by=reading.layer_by,
+        format=reading.format,
     )
 
 
@@ -38,7 +42,9 @@ def opened_beside(source: str, reading: Reading) -> gn.Network:
     """Open another animal in the same way. It may lack nodes, and a data set has no sheets."""
     reading = replace(reading, nodes=None, node_table=None)
     if source in gn.list_datasets():
-        reading = replace(reading, sheet=None, columns=None)
+        reading = replace(
+            reading, sheet=None, columns=None, senders=None, weight=None, layer_by=None, format=None
+        )
     return opened(source, reading)
 
 

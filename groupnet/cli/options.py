@@ -48,13 +48,25 @@ class Reading:
         str | None, option("--nodes", "Keep these nodes: a,b,c or a file of names.", "NAMES")
     ] = None
     sheet: Annotated[
-        str | None, option("--sheet", "A workbook's sheet, by name or number.", "NAME")
+        str | None, option("--sheet", "A sheet, archive member or MATLAB variable.", "NAME")
     ] = None
     node_table: Annotated[
         str | None, option("--node-table", "Node colours and categories.", "FILE")
     ] = None
     columns: Annotated[
         str | None, option("--columns", "Source, target, weight and layer columns.", "A,B,...")
+    ] = None
+    weight: Annotated[
+        str | None, option("--weight", "The column or link attribute with the weight.", "NAME")
+    ] = None
+    layer_by: Annotated[
+        str | None, option("--layer-by", "The column or link attribute with the layer.", "NAME")
+    ] = None
+    senders: Annotated[
+        str | None, option("--senders", "Where a matrix's links start: rows or columns.", "AXIS")
+    ] = None
+    format: Annotated[
+        str | None, option("--format", "Read text as table, adjlist, sif, pajek, ...", "NAME")
     ] = None
     encoding: Annotated[
         str | None, option("--encoding", "The encoding of a file that is not Unicode.", "NAME")

@@ -45,7 +45,7 @@ def _layered(path: Path) -> list[tuple[str, str, int, str]]:
 
 def _cook(path: Path, sex: str) -> Iterator[tuple[str, str, int, str]]:
     for layer, sheet in (("gap", "gap jn symmetric"), ("chemical", "chemical")):
-        network = read_network(path, Reading(layer == "chemical", f"{sex} {sheet}"))
+        network = read_network(path, Reading(directed=layer == "chemical", sheet=f"{sex} {sheet}"))
         yield from ((*link[:3], layer) for link in _links(network, network.layers[0]))
 
 

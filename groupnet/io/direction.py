@@ -1,6 +1,7 @@
 """The one place that decides the direction of a file's links, and what its repeats mean."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,27 +11,46 @@ from .._base.arrays import FloatArray, IntArray
 from .._base.tables import plural
 from ..network import Layer
 from ..network.layer import pair_keys
+from .options import Reading
 
 UNSTATED, DIRECTED, UNDIRECTED = range(3)
 _KINDS = {
-    "gap": r"ej|gj|gap|gap ?(junctions?|jn)|electric(al)?( synapses?)?",
-    "chemical": r"chem|chemical( synapses?)?",
+    "gap": r"ej|gj|gap|gap ?(junctions?|jns?|junc)|elec|electric(al)?( ?synapses?)?",
+    "chemical": r"chem|chemical( ?synapses?)?",
 }
+_LETTERS = {"c": "chemical", "e": "gap", "g": "gap"}
 
 
-def layer_kind(name: str) -> str | None:
-    """Return "gap" or "chemical" for the names that connectomes give those layers."""
-    words = re.sub(r"[\s_-]+", " ", name.lower())
-    return next((kind for kind, form in _KINDS.items() if re.fullmatch(form, words)), None)
+def _spaced(name: str) -> str:
+    return re.sub(r"[\W_]+", " ", name.lower()).strip()
 
 
-@dataclass(frozen=True)
+def layer_kind(name: str, among: Collection[str] = ()) -> str | None:
+    """Return "gap" or "chemical" for the names that connectomes give those layers.
+
+    A letter counts only among the types c and e, or c and g: beside i, e is excitatory.
+    """
+    if len(among) == 2 and {x.lower() for x in among} in ({"c", "e"}, {"c", "g"}):
+        return _LETTERS.get(name.lower())
+    return next((kind for kind, form in _KINDS.items() if re.fullmatch(form, _spaced(name))), None)
+
+
+def kind_in_title(title: str) -> str | None:
+    """Return the one kind of synapse that the name of a sheet or a variable mentions."""
+    words = _spaced(title)
+    kinds = [kind for kind, form in _KINDS.items() if re.search(rf"\b(?:{form})\b", words)]
+    return kinds[0] if len(kinds) == 1 and not re.search(r"\b(no|without|and)\b", words) else None
+
+
+@dataclass
 class Hints:
-    """What a format or a header implies about all its links."""
+    """What a format, a header or a title implies about all its links."""
 
-    one_way: bool  # links that all go one way are arcs, not an undirected list
-    senders: bool  # the columns name a sender and a receiver
-    mirrored: bool  # the format lists an undirected link both ways by nature
+    one_way: bool = False  # links that all go one way are arcs, not an undirected list
+    senders: bool = False  # the columns name a sender and a receiver
+    mirrored: bool = False  # the format lists an undirected link both ways by nature
+    itemised: bool = False  # the format has one record for each link
+    kind: str | None = None  # of synapse, where links have no type of their own
 
 
 @dataclass(frozen=True)
@@ -43,6 +63,7 @@ class Listed:
     weight: FloatArray
     stated: IntArray
     declared: int  # of the whole layer, which overrides that of its links
+    kind: str | None = None  # of synapse
 
     @cached_property
     def arcs(self) -> Layer:
@@ -61,24 +82,61 @@ class Listed:
     @property
     def plainly_directed(self) -> bool:
         single, alike, unlike = self.reciprocity
-        return layer_kind(self.name) != "gap" and bool(unlike or (single and alike))
+        return self.kind != "gap" and bool(unlike or (single and alike))
 
 
-def decided(
-    listed: list[Listed], hints: Hints, asked: bool | None
-) -> tuple[list[Layer], list[str]]:
+def decided(listed: list[Listed], hints: Hints, reading: Reading) -> tuple[list[Layer], list[str]]:
     """Return the layers, and a remark on each for which something was assumed."""
-    several = len(listed) > 1
+    several, names = len(listed) > 1, [links.name for links in listed]
+    usual = None if several else hints.kind
+    listed = [replace(x, kind=layer_kind(x.name, names) or usual) for x in listed]
     if several and any(links.plainly_directed for links in listed):
         hints = replace(hints, one_way=True)  # then a one-way layer is directed too
     layers, remarks = [], []
     for links in listed:
-        layer, notes = _layer(links, hints, asked, several)
+        links, zeros = _zeros(links, reading.binary and not hints.mirrored)
+        if not reading.directed and _has_parallels(links, hints):
+            turn = (links.stated == UNDIRECTED) & (links.source > links.target)
+            ends = np.where(turn, [links.target, links.source], [links.source, links.target])
+            links = replace(links, source=ends[0], target=ends[1])
+        layer, notes = _layer(links, hints, reading.directed, several)
         layers.append(layer)
-        if notes := _repeats(links) + notes:
+        if notes := zeros + _repeats(links) + notes:
             prefix = f"layer {links.name!r}: " if several else ""
             remarks.append(prefix + "; ".join(notes))
     return layers, remarks
+
+
+def _zeros(links: Listed, binary: bool) -> tuple[Listed, list[str]]:
+    """Without weights every listed link is a link, unless the list is a matrix in long form.
+
+    A loop of weight 0 only declares its node.
+    """
+    if len(links.arcs) == len(links.weight):
+        return links, []
+    lost = links.arcs.weights_at(links.source, links.target) == 0
+    lost &= (links.source != links.target) | (links.weight != 0)
+    if not (count := len(np.unique(pair_keys(links.source, links.target)[lost]))):
+        return links, []
+    size = len(np.union1d(links.source, links.target))
+    grid = len(np.unique(links.source)), len(np.unique(links.target))
+    every = (
+        size * (size - 1) // 2 if min(grid) < 2 else min(size * (size - 1) // 2, grid[0] * grid[1])
+    )
+    if size > 3 and len(np.unique(pair_keys(links.source, links.target))) >= every:
+        return links, [f"every pair is listed, so the {count:,} of weight 0 are no links"]
+    counted = f"{plural(count, 'link')} of weight 0"
+    if binary:
+        return replace(links, weight=np.where(lost, 1, links.weight)), [f"{counted} kept"]
+    return links, [f"{counted} dropped (--binary keeps a listed link)"]
+
+
+def _has_parallels(links: Listed, hints: Hints) -> bool:
+    """Say whether undirected links in opposite orders are several links, or one listed twice."""
+    if UNDIRECTED not in links.statements or hints.mirrored or links.kind == "gap":
+        return False
+    single, alike, unlike = links.reciprocity
+    return bool(alike or unlike) and bool(single or (hints.itemised and (unlike or alike == 1)))
 
 
 def _repeats(links: Listed) -> list[str]:
@@ -87,8 +145,6 @@ def _repeats(links: Listed) -> list[str]:
         keys = np.sort(pair_keys(links.source, links.target)[links.weight != 0])
         if repeats := int((keys[1:] == keys[:-1]).sum()):
             notes.append(f"{plural(repeats, 'repeated link')} added up (--binary counts once)")
-        if cancelled := len(keys) - repeats - len(links.arcs):
-            notes.append(f"{plural(cancelled, 'link')} cancelled out, even with --binary")
     return notes
 
 
@@ -106,7 +162,7 @@ def _layer(
     stated, notes = links.statements, []
     if stated >= {DIRECTED, UNDIRECTED} and asked is not False:
         return _mixed(links), ["each undirected link among directed ones read as two arcs"]
-    if layer_kind(links.name) == "gap" and several and DIRECTED not in stated:
+    if links.kind == "gap" and several and DIRECTED not in stated:
         directed = False
         if UNDIRECTED not in stated or asked:
             notes.append("gap junctions read as undirected")
@@ -133,9 +189,9 @@ def _layer(
 
 def _guessed(links: Listed, hints: Hints) -> tuple[bool, str]:
     single, alike, unlike = links.reciprocity
-    if layer_kind(links.name) == "gap":
+    if links.kind == "gap":
         return False, "these are gap junctions"
-    if hints.senders or layer_kind(links.name) == "chemical":
+    if hints.senders or links.kind == "chemical":
         return True, "the links go from sender to receiver"
     if not single and not unlike:
         return False, "every link is listed both ways, and counts once"

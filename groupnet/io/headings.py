@@ -1,4 +1,4 @@
-"""The words that name a link's weight or its layer, as a heading or as an attribute."""
+"""The words that name a link's ends, its weight or its layer, as a heading or as an attribute."""
 
 import re
 from collections.abc import Sequence
@@ -30,6 +30,30 @@ LAYER_WORDS = (
 )
 
 
+class Ends(NamedTuple):
+    start: str
+    finish: str
+    sends: bool  # whether the words imply that links have a direction
+
+
+ENDS = (
+    Ends("presynaptic", "postsynaptic", True),
+    Ends("presyn", "postsyn", True),
+    Ends("pre", "post", True),
+    Ends("upstream", "downstream", True),
+    Ends("sender", "receiver", True),
+    Ends("senders", "receivers", True),
+    Ends("sender", "recipient", True),
+    Ends("sending", "receiving", True),
+    Ends("source", "target", False),
+    Ends("sources", "targets", False),
+    Ends("origin", "destination", False),
+    Ends("src", "dst", False),
+    Ends("from", "to", False),
+)
+_LONGEST, _WIDEST = 200, 500  # characters of a heading, and columns, that count
+
+
 def _patterns(words: Sequence[Word]) -> tuple[str, ...]:
     ranks = sorted({word.rank for word in words})
     return tuple("|".join(w.spellings for w in words if w.rank == rank) for rank in ranks)
@@ -38,13 +62,23 @@ def _patterns(words: Sequence[Word]) -> tuple[str, ...]:
 WEIGHTS, LAYERS = _patterns(WEIGHT_WORDS), _patterns(LAYER_WORDS)
 
 
+def words_of(heading: str) -> list[str]:
+    """Split at separators, digits and capitals: bodyId_pre is body, id and pre."""
+    return [w.lower() for w in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+", heading[:_LONGEST])]
+
+
+def role_of(word: str) -> int:
+    """Return 1 for a word that names where a link starts, -1 where it ends, and otherwise 0."""
+    return any(word == end.start for end in ENDS) - any(word == end.finish for end in ENDS)
+
+
 def key(heading: str) -> str:
     """Reduce a heading to lower-case letters and digits, leaving out a unit in brackets."""
-    return re.sub(r"\s[(\[].*[)\]]$|[\W_]", "", heading.lower())
+    return re.sub(r"\s[(\[].*[)\]]$|[\W_]", "", heading[:_LONGEST].lower())
 
 
 def find(header: Sequence[str], patterns: Sequence[str], skip: object = None) -> int | None:
     """Return the first column that the earliest possible pattern matches."""
-    keys = [key(heading) for heading in header]
+    keys = [key(heading) for heading in header[:_WIDEST]]
     found = (i for p in patterns for i, k in enumerate(keys) if i != skip and re.fullmatch(p, k))
     return next(found, None)

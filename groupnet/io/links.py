@@ -1,45 +1,28 @@
 """Nodes and links as a file lists them. Readers only collect these; `direction` judges them."""
 
-import re
-import unicodedata
 from array import array
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 import numpy as np
 
 from .._base.arrays import joined
-from .._base.errors import TooLargeError, notify
+from .._base.errors import InputError, TooLargeError, notify
 from ..network import DEFAULT_LAYER, IndexedNetwork, Layer, Network, as_network
+from .alike import look_alikes
 from .direction import UNSTATED, Hints, Listed, decided
+from .options import COLUMNS, ROWS, Reading
 
 MAX_NODES = 10_000_000
 MAX_LAYERS = 1000
+_UNLISTED_NODES = 1_000_000
 
 
-@dataclass(frozen=True)
-class Reading:
-    """What the user says about a file."""
-
-    directed: bool | None = None
-    sheet: str | None = None
-    columns: Sequence[str] | None = None
-    encoding: str | None = None
-
-
-def check_nodes(count: int, place: str) -> None:
+def check_nodes(count: int, place: str, size: int = MAX_NODES) -> None:
+    """Refuse too many nodes, and a claim that a file of this size cannot bear out."""
     if count > MAX_NODES:
         raise TooLargeError(f"{place} claims {count:,} nodes; the limit is {MAX_NODES:,}")
-
-
-def _look_alikes(names: Collection[str]) -> tuple[str, str] | None:
-    """Find two names that differ only in case, Unicode form, a final "." or ".0", or a remark."""
-    seen: dict[str, str] = {}
-    for name in (name for name in names if len(name) > 1 and not name.isdecimal()):
-        key = re.sub(r"\.0*$| [#%] .*", "", unicodedata.normalize("NFKC", name).casefold())
-        if seen.setdefault(key, name) != name:
-            return seen[key], name
-    return next(((name, seen[name]) for name in names if seen.get(name, name) != name), None)
+    if count > _UNLISTED_NODES + size:
+        raise TooLargeError(f"{place} claims {count:,} nodes, and is too short for so many")
 
 
 class Links:
@@ -51,16 +34,18 @@ class Links:
         self.names: Sequence[str] | None = None  # replace the keys of ``index``
         self.colours: dict[str, str] = {}
         self.categories: dict[str, str] = {}
-        self.one_way = self.senders = self.mirrored = False  # see `Hints`
+        self.hints = Hints()
+        self.senders: str | None = None  # of a matrix: the rows or the columns
+        self.has_attributes = False  # whether a weight and a layer can be chosen
         self._layers: dict[str, tuple[array[int], array[float]]] = {}
         self._declared: dict[str, int] = {}
 
     def node(self, name: str) -> int:
         return self.index.setdefault(name, len(self.index))
 
-    def number_nodes(self, count: int, first: int) -> None:
-        """Declare the nodes ``first``, ``first + 1``, ..."""
-        check_nodes(count, self.place)
+    def number_nodes(self, count: int, first: int, size: int = MAX_NODES) -> None:
+        """Declare the nodes ``first``, ``first + 1``, ... for a file of some size in bytes."""
+        check_nodes(count, self.place, size)
         for number in range(first, first + count):
             self.node(str(number))
 
@@ -96,7 +81,11 @@ class Links:
         ends, weights = self.layer(layer.name, stated)
         ends.frombytes(np.c_[source, target, np.full(len(source), stated)].astype("i").tobytes())
         weights.frombytes(weight.tobytes())
-        self.one_way = self.mirrored = True
+        self.hints.one_way = self.hints.mirrored = True
+
+    def as_matrix(self, senders: str = ROWS) -> None:
+        """Say that links were added from row to column, and which of the two sends."""
+        self.senders, self.hints.one_way, self.hints.mirrored = senders, True, True
 
     def linked_names(self) -> list[str]:
         """List the nodes that links mention, in order of their first mention."""
@@ -115,18 +104,25 @@ class Links:
     def __len__(self) -> int:
         return sum(len(weights) for _, weights in self._layers.values())
 
-    def network(self, directed: bool | None) -> Network:
+    def network(self, reading: Reading) -> Network:
         """Build the network, and say in one line what was assumed."""
         check_nodes(len(self.index), self.place)
         if not self._layers:
             self.layer(DEFAULT_LAYER)
-        listed = [self._listed(name) for name in self._layers]
-        layers, said = decided(listed, Hints(self.one_way, self.senders, self.mirrored), directed)
+        if reading.senders and not self.senders:
+            raise InputError(f"{self.place} is not a matrix, so --senders does not apply")
+        if (reading.weight or reading.layer_by or reading.columns) and not self.has_attributes:
+            raise InputError(f"{self.place} has no columns or link attributes to choose from")
+        senders = reading.senders or self.senders
+        listed = [self._listed(name, senders == COLUMNS) for name in self._layers]
+        layers, said = decided(listed, self.hints, reading)
         if len(said) > 4:
             said[4:] = [f"and {len(said) - 4} more layers"]
+        if senders and not reading.senders and any(map(_is_oriented, layers)):
+            said.append(f"the {senders} are read as the senders (--senders changes this)")
         if said:
             notify(f"{self.place}: {'; '.join(said)}")
-        if alike := _look_alikes(self.names or self.index):
+        if alike := look_alikes(self.names or self.index, shortest=2):
             notify(f"{self.place}: {alike[0]!a} and {alike[1]!a} look alike, but are two nodes")
         if not self.index:
             notify(f"{self.place} holds no nodes")
@@ -136,10 +132,17 @@ class Links:
             )
         )
 
-    def _listed(self, name: str) -> Listed:
+    def _listed(self, name: str, reverse: bool) -> Listed:
         ends, weights = self._layers[name]
         source, target, stated = np.array(ends, np.int64).reshape(-1, 3).T
+        if reverse:
+            source, target = target, source
         return Listed(name, source, target, np.array(weights), stated, self._declared.get(name, 0))
+
+
+def _is_oriented(layer: Layer) -> bool:
+    single, _, unlike = layer.reciprocity() if layer.directed else (0, 0, 0)
+    return bool(single or unlike)
 
 
 def numbered_links(network: IndexedNetwork, place: str, stated: int = UNSTATED) -> Links:

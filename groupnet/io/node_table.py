@@ -12,10 +12,11 @@ from .._base.files import PathLike
 from .._base.tables import DataFrame, plural
 from ..network import Network, indexed
 from . import text
+from .formats.arrow import from_arrow, is_arrow
 from .formats.workbook import from_workbook, is_workbook
 from .headings import find, key
 from .tables import frames, rows
-from .tables.names import unguarded
+from .tables.names import label, unguarded
 
 _NAMES = (r"(?:node|neuron|cell|body|root|ptroot)?(?:id|name)|node|neuron|cell|vertex", "label")
 _COLOURS = (r"colou?r",)
@@ -33,8 +34,11 @@ def _rows(source: "PathLike | DataFrame", encoding: str | None, kinds: _Kinds) -
         named = find(list(map(str, source.columns)), _NAMES) is not None
         return frames.from_frame(source, labelled=not named and source.index.dtype.kind not in "iu")
     data, place = text.read_bytes(source), str(source)
+    if is_arrow(data):
+        return from_arrow(data, place)
     if not is_workbook(data):
-        return rows.from_text(text.decode(data, place, encoding), place)
+        table = rows.from_text(text.decode(data, place, encoding), place)
+        return (_header(table, kinds) is None and table.commented_header()) or table
     sheets = list(from_workbook(data, place, None).values()) or [frames.from_values([], place)]
     return next((sheet for sheet in sheets if _header(sheet, kinds) is not None), sheets[0])
 
@@ -84,7 +88,9 @@ def _labels(
             raise table.error(
                 number, f"{len(cells)} cells where the table has {len(header)} columns"
             )
-        cells = [unguarded(cell) for cell in cells] + [""] * (len(header) - len(cells))
+        cells = cells + [""] * (len(header) - len(cells))
+        for i in (at_name, *columns.values()) if unguarded(cells[at_name]) in known else (at_name,):
+            cells[i] = label(table, number, cells[i])
         if (name := _composed(cells[at_name])) not in known:
             strangers.append(name)
             continue

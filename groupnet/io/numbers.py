@@ -44,9 +44,8 @@ class Numbers:
         except ValueError:
             value = self._spelled(text, line)
         if not math.isfinite(value) or "_" in text:
-            cause = (
-                f"the weight {text!r} is not a finite number" if text else "the weight is missing"
-            )
+            cause = f"the weight {text[:60]!r} is not a finite number"
+            cause = cause if text else "the weight is missing"
             raise InputError(f"{self._place}, {self._unit} {line}: {cause}")
         return value
 

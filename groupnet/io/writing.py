@@ -1,6 +1,11 @@
 """Write a network in the format that a path's ending names. It reads back as the same."""
 
+import bz2
+import functools
 import gzip
+import lzma
+from collections.abc import Callable
+from pathlib import Path
 
 from .._base.errors import InputError
 from .._base.files import PathLike, check_writable, write_atomically
@@ -8,6 +13,11 @@ from ..network import IndexedNetwork
 from .formats import FORMATS, Attributes, suffix_of
 
 _WRITERS = {f.suffixes[0]: f.write for f in FORMATS if f.write}
+_PACKERS: dict[str, Callable[[bytes], bytes]] = {
+    ".gz": functools.partial(gzip.compress, mtime=0),
+    ".bz2": bz2.compress,
+    ".xz": lzma.compress,
+}
 
 
 def check_format(path: PathLike) -> None:
@@ -23,5 +33,4 @@ def write_network(network: IndexedNetwork, path: PathLike, extra: Attributes) ->
     own = {k: {network.index[n]: str(v) for n, v in found.items()} for k, found in labels.items()}
     attributes = {name: values for name, values in {**own, **extra}.items() if values}
     data = _WRITERS[suffix_of(path)](network, attributes).encode(errors="backslashreplace")
-    packed = str(path).lower().endswith(".gz")
-    write_atomically(path, gzip.compress(data, mtime=0) if packed else data)
+    write_atomically(path, _PACKERS.get(Path(path).suffix.lower(), bytes)(data))

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import json
+import sys
+from collections import Counter
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.errors import InputError, notify
+from .._base.tables import plural
 from .layer import DEFAULT_LAYER, Layer
 from .view import IndexedNetwork
 
@@ -16,37 +21,105 @@ if TYPE_CHECKING:
     from scipy.sparse import sparray
 
 Matrix: TypeAlias = "ArrayLike | sparray"
-Matrices: TypeAlias = "Matrix | dict[str, Matrix]"
+Matrices: TypeAlias = "Matrix | Mapping[str, Matrix]"
 
-_DIRECTIONS = "groupnet_layers"  # graph attribute: whether each layer is directed
+LAYERS_KEY = "groupnetlayers"  # a graph attribute: whether each layer is directed, as JSON
+_EARLIER_KEY = "groupnet_layers"  # the same as a dictionary, in graphs that users may have pickled
+
+
+def directions(network: IndexedNetwork) -> str:
+    return json.dumps({layer.name: layer.directed for layer in network.layers})
+
+
+def directions_in(text: str) -> dict[str, bool] | None:
+    try:
+        return {str(name): bool(flag) for name, flag in dict(json.loads(text)).items()}
+    except (ValueError, TypeError, RecursionError):
+        return None
+
+
+def _from_igraph(graph: Any) -> nx.Graph:
+    """Name nodes by the first attribute that tells them apart. igraph fills gaps with blanks."""
+    import networkx as nx
+
+    def given(attributes: dict[str, Any]) -> dict[str, Any]:
+        return {
+            k: v
+            for k, v in attributes.items()
+            if not (v is None or (np.isscalar(v) and v in ("",)))
+        }
+
+    names = list(range(graph.vcount()))
+    for key in [x for x in ("name", "id", "label") if x in graph.vertex_attributes()]:
+        if key == "name" or all(isinstance(x, str) for x in graph.vs[key]):
+            if len(set(graph.vs[key])) == len(names):
+                names = graph.vs[key]
+                break
+            notify(f"the graph's {key!r} repeats, so it does not name the nodes")
+    copy = nx.MultiDiGraph() if graph.is_directed() else nx.MultiGraph()
+    copy.graph.update({key: graph[key] for key in graph.attributes()})
+    copy.add_nodes_from(
+        (name, given(v.attributes())) for name, v in zip(names, graph.vs, strict=True)
+    )
+    for edge in graph.es:
+        ends = names[edge.source], names[edge.target]
+        copy.edges[*ends, copy.add_edge(*ends)].update(given(edge.attributes()))
+    return copy
+
+
+def as_networkx(graph: Any) -> nx.Graph:
+    import networkx as nx
+
+    if isinstance(graph, getattr(sys.modules.get("igraph"), "Graph", ())):
+        return _from_igraph(graph)
+    if not isinstance(graph, nx.Graph):
+        raise InputError(
+            f"expected a Network, or a networkx or igraph graph, not {type(graph).__name__}; "
+            "groupnet.load opens files, data frames and bundled data sets"
+        )
+    return graph
+
+
+def _labels(graph: nx.Graph, name: str | None) -> dict[Any, Any]:
+    """Read a node attribute. A list, such as red, green and blue, is one label."""
+    usual = graph.graph.get("node_default", {}).get(name)
+    found = {
+        node: x for node, data in graph.nodes(data=True) if (x := data.get(name, usual)) is not None
+    }
+    return {
+        node: tuple(np.ravel(x).tolist()) if isinstance(x, list | np.ndarray) else x
+        for node, x in found.items()
+    }
 
 
 def read_networkx(
     graph: nx.Graph, weight: str | None, layer: str | None, colour: str | None, category: str | None
 ) -> dict[str, Any]:
-    """Return the arguments of ``Network`` that describe a networkx graph."""
-    import networkx as nx
-
-    if not isinstance(graph, nx.Graph):
-        raise InputError(
-            f"expected a Network or a networkx graph, not {type(graph).__name__}; "
-            "groupnet.load opens files, data frames and bundled data sets"
-        )
+    """Return the arguments of ``Network`` that describe a networkx or igraph graph."""
+    graph = as_networkx(graph)
+    usual = graph.graph.get("edge_default", {}).get(weight, 1)
     links = [
-        (u, v, data.get(weight, 1), str(data.get(layer, DEFAULT_LAYER)))
+        (u, v, data.get(weight, usual), str(data.get(layer, DEFAULT_LAYER)))
         for u, v, data in graph.edges(data=True)
     ]
+    if zeros := sum(np.isscalar(w) and w == 0 for _, _, w, _ in links):
+        notify(f"{plural(zeros, 'link')} of weight 0 dropped; load(graph, binary=True) keeps them")
+    for name in {"color", "colour"} - {weight, layer}:
+        if len({str(x) for *_, x in graph.edges(data=name)}) > 1:
+            notify(f"ignored the links' {name!r}; load(graph, layer_by={name!r}) makes it layers")
     present = dict.fromkeys((link[3] for link in links), graph.is_directed())
-    stated = graph.graph.get(_DIRECTIONS, {}) if layer else {}
-    directed = {name: flag and graph.is_directed() for name, flag in stated.items()}
+    stated = directions_in(graph.graph.get(LAYERS_KEY)) or graph.graph.get(_EARLIER_KEY, {})
+    directed = {
+        name: flag and graph.is_directed() for name, flag in stated.items() if layer == "layer"
+    }
     if graph.is_directed() and not all(directed.values()):
-        place = {node: i for i, node in enumerate(graph)}
-        listed = set(links)
-        for name in list(directed):  # undirected only while every link still has its opposite
-            directed[name] |= any((v, u, w, k) not in listed for u, v, w, k in links if k == name)
+        place, listed = {node: i for i, node in enumerate(graph)}, Counter(links)
+        for (u, v, w, name), count in listed.items():
+            if name in directed:  # undirected only while every link still has its opposite
+                directed[name] |= listed[v, u, w, name] != count
         links = [x for x in links if directed.get(x[3], True) or place[x[0]] <= place[x[1]]]
-    colours = nx.get_node_attributes(graph, colour) if colour else {}
-    if colour == "colour" and not colours and (colours := nx.get_node_attributes(graph, "color")):
+    colours = _labels(graph, colour)
+    if colour == "colour" and not colours and (colours := _labels(graph, "color")):
         notify(
             "nodes of different 'color' are never exchanged; "
             "Network.from_networkx(graph, colour=None) ignores that attribute"
@@ -56,7 +129,7 @@ def read_networkx(
         "nodes": graph,
         "directed": {**present, **directed} or graph.is_directed(),
         "colours": colours,
-        "categories": nx.get_node_attributes(graph, category) if category else {},
+        "categories": _labels(graph, category),
     }
 
 
@@ -74,7 +147,7 @@ def write_networkx(network: IndexedNetwork) -> nx.Graph:
     nx.set_node_attributes(graph, network.categories, "category")
     named = [layer.name for layer in layers] != [DEFAULT_LAYER]
     if named:
-        graph.graph[_DIRECTIONS] = {layer.name: layer.directed for layer in layers}
+        graph.graph[LAYERS_KEY] = directions(network)
     for layer in layers:
         arrays = layer.entries() if directed else (layer.source, layer.target, layer.weight)
         extra = {"layer": layer.name} if named else {}
@@ -87,7 +160,8 @@ def write_networkx(network: IndexedNetwork) -> nx.Graph:
 
 def read_matrices(matrices: Matrices, directed: bool | None) -> tuple[int, list[Layer]]:
     """Return the number of nodes and the layers of one matrix or a mapping of them."""
-    named = matrices if type(matrices) is dict else {DEFAULT_LAYER: matrices}
+    several = isinstance(matrices, Mapping) and not hasattr(matrices, "tocoo")
+    named: Any = matrices if several else {DEFAULT_LAYER: matrices}
     read = [_read_matrix(str(name), matrix, directed) for name, matrix in named.items()]
     if len({size for size, _ in read}) != 1:
         raise InputError("give one or more matrices of the same size")

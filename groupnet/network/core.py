@@ -182,7 +182,7 @@ class Network(Tabular):
         colour: str | None = "colour",
         category: str | None = "category",
     ) -> Network:
-        """Convert any networkx graph. Each keyword names an attribute, or is None to ignore it.
+        """Convert a networkx or igraph graph. Each keyword names an attribute, or is None for none.
 
         Parallel edges of one layer add up. The spelling ``color`` stands in for ``colour``.
 

@@ -16,11 +16,24 @@ if TYPE_CHECKING:
 
 DEFAULT_LAYER = "links"
 DEFAULT_TOLERANCE = 1e-9
+_SINGLE = 1e-6  # a few steps of single precision
 
 
 def pair_keys(source: IntArray, target: IntArray) -> IntArray:
     """Pack node pairs into integers that sort by source, then target."""
     return (source.astype(np.int64, copy=False) << 32) | target
+
+
+def _note_rounding(values: FloatArray) -> None:
+    """Point out sorted weights that differ as single precision does, more often than by chance."""
+    gap = np.diff(values) / np.maximum(np.abs(values[:-1]), np.abs(values[1:]))
+    close = np.flatnonzero((gap > DEFAULT_TOLERANCE) & (gap < _SINGLE))
+    if len(close) and 10 * len(close) > ((gap >= _SINGLE) & (gap < 100 * _SINGLE)).sum():
+        low, high = values[close[0]], values[close[0] + 1]
+        notify(
+            f"the weights {low:.10g} and {high:.10g} count as different, but may differ only by "
+            f"rounding; a tolerance of {_SINGLE:g} makes them equal (--tolerance)"
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,6 +170,8 @@ class Layer:
         if tolerance is None:
             counts = (values == np.round(values)).all() and np.abs(values).max() < 2**53
             tolerance = 0 if counts else DEFAULT_TOLERANCE
+            if not counts:
+                _note_rounding(values)
         size = np.abs(values)
         starts = np.r_[True, np.diff(values) > tolerance * np.maximum(size[:-1], size[1:])]
         low, high = values[starts], values[np.r_[starts[1:], True]]

@@ -62,6 +62,18 @@ def test_an_order_of_many_digits(tmp_path):
     assert result.sectors[0].order == result.group.order == math.factorial(2000)
 
 
+def test_large_results_print(tmp_path):
+    assert "D3001, order 6,002" in str(reloaded(gn.analyze_exact(nx.cycle_graph(3001)), tmp_path))
+    frame = gn.automorphism_group(nx.star_graph(2000)).to_pandas()
+    assert frame["order"][0] == math.factorial(2000)
+    assert "331627509245" in frame.to_string()
+
+
+def test_a_name_that_is_too_long(tmp_path):
+    with pytest.raises(gn.InputError, match="too long"):
+        gn.save(gn.load("forward-gap"), tmp_path / f"{'x' * 300}.csv")
+
+
 def test_the_size_of_the_json_is_linear():
     small, large = (len(gn.to_json(gn.analyze_exact(nx.balanced_tree(2, h)))) for h in (8, 11))
     assert large < 11 * small

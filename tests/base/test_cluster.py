@@ -16,19 +16,24 @@ import groupnet as gn
 distributed = pytest.importorskip("distributed")
 
 
-def dask(*arguments):
+def dask(*arguments, **options):
     command = [sys.executable, "-m", "dask", *arguments, "--host", "127.0.0.1", "--no-dashboard"]
     command += ["--dashboard-address", "127.0.0.1:0"]
-    return subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    return subprocess.Popen(
+        command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, **options
+    )
 
 
 @contextlib.contextmanager
 def started(folder, workers):
+    """Processes import from the folder first."""
     card = folder / "scheduler.json"
-    processes = [dask("scheduler", "--port", "0", "--scheduler-file", str(card))]
+    processes = [dask("scheduler", "--port", "0", "--scheduler-file", str(card), cwd=folder)]
     try:
         options = ["--scheduler-file", str(card), "--nthreads", "1", "--no-nanny"]
-        processes += [dask("worker", *options, "--name", f"w{i}") for i in range(workers)]
+        processes += [
+            dask("worker", *options, "--name", f"w{i}", cwd=folder) for i in range(workers)
+        ]
         with distributed.Client(scheduler_file=card, timeout=90, set_as_default=False) as client:
             if workers:
                 client.wait_for_workers(workers, timeout=90)
@@ -94,3 +99,23 @@ def test_an_unreachable_scheduler_gets_one_message():
     assert done.returncode == 2
     assert done.stderr.startswith("groupnet: error: cannot reach")
     assert done.stderr.count("\n") == 1
+
+
+def test_a_cluster_without_groupnet_says_so_and_lives_on(tmp_path):
+    (tmp_path / "groupnet.py").write_text("raise ModuleNotFoundError('no groupnet here')")
+    net = gn.load("forward-gap")
+    with started(tmp_path, 1) as (client, _, workers):
+        with pytest.raises(gn.InputError, match="every Dask worker needs groupnet"):
+            gn.significance(net, "(VB3 VB7)", scheduler=client)
+        assert workers[0].poll() is None
+    with pytest.raises(gn.InputError, match="client is closed"):
+        gn.significance(net, "(VB3 VB7)", scheduler=client)
+
+
+@pytest.mark.parametrize(("scheme", "cause"), [("http", "dashboard"), ("tls", "certificates")])
+def test_other_schemes(scheme, cause):
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        address = f"{scheme}://127.0.0.1:{closed.getsockname()[1]}"
+        with pytest.raises(gn.InputError, match=cause):
+            gn.significance(gn.load("forward-gap"), "(VB3 VB7)", scheduler=address)

@@ -14,15 +14,6 @@ CLEAN = "source,target,weight\n" + "".join(f"{s},{t},{w}\n" for s, t, w in LINKS
 BODY = CLEAN.partition("\n")[2]
 
 
-@pytest.fixture
-def read(tmp_path):
-    def load(content, name="net.csv", **options):
-        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        return gn.load(tmp_path / name, **options)
-
-    return load
-
-
 @pytest.mark.parametrize(
     "content",
     [

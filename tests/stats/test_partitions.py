@@ -28,3 +28,12 @@ def test_fixed_nodes_are_pure_for_free():
         for x in (scores.homogeneity, scores.chance, scores.p_value, scores.adjusted_rand)
     ]
     assert found == pytest.approx([1, 1, 1, 0])
+
+
+def test_centrality_is_equal_on_equal_components():
+    graph = nx.disjoint_union_all([nx.star_graph(4)] * 4 + [nx.path_graph(2)])
+    kinds = {node: node % 2 for node in graph}
+    found = [gn.compare_partitions(graph, "(1 2)", categories=kinds, samples=1) for _ in range(3)]
+    assert found[0].centrality == found[1].centrality == found[2].centrality
+    expected = [8**-0.5, *[32**-0.5] * 4] * 4 + [0, 0]
+    assert list(found[0].centrality.values()) == pytest.approx(expected, abs=1e-8)

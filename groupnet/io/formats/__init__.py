@@ -1,33 +1,35 @@
 """The registry of file formats. To add one, write a module with a `Format`, and list it here."""
 
+import functools
 import re
 
-from ..._base.errors import InputError
-from . import delimited, gml, graph6, graphml, matrix_market, numpy_files, pajek, refused, workbook
+from ..._base.errors import InputError, check_choice
+from . import (
+    archive,
+    arrow,
+    delimited,
+    dimacs,
+    gdf,
+    gml,
+    graph6,
+    graphml,
+    matlab,
+    matrix_market,
+    node_link,
+    numpy_files,
+    pajek,
+    refused,
+    workbook,
+)
 from .base import Attributes, File, Format, suffix_of
 
 __all__ = ["FORMATS", "Attributes", "File", "Format", "format_of", "suffix_of"]
 
-FORMATS = (  # where several fit, the first wins
-    numpy_files.NUMPY,
-    workbook.WORKBOOK,
-    refused.PICKLE,
-    refused.JSON,
-    delimited.CSV,
-    delimited.TSV,
-    graphml.GRAPHML,
-    matrix_market.MATRIX_MARKET,
-    pajek.PAJEK,
-    gml.GML,
-    graph6.GRAPH6,
-)
+_OPENING = 200_000  # characters in which a format must show itself
 
 
 def format_of(file: File) -> Format:
     """Tell a file's format. Text that nothing else claims is a delimited table."""
-    suffix = suffix_of(file.place)
-    if suffix in refused.SUFFIXES and not file.reading.columns:
-        raise InputError(f"{file.place}: {suffix} is not a format that groupnet reads; try GraphML")
     binary = next((f for f in FORMATS if f.magic and f.magic(file.data)), None)
     if file.reading.sheet is not None and not (binary and binary.has_sheets):
         raise InputError(
@@ -35,8 +37,39 @@ def format_of(file: File) -> Format:
         )
     if binary:
         return binary
-    named = next((f for f in FORMATS if suffix in f.suffixes), delimited.CSV)
-    if named.magic:
+    if file.reading.format is not None:
+        by_name = {f.name: f for f in FORMATS if f.name}
+        check_choice("the format", file.reading.format, by_name)
+        return by_name[file.reading.format]
+    named = next((f for f in FORMATS if file.suffix in f.suffixes), delimited.CSV)
+    start = file.text[:_OPENING].lstrip()
+    shown = next((f for f in FORMATS if f.opening and re.search(f.opening, start, re.I)), None)
+    if named.magic and not shown:
         raise InputError(f"{file.place} is damaged, or is not the kind of file that its name says")
-    start = file.text[:20_000].lstrip()
-    return next((f for f in FORMATS if f.opening and re.match(f.opening, start, re.I)), named)
+    return shown or (delimited.CSV if file.reading.columns and not named.name else named)
+
+
+FORMATS = (  # where several fit, the first wins
+    numpy_files.NUMPY,
+    workbook.WORKBOOK,
+    Format(
+        read=functools.partial(archive.read, tell=format_of),
+        magic=archive.is_archive,
+        has_sheets=True,
+    ),
+    arrow.ARROW,
+    *refused.REFUSED,
+    matlab.MATLAB,
+    node_link.JSON,
+    delimited.CSV,
+    delimited.TSV,
+    delimited.SIF,
+    delimited.ADJACENCY_LIST,
+    graphml.GRAPHML,
+    matrix_market.MATRIX_MARKET,
+    dimacs.DIMACS,
+    gdf.GDF,
+    gml.GML,
+    pajek.PAJEK,
+    graph6.GRAPH6,
+)

@@ -1,35 +1,57 @@
-"""What GraphML, GEXF and GML share: declared nodes, and attributes on nodes and links."""
+"""What the graph formats share: declared nodes, and attributes on nodes and links."""
 
-import json
 import re
 from collections.abc import Iterator, Mapping
 
-from ..._base.errors import InputError, listing, notify
-from ...network import DEFAULT_LAYER, IndexedNetwork
+from ..._base.errors import InputError, notify
+from ...network import IndexedNetwork
+from ...network.convert import directions_in
+from ..attributes import AttributedLinks
 from ..direction import DIRECTED, UNDIRECTED
-from ..headings import LAYER_WORDS, WEIGHT_WORDS
 from ..links import Links
-from ..numbers import Numbers, is_number
+from .base import File
 
-LAYERS_KEY = "groupnetlayers"  # a graph attribute: whether each layer is directed, as JSON
+_TRUTH = {"true": 1.0, "false": 0.0}
 
 
-def plain(name: str) -> str:
-    """Reduce an attribute's name to lower case without separators."""
-    return re.sub(r"[\s_]", "", name.lower())
+class Numeric(str):
+    """The text of a value that the file declares to be a number, so that 1 and 1.0 are equal."""
+
+    __slots__ = ()
+
+
+def _one_spelling(labels: dict[str, str]) -> dict[str, str]:
+    first: dict[object, str] = {}
+
+    def value(text: str) -> object:
+        try:
+            exact = int(text) if text.strip().isdecimal() else None
+            return exact or _TRUTH.get(text.lower().strip()) or float(text)
+        except ValueError:
+            return _TRUTH.get(text.lower().strip(), text)
+
+    return {
+        node: first.setdefault(value(text) if isinstance(text, Numeric) else text, "".join(text))
+        for node, text in labels.items()
+    }
 
 
 class Attributed:
-    """Collects nodes and links whose attributes are text under `plain` names."""
+    """Collects nodes and links whose attributes are text under plain names.
 
-    def __init__(self, place: str) -> None:
-        self._links, self._numbers = Links(place), Numbers(place)
+    ``unit`` is what the numbers in messages count.
+    """
+
+    def __init__(self, file: File, unit: str = "line") -> None:
+        self._links, self._unit = Links(file.place), unit
+        self._links.hints.itemised = True
+        self._attributed = AttributedLinks(self._links, file.reading, unit)
         self._nodes: dict[str, Mapping[str, str]] = {}
         self._mentioned: dict[str, int] = {}
-        self._ignored: set[str] = set()
+        self._own = False  # whether groupnet wrote the graph, before any other program did
 
     def error(self, line: int, cause: str) -> InputError:
-        return InputError(f"{self._links.place}, line {line}: {cause}")
+        return InputError(f"{self._links.place}, {self._unit} {line}: {cause}")
 
     def node(self, key: str | None, attributes: Mapping[str, str], line: int) -> None:
         if key is None or key in self._nodes:
@@ -44,7 +66,7 @@ class Attributed:
         source: str | None,
         target: str | None,
         attributes: Mapping[str, str],
-        directed: bool,
+        stated: int,
         line: int,
     ) -> None:
         if source is None or target is None:
@@ -52,50 +74,57 @@ class Attributed:
         for end in (source, target):
             if end not in self._nodes:
                 self._mentioned.setdefault(end, line)
-        weight = next((attributes[w.plain] for w in WEIGHT_WORDS if w.plain in attributes), None)
-        if weight is None:
-            self._ignored.update(k for k, v in attributes.items() if k != "id" and is_number(v))
-        types = (attributes[w.plain] for w in LAYER_WORDS if attributes.get(w.plain))
-        kinds = (t for t in types if t.lower() not in ("directed", "undirected"))
-        layer = attributes.get("layer") or next(kinds, DEFAULT_LAYER)
-        value = 1.0 if weight is None else self._numbers(weight.strip(), line)
-        self._links.add(source, target, value, layer, DIRECTED if directed else UNDIRECTED)
+        self._attributed.add(source, target, attributes, stated, line)
 
     def layers(self, text: str, line: int) -> None:
         """Read the directions that groupnet wrote for a mix of directed and undirected layers."""
-        try:
-            stated = dict(json.loads(text))
-        except (ValueError, TypeError):
-            raise self.error(line, f"cannot read the layers {text[:60]!r}") from None
+        if (stated := directions_in(text)) is None:
+            raise self.error(line, f"cannot read the layers {text[:60]!r}")
         for name, directed in stated.items():
-            self._links.layer(str(name), DIRECTED if directed else UNDIRECTED)
-        self._links.mirrored = True
+            self._links.layer(name, DIRECTED if directed else UNDIRECTED)
+        self._links.hints.mirrored = self._own = True
 
-    def finished(self, prefer_labels: bool) -> Links:
+    def _names(self, prefer_labels: bool) -> list[str] | None:
         """Name nodes by label where all have their own, and if ids are mere numbers otherwise."""
+        keys = self._links.index
+        if not prefer_labels and not all(re.fullmatch(r"n?\d+(?:::n\d+)*", key) for key in keys):
+            return None
+        attributes = ["label", "name"] if prefer_labels else ["name", "label"]
+        for attribute in [*attributes, "id"] if self._own and not prefer_labels else attributes:
+            labels = [self._nodes[key].get(attribute) for key in keys]
+            if None not in labels and len(set(labels)) == len(labels):
+                return ["".join(label or "") for label in labels]
+        if any(x in node for node in self._nodes.values() for x in attributes):
+            notify(f"{self._links.place}: nodes are named by id, as labels repeat or are missing")
+        return None
+
+    def finished(
+        self, prefer_labels: bool, omits_ones: bool = False, painted: bool = False
+    ) -> Links:
+        """Return the links. ``painted`` says that a node's "color" is only for display."""
         links, nodes = self._links, self._nodes
-        self._numbers.check()
         for key, line in self._mentioned.items():
             if key not in nodes:
                 raise self.error(line, f"a link refers to the node {key!r}, which is not declared")
-        names = list(links.index)
-        if prefer_labels or all(re.fullmatch(r"n?\d+", key) for key in names):
-            for attribute in ("label", "name") if prefer_labels else ("name", "label"):
-                labels = [nodes[key].get(attribute) for key in names]
-                if None not in labels and len(set(labels)) == len(labels):
-                    links.names = names = [str(label) for label in labels]
-                    break
+        self._attributed.finish(omits_ones)
+        links.names = self._names(prefer_labels)
 
         def column(attribute: str) -> dict[str, str]:
-            pairs = zip(names, links.index, strict=True)
-            return {name: nodes[key][attribute] for name, key in pairs if attribute in nodes[key]}
+            pairs = zip(links.names or links.index, links.index, strict=True)
+            found = {name: nodes[key][attribute] for name, key in pairs if attribute in nodes[key]}
+            if len(found) == len(nodes) and self._own:  # igraph fills the gaps with empty text
+                found = {name: text for name, text in found.items() if text}
+            return _one_spelling(found)
 
         links.colours, links.categories = column("colour"), column("category")
-        if not links.colours and column("color"):
-            links.colours = column("color")
-            notify(f"{links.place}: nodes of different 'color' are never exchanged (--no-colours)")
-        if self._ignored:
-            notify(f"{links.place}: ignored {listing(sorted(self._ignored))}; a weight is 'weight'")
+        if not links.colours and (colours := column("color")):
+            if not painted:
+                links.colours = colours
+                notify(
+                    f"{links.place}: nodes of different 'color' are never exchanged (--no-colours)"
+                )
+            elif len(set(colours.values())) > 1:
+                notify(f"{links.place}: ignored the nodes' display colours (see --node-table)")
         return links
 
 
@@ -105,7 +134,3 @@ def listed_links(network: IndexedNetwork) -> Iterator[tuple[int, int, float, str
         arrays = x.entries() if network.directed else (x.source, x.target, x.weight)
         for source, target, weight in zip(*(array.tolist() for array in arrays), strict=True):
             yield source, target, weight, x.name
-
-
-def directions(network: IndexedNetwork) -> str:
-    return json.dumps({layer.name: layer.directed for layer in network.layers})

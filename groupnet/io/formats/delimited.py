@@ -3,18 +3,33 @@
 import csv
 import functools
 import io
+import re
 
 from ..._base.arrays import joined
 from ..._base.errors import InputError
 from ...network import IndexedNetwork
+from ..links import Links
 from ..tables import Rows
 from ..tables.names import GUARDED
-from ..tables.rows import from_text
+from ..tables.neighbours import read_adjacency_list, read_sif
+from ..tables.rows import from_text, split
 from .base import Attributes, File, Format
 
 
 def _read(file: File) -> Rows:
     return from_text(file.text, file.place)
+
+
+def _sif(file: File) -> Links:
+    """Names may have spaces if there are tabs."""
+    return read_sif(split(file.text, file.place, "\t" if "\t" in file.text else None))
+
+
+def _adjacency_list(file: File) -> Links:
+    delimiter = next(
+        (mark for mark in "\t," if re.search(rf"(?m)^[^#%:\n{mark}]++{mark}", file.text)), None
+    )
+    return read_adjacency_list(split(file.text, file.place, delimiter))
 
 
 def _cell(value: str | int) -> str | int:
@@ -54,5 +69,14 @@ def _write(network: IndexedNetwork, attributes: Attributes, delimiter: str) -> s
     return stream.getvalue()
 
 
-CSV = Format(read=_read, suffixes=(".csv",), write=functools.partial(_write, delimiter=","))
+CSV = Format(
+    read=_read, name="table", suffixes=(".csv",), write=functools.partial(_write, delimiter=",")
+)
 TSV = Format(read=_read, suffixes=(".tsv",), write=functools.partial(_write, delimiter="\t"))
+SIF = Format(read=_sif, name="sif", suffixes=(".sif",))
+ADJACENCY_LIST = Format(
+    read=_adjacency_list,
+    name="adjlist",
+    suffixes=(".adjlist",),
+    opening=r"\A#.*+\n# GMT \w{3} \w{3} ",  # as networkx starts one
+)

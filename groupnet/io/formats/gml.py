@@ -3,14 +3,19 @@
 import html
 import re
 from collections.abc import Iterator
+from typing import TypeAlias
 
 from ...network import IndexedNetwork
+from ...network.convert import LAYERS_KEY, directions
+from ..attributes import plain
+from ..direction import DIRECTED, UNDIRECTED
 from ..links import Links
-from .attributed import LAYERS_KEY, Attributed, directions, listed_links, plain
+from .attributed import Attributed, Numeric, listed_links
 from .base import Attributes, File, Format
 
 _TOKEN = re.compile(r'"[^"]*"?|#[^\n]*|[\[\]]|[^\s\[\]"]+')
-_REFERENCE = re.compile(r"&#?\w+;")
+_REFERENCE = re.compile(r"&#?\w{1,32};")
+_Record: TypeAlias = dict[str, list[str]]
 
 
 def _tokens(text: str) -> Iterator[tuple[int, str]]:
@@ -28,22 +33,32 @@ def _character(reference: re.Match[str]) -> str:
     return chr(int(digits)) if exact and int(digits) < 0xD800 else html.unescape(reference[0])
 
 
+def _flat(record: _Record) -> dict[str, str]:
+    """A key that repeats holds a list, as networkx writes one."""
+    return {key: x[0] if len(x) == 1 else " | ".join(x) for key, x in record.items()}
+
+
 def _read(file: File) -> Links:
-    text, place = file.text, file.place
-    graph = Attributed(place)
-    stack: list[tuple[str, int, dict[str, str]]] = [("", 0, {})]
+    graph = Attributed(file)
+    stack: list[tuple[str, int, _Record]] = [("", 0, {})]
     edges: list[tuple[int, dict[str, str]]] = []
     graphs = []
-    tokens = _tokens(text)
+    tokens = _tokens(file.text)
     for line, token in tokens:
         if token == "]" and len(stack) > 1:
-            name, start, record = stack.pop()
+            name, start, lists = stack.pop()
+            record = _flat(lists)
             if name == "graph" and len(stack) == 1:
-                graphs.append(record)
+                graphs.append({key: values[-1] for key, values in lists.items()})
             elif name == "node" and len(stack) == 2:
-                graph.node(record.get("id"), record, start)
+                graph.node(record.pop("id", None), record, start)
             elif name == "edge" and len(stack) == 2:
                 edges.append((start, record))
+            elif len(stack) == 3 and name.endswith("graphics"):
+                if stack[-1][0] == "edge" and "fill" in record:
+                    stack[-1][2].setdefault("fill", []).append(record["fill"])
+            elif len(stack) == 3:
+                stack[-1][2].setdefault(plain(name), []).append(str(sorted(record.items())))
             if len(graphs) > 1:
                 raise graph.error(start, "a second graph; keep one graph to a file")
             continue
@@ -57,7 +72,9 @@ def _read(file: File) -> Links:
             if len(value) < 2 or value[-1] != '"':
                 raise graph.error(line, "a double quote is not closed")
             value = _REFERENCE.sub(_character, value[1:-1])
-        stack[-1][2][plain(token)] = value
+        elif plain(token) in ("colour", "color", "category"):
+            value = Numeric(value)
+        stack[-1][2].setdefault(plain(token), []).append(value)
         if plain(token) == LAYERS_KEY:
             graph.layers(value, line)
     if len(stack) > 1 or not graphs:
@@ -66,17 +83,17 @@ def _read(file: File) -> Links:
     directed = graphs[0].get("directed", "0").lower() not in ("0", "false")
     for line, record in edges:
         ends = record.pop("source", None), record.pop("target", None)
-        record.pop("key", None)
         if not directed and graphs[0].get("multigraph") == "1":  # parallel links, however written
             ends = min(ends, ends[::-1], key=str)
-        graph.link(*ends, record, directed, line)
+        graph.link(*ends, record, DIRECTED if directed else UNDIRECTED, line)
     return graph.finished(prefer_labels=True)
 
 
 def _value(value: str | int) -> str:
     if isinstance(value, int):
         return str(value)
-    return '"' + re.sub(r'[^ -~]|["&]', lambda c: f"&#{ord(c[0])};", value) + '"'
+    named = value.replace("&", "&amp;").replace('"', "&quot;")  # igraph knows no numbered ones
+    return '"' + re.sub("[^ -~]", lambda c: f"&#{ord(c[0])};", named) + '"'
 
 
 def _lines(network: IndexedNetwork, attributes: Attributes) -> Iterator[str]:
@@ -98,4 +115,10 @@ def _write(network: IndexedNetwork, attributes: Attributes) -> str:
     return "\n".join(_lines(network, attributes)) + "\n"
 
 
-GML = Format(read=_read, suffixes=(".gml",), opening=r"(.*\n){0,9}?\s*graph\s*\[", write=_write)
+GML = Format(
+    read=_read,
+    name="gml",
+    suffixes=(".gml",),
+    opening=r"\A(?:.*+\s++){0,9}?graph\s*+\[",
+    write=_write,
+)

@@ -7,11 +7,17 @@ from typing import NoReturn
 from xml.parsers import expat
 from xml.sax.saxutils import escape
 
-from ..._base.errors import InputError
+from ..._base.errors import InputError, notify
 from ...network import IndexedNetwork
+from ...network.convert import LAYERS_KEY, directions
+from ..attributes import plain
+from ..direction import DIRECTED, UNDIRECTED
 from ..links import Links
-from .attributed import LAYERS_KEY, Attributed, directions, listed_links, plain
+from .attributed import Attributed, Numeric, listed_links
 from .base import Attributes, File, Format
+
+_NUMERIC = ("int", "integer", "long", "float", "double", "boolean")
+_TIMES = frozenset(("start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"))
 
 
 @dataclass
@@ -22,6 +28,12 @@ class _Element:
     parent: "_Element | None"
     text: list[str] = field(default_factory=list)
     data: dict[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        outer: str = self.parent.direction if self.parent else ""
+        self.direction: str = self.given.get(
+            "edgedefault", self.given.get("defaultedgetype", outer)
+        )
 
 
 def _elements(text: str, place: str) -> Iterator[_Element]:
@@ -44,7 +56,7 @@ def _elements(text: str, place: str) -> Iterator[_Element]:
         stack[-1].text.append(data) if stack[-1].tag not in ("graph", "nodes", "edges") else None
     )
     parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse
-    data = text.lstrip().encode()
+    data = text.lstrip().encode(errors="replace")
     try:
         for start in range(0, len(data), 2**20):
             parser.Parse(data[start : start + 2**20], start + 2**20 >= len(data))
@@ -55,20 +67,28 @@ def _elements(text: str, place: str) -> Iterator[_Element]:
         raise InputError(f"{place}, line {error.lineno}: broken XML ({cause})") from None
 
 
-def _inherited(element: _Element | None, attribute: str, default: str) -> str:
-    while element is not None and attribute not in element.given:
+def _local(element: _Element) -> str:
+    return element.tag.rpartition(":")[2]
+
+
+def _owner(element: _Element | None) -> _Element | None:
+    """Return the node or link that holds an element, which yEd nests a few levels down."""
+    for _ in range(8):
+        if element is None or _local(element) in ("node", "edge"):
+            return element
         element = element.parent
-    return default if element is None else element.given[attribute].lower()
+    return None
 
 
 def _read(file: File) -> Links:
     """Read either format: their elements have different names, apart from node and edge."""
-    graph = Attributed(file.place)
-    names: dict[tuple[str, str], str] = {}
+    graph = Attributed(file)
+    keys: dict[tuple[str, str], tuple[str, type[str]]] = {}
     defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
-    graphs, gexf = 0, False
+    graphs, gexf, dynamic = 0, False, False
     for element in _elements(file.text, file.place):
-        tag, given, parent = element.tag.rpartition(":")[2], element.given, element.parent
+        tag, given, parent = _local(element), element.given, element.parent
+        dynamic = dynamic or (tag != "data" and not _TIMES.isdisjoint(given))
         if parent is None:
             if tag not in ("graphml", "gexf") or not graphs:
                 raise graph.error(element.line, "this XML holds no GraphML or GEXF graph")
@@ -76,39 +96,51 @@ def _read(file: File) -> Links:
         elif tag in ("key", "attribute"):
             scope = given.get("for") or parent.given.get("class", "all")
             name = plain(given.get("attr.name") or given.get("title") or given.get("id", ""))
+            typed = Numeric if given.get("attr.type", given.get("type")) in _NUMERIC else str
             for kind in ("node", "edge", "graph") if scope == "all" else (scope,):
-                names[kind, given.get("id", "")] = name
+                keys[kind, given.get("id", "")] = name, typed
                 if "default" in element.data:
-                    defaults.setdefault(kind, {})[name] = element.data["default"]
+                    defaults.setdefault(kind, {})[name] = typed(element.data["default"])
         elif tag == "default":
             parent.data["default"] = "".join(element.text)
         elif tag in ("data", "attvalue"):
-            owner = parent if tag == "data" else parent.parent or parent
+            holder = parent if tag == "data" else parent.parent or parent
             key = given.get("key") or given.get("for") or given.get("id", "")
-            name = names.get((owner.tag.rpartition(":")[2], key), plain(key))
-            owner.data[name] = given.get("value", "".join(element.text))
+            name, typed = keys.get((_local(holder), key), (plain(key), str))
+            holder.data[name] = typed(given.get("value", "".join(element.text)))
             if name == LAYERS_KEY:
-                graph.layers(owner.data[name], element.line)
+                graph.layers(holder.data[name], element.line)
+        elif tag in ("NodeLabel", "EdgeLabel", "Text") and (owner := _owner(parent)):
+            if label := "".join(element.text).strip():
+                owner.data.setdefault("label", label)
+        elif (
+            tag in ("color", "LineStyle") and (owner := _owner(parent)) and _local(owner) == "edge"
+        ):
+            owner.data.setdefault("color", given.get("color") or " ".join(given.values()))
         elif tag == "node":
-            label = {"label": given["label"]} if "label" in given else {}
-            graph.node(given.get("id"), defaults["node"] | label | element.data, element.line)
+            named = {"label": given["label"]} if "label" in given else {}
+            graph.node(given.get("id"), defaults["node"] | named | element.data, element.line)
         elif tag == "edge":
             _link(graph, element, defaults["edge"])
         elif tag == "hyperedge":
             raise graph.error(element.line, "a hyperedge is not a link between two nodes")
         elif tag == "graph" and parent.parent is None and (graphs := graphs + 1) > 1:
             raise graph.error(element.line, "a second graph; keep one graph to a file")
-    return graph.finished(prefer_labels=gexf)
+    if gexf and dynamic:
+        notify(
+            f"{file.place} is dynamic: every node and link counts, whatever its time, and a "
+            "weight that changes takes its last listed value"
+        )
+    return graph.finished(prefer_labels=gexf, omits_ones=gexf)
 
 
 def _link(graph: Attributed, element: _Element, defaults: dict[str, str]) -> None:
     given = element.given
-    default = _inherited(element, "edgedefault", _inherited(element, "defaultedgetype", ""))
-    kind = given.get("directed", given.get("type", default)).lower()
-    own = {name: given[name] for name in ("weight", "kind") if name in given}
+    kind = given.get("directed", given.get("type", element.direction)).lower()
+    own = {name: given[name] for name in ("weight", "kind", "label") if name in given}
     ends = given.get("source"), given.get("target")
-    directed = kind in ("true", "1", "directed")
-    graph.link(*ends, defaults | own | element.data, directed, element.line)
+    stated = DIRECTED if kind in ("true", "1", "directed") else UNDIRECTED
+    graph.link(*ends, defaults | own | element.data, stated, element.line)
 
 
 def _xml(value: object) -> str:
@@ -148,7 +180,8 @@ def _write(network: IndexedNetwork, attributes: Attributes) -> str:
 
 GRAPHML = Format(
     read=_read,
+    name="graphml",
     suffixes=(".graphml", ".gexf", ".xml"),
-    opening=r"<(\?xml|!--|!DOCTYPE|graphml|gexf)",
+    opening=r"\A<(\?xml|!--|!DOCTYPE|graphml|gexf)",
     write=_write,
 )

@@ -2,8 +2,9 @@
 
 import io
 import math
+import tokenize
 import zipfile
-import zlib
+from typing import Any
 
 import numpy as np
 
@@ -14,13 +15,13 @@ from ..links import Links, check_nodes, numbered_links
 from ..tables import Rows
 from ..tables.frames import from_values
 from ..text import check_bytes
-from .base import File, Format
+from .archive import ZIP_ERRORS, zip_names
+from .base import File, Format, chosen_part
 
 
 def _is_numpy(data: bytes) -> bool:
-    return data.startswith(b"\x93NUMPY") or (
-        data.startswith(b"PK\x03\x04") and b".npy" in data[:200]
-    )
+    names = zip_names(data)
+    return data.startswith(b"\x93NUMPY") or (bool(names) and all(x.endswith(".npy") for x in names))
 
 
 def _array(data: bytes, place: str) -> Array:
@@ -36,8 +37,33 @@ def _array(data: bytes, place: str) -> Array:
     return np.load(io.BytesIO(data), allow_pickle=False)
 
 
+def array_links(arrays: dict[str, Any], file: File) -> Links | Rows:
+    """Read one matrix, dense or sparse; a matrix for each layer; or one array of links."""
+    place = file.place
+    try:
+        for name, x in arrays.items():
+            if x.ndim != 2 and len(arrays) > 1:
+                raise InputError(
+                    f"the array {name!r} is not a matrix; each array is read as a layer"
+                )
+            check_nodes(min(x.shape, default=0), place, 100 * len(file.data))
+            if hasattr(x, "check_format"):
+                x.check_format(full_check=True)
+        if len(arrays) == 1:
+            (only,) = arrays.values()
+            oblong = only.ndim == 2 and only.shape[0] != only.shape[1]
+            if oblong and only.shape[1] in (2, 3) and isinstance(only, np.ndarray):
+                header = ["source", "target", "weight"][: only.shape[1]]
+                return from_values([header, *only.tolist()], place, -1)
+            arrays = {DEFAULT_LAYER: only}
+        links = numbered_links(indexed(Network.from_numpy(arrays, directed=True)), place)
+    except ValueError as error:
+        raise error if place in str(error) else InputError(f"{place}: {error}") from None
+    links.as_matrix()
+    return links
+
+
 def _read(file: File) -> Links | Rows:
-    """Read a matrix, an archive of one matrix for each layer, a SciPy matrix, or an edge array."""
     from scipy import sparse
 
     data, place = file.data, file.place
@@ -45,30 +71,21 @@ def _read(file: File) -> Links | Rows:
         if data.startswith(b"PK"):
             archive = zipfile.ZipFile(io.BytesIO(data))
             check_bytes(sum(member.file_size for member in archive.filelist), place)
-            arrays = {
-                n.removesuffix(".npy"): _array(archive.read(n), place) for n in archive.namelist()
-            }
+            members = {name.removesuffix(".npy"): name for name in archive.namelist()}
+            if file.reading.sheet is not None:
+                name = chosen_part(list(members), file.reading.sheet, place, "array")
+                members = {name: members[name]}
+            arrays = {name: _array(archive.read(x), place) for name, x in members.items()}
         else:
             arrays = {DEFAULT_LAYER: _array(data, place)}
         if {"format", "shape", "data"} <= set(arrays):
-            check_nodes(int(arrays["shape"].max()), place)
-            matrix = sparse.load_npz(io.BytesIO(data))
-            if hasattr(matrix, "check_format"):
-                matrix.check_format()
-            arrays = {DEFAULT_LAYER: matrix}
-        elif len(arrays) == 1:
-            (only,) = arrays.values()
-            if only.ndim == 2 and only.shape[0] != only.shape[1] and only.shape[1] in (2, 3):
-                header = ["source", "target", "weight"][: only.shape[1]]
-                return from_values([header, *only.tolist()], place, -1)
-            arrays = {DEFAULT_LAYER: only}
-        for name in (name for name, x in arrays.items() if x.ndim != 2 and len(arrays) > 1):
-            raise InputError(f"the array {name!r} is not a matrix; each array is read as a layer")
-        return numbered_links(indexed(Network.from_numpy(arrays, directed=True)), place)
-    except InputError as error:
-        raise error if place in str(error) else InputError(f"{place}: {error}") from None
-    except (ValueError, KeyError, EOFError, SyntaxError, zipfile.BadZipFile, zlib.error) as error:
+            check_nodes(int(arrays["shape"].max()), place, 100 * len(data))
+            arrays = {DEFAULT_LAYER: sparse.load_npz(io.BytesIO(data))}
+    except InputError:
+        raise
+    except (*ZIP_ERRORS, KeyError, SyntaxError, TypeError, tokenize.TokenError) as error:
         raise InputError(f"{place} is not a NumPy file that can be read: {error}") from None
+    return array_links(arrays, file)
 
 
-NUMPY = Format(read=_read, suffixes=(".npy", ".npz"), magic=_is_numpy)
+NUMPY = Format(read=_read, suffixes=(".npy", ".npz"), magic=_is_numpy, has_sheets=True)

@@ -1,11 +1,15 @@
 """Pajek: vertices, arcs and edges, their lists, matrices, and relations as layers."""
 
-from ..._base.errors import InputError
-from ...network import DEFAULT_LAYER
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..._base.errors import listing, notify
+from ..attributes import AttributedLinks
 from ..direction import DIRECTED, UNDIRECTED, UNSTATED
 from ..links import Links
 from ..numbers import Numbers, is_number
-from ..tables.rows import words
+from ..tables.rows import Row, words
 from .base import File, Format
 
 _SECTIONS = {
@@ -15,71 +19,137 @@ _SECTIONS = {
     "*edgeslist": UNDIRECTED,
     "*matrix": UNSTATED,
 }
-_OTHERS = ("*network", "*partition", "*vector", "*permutation", "*cluster")
+_OTHERS = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
+_PARAMETERS = {"c": "color", "l": "label", "p": "pattern", "w": "width"}
 
 
-def _read(file: File) -> Links:
-    text, place = file.text, file.place
-    links, numbers = Links(place), Numbers(place)
-    links.one_way = True
-    labels: dict[str, str] = {}
-    section, layer, row, first_mode = "", DEFAULT_LAYER, 0, 0
+class _Section(NamedTuple):
+    name: str
+    line: int
+    words: list[str]  # after the name
+    rows: list[Row]
 
-    def error(cause: str) -> InputError:
-        return InputError(f"{place}, line {line}: {cause}")
 
-    def vertex(cell: str) -> str:
-        if (key := cell.lstrip("0")) not in links.index:
-            raise error(f"{cell!r} is not a vertex from 1 to {len(links.index)}")
+def _sections(file: File) -> Iterator[_Section]:
+    """Yield the sections of the first network. A project file holds other data around it."""
+    found: list[_Section] = []
+    title: list[Row] = []
+    for line, cells in enumerate(map(words, file.text.split("\n")), 1):
+        if cells and cells[0].startswith("*") and cells[0][1:2].isalpha():
+            found.append(_Section(cells[0].lower(), line, cells[1:], []))
+        elif cells and not cells[0].startswith(("%", "#")):
+            (found[-1].rows if found else title).append((line, cells))
+    if title:
+        notify(f"{file.place}: skipped the title {' '.join(title[0][1])[:60]!r}")
+    started, skipping, ignored = False, False, []
+    for section in found:
+        if section.name in _OTHERS or section.name == "*network":
+            skipping = started or section.name != "*network"
+            if skipping:
+                ignored.append(" ".join([section.name, *section.words])[:40])
+        elif not skipping:
+            started = True
+            yield section
+    if not started:
+        raise file.error(1, "expected '*Vertices N', with the number of vertices")
+    if ignored:
+        notify(f"{file.place}: read the first network, and ignored {listing(ignored, 3)}")
+
+
+class _Reader:
+    def __init__(self, file: File) -> None:
+        self._file, self._links = file, Links(file.place)
+        self._links.hints.one_way = self._links.hints.itemised = True
+        self._attributed = AttributedLinks(self._links, file.reading)
+        self._labels: dict[str, str] = {}
+        self._relations: dict[str, str] = {}  # names by number
+        self._first_mode = 0
+
+    def _vertex(self, cell: str, line: int) -> str:
+        if (key := cell.lstrip("0")) not in self._links.index:
+            count = len(self._links.index)
+            raise self._file.error(line, f"{cell!r} is not a vertex from 1 to {count}")
         return key
 
-    def check_rows() -> None:
-        if section == "*matrix" and row < (height := first_mode or len(links.index)):
-            raise error(f"the matrix ends after {row} of {height} rows")
+    def _add(
+        self, line: int, ends: list[str], record: dict[str, str], stated: int, relation: str
+    ) -> None:
+        if relation:
+            record["layer"] = self._relations.get(relation, relation)
+        source, target = (self._vertex(end, line) for end in ends)
+        self._attributed.add(source, target, record, stated, line)
 
-    for line, cells in enumerate(map(words, text.rstrip().split("\n")), 1):
-        if not cells or cells[0].startswith(("%", "#")):
-            continue
-        if cells[0].startswith("*"):
-            check_rows()
-            section, row = cells[0].lower(), 0
-            if section in _OTHERS[1:]:
-                break  # a project file goes on with other kinds of data
-            if section == "*vertices":
-                if links.index or len(cells) < 2 or not cells[1].isdecimal():
-                    raise error("expected one '*Vertices N', with the number of vertices")
-                links.number_nodes(int(cells[1][:18]), 1)
-                first_mode = int(cells[2][:18]) if "".join(cells[2:3]).isdecimal() else 0
-            elif section not in _SECTIONS and section not in _OTHERS:
-                raise error(f"unknown section {cells[0]!r}")
-            related = section in _SECTIONS and cells[1:] and cells[1].startswith(":")
-            layer = cells[-1].lstrip(":") if related else DEFAULT_LAYER
-        elif section == "*vertices":
-            labels[vertex(cells[0])] = cells[min(1, len(cells) - 1)]
-        elif section == "*matrix":
-            if len(cells) != len(links.index) - first_mode:
-                raise error(f"{len(cells)} numbers in a matrix of {len(links.index)} vertices")
-            source = vertex(str(row := row + 1))
-            for column, cell in enumerate(cells, first_mode + 1):
-                if weight := numbers(cell, line):
-                    links.add(source, str(column), weight, layer)
-        elif section.endswith("list"):
-            for cell in cells[1:]:
-                links.add(vertex(cells[0]), vertex(cell), 1.0, layer, _SECTIONS[section])
-        elif section in _SECTIONS and len(cells) > 1:
-            styled = len(cells) > 3 and cells[2].isalpha() and not is_number(cells[2])
-            weight = 1.0 if len(cells) == 2 or styled else numbers(cells[2], line)
-            links.add(vertex(cells[0]), vertex(cells[1]), weight, layer, _SECTIONS[section])
+    def _vertices(self, section: _Section) -> None:
+        size, first_mode = [*section.words, "", ""][:2]
+        if self._links.index or not size.isdecimal():
+            cause = "expected one '*Vertices N', with the number of vertices"
+            raise self._file.error(section.line, cause)
+        self._links.number_nodes(int(size[:18]), 1, len(self._file.data))
+        self._first_mode = int(first_mode[:18]) if first_mode.isdecimal() else 0
+        for line, cells in section.rows:
+            self._labels[self._vertex(cells[0], line)] = cells[min(1, len(cells) - 1)]
+
+    def _matrix(self, section: _Section, relation: str) -> None:
+        size, numbers, line = len(self._links.index), Numbers(self._file.place), section.line
+        for row, (line, cells) in enumerate(section.rows, 1):
+            if len(cells) != size - self._first_mode:
+                raise self._file.error(line, f"{len(cells)} numbers in a matrix of {size} vertices")
+            self._vertex(str(row), line)
+            for column, cell in enumerate(cells, self._first_mode + 1):
+                if numbers(cell, line):
+                    self._add(line, [str(row), str(column)], {"weight": cell}, UNSTATED, relation)
+        if len(section.rows) < (height := self._first_mode or size):
+            raise self._file.error(
+                line, f"the matrix ends after {len(section.rows)} of {height} rows"
+            )
+        self._links.as_matrix()
+
+    def _listed(self, section: _Section, usual: str) -> None:
+        stated = _SECTIONS[section.name]
+        for line, cells in section.rows:
+            relation = cells.pop(0)[:-1] if re.fullmatch(r"\d+:", cells[0]) else usual
+            if section.name.endswith("list"):
+                for cell in cells[1:]:  # a minus sign draws the line dotted
+                    self._add(
+                        line, [x.removeprefix("-") for x in (cells[0], cell)], {}, stated, relation
+                    )
+                continue
+            if len(cells) < 2:
+                raise self._file.error(line, "expected two vertices, under *Arcs or *Edges")
+            styled = len(cells) > 3 and cells[2][:1].isalpha() and not is_number(cells[2])
+            record = {"weight": cells[2]} if cells[2:] and not styled else {}
+            rest = cells[2 + len(record) :]
+            given = zip(map(str.lower, rest[::2]), rest[1::2], strict=False)
+            record |= {_PARAMETERS[name]: value for name, value in given if name in _PARAMETERS}
+            self._add(line, cells[:2], record, stated, relation)
+
+    def read(self) -> Links:
+        sections, links = list(_sections(self._file)), self._links
+        related = [re.match(r": ?(\w+) ?(.*)", " ".join(x.words)) for x in sections]
+        self._relations = {x[1]: x[2] for x in reversed(related) if x and x[2]}
+        for section, relation in zip(sections, (x[1] if x else "" for x in related), strict=True):
+            if section.name == "*vertices":
+                self._vertices(section)
+            elif section.name not in _SECTIONS:
+                raise self._file.error(section.line, f"unknown section {section.name!r}")
+            else:
+                (self._matrix if section.name == "*matrix" else self._listed)(section, relation)
+            section.rows.clear()
+        self._attributed.finish(omits_ones=True)
+        names = [self._labels.get(key, key) for key in links.index]
+        if len(set(names)) == len(names):
+            links.names = names
         else:
-            raise error("expected two vertices, under *Arcs or *Edges")
-    check_rows()
-    numbers.check()
-    names = [labels.get(key, key) for key in links.index]
-    links.names = names if len(set(names)) == len(names) else None
-    if first_mode:
-        modes = enumerate(links.names or links.index)
-        links.colours = {name: "left" if i < first_mode else "right" for i, name in modes}
-    return links
+            notify(f"{links.place}: nodes are named by number, as labels repeat")
+        if self._first_mode:
+            modes = enumerate(links.names or links.index)
+            links.colours = {x: "left" if i < self._first_mode else "right" for i, x in modes}
+        return links
 
 
-PAJEK = Format(read=_read, suffixes=(".paj",), opening=r"([%#].*+\s++)*+\*(vertices|network)\b")
+PAJEK = Format(
+    read=lambda file: _Reader(file).read(),
+    name="pajek",
+    suffixes=(".paj",),
+    opening=r"(?m)^[ \t]*+\*vertices[ \t]++\d|\A(?:[%#].*+\s++)*+\*(?:vertices|network)\b",
+)

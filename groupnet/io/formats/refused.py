@@ -6,16 +6,59 @@ from typing import NoReturn
 from ..._base.errors import InputError
 from .base import File, Format
 
-SUFFIXES = (".sif", ".lgl", ".tgf", ".dot", ".gv", ".dl", ".mat", ".h5", ".parquet", ".feather")
+_CONVERT = "which groupnet does not read; save it as GraphML or as a table of links"
+_UNPACK = "which groupnet does not open; unpack it first"
 
 
-def _pickle(file: File) -> NoReturn:
-    raise InputError(f"{file.place} is a pickle, which is never loaded; save it as GraphML or CSV")
+def _refused(
+    what: str, opening: str | None = None, *suffixes: str, magic: bytes | None = None
+) -> Format:
+    def refuse(file: File) -> NoReturn:
+        raise InputError(f"{file.place} is {what}")
+
+    return Format(
+        read=refuse,
+        suffixes=suffixes,
+        opening=opening,
+        magic=None if magic is None else lambda data: bool(re.match(magic, data)),
+        has_sheets=True,
+    )
 
 
-def _json(file: File) -> NoReturn:
-    raise InputError(f"{file.place} is JSON; groupnet.load_result opens a saved result")
-
-
-PICKLE = Format(read=_pickle, magic=lambda data: bool(re.match(rb"\x80[\x02-\x05]", data)))
-JSON = Format(read=_json, opening=r'[{\[]\s*["{]')
+REFUSED = (
+    _refused(
+        "a pickle, which is never loaded; save it as GraphML or CSV", magic=rb"\x80[\x02-\x05]"
+    ),
+    _refused("a MATLAB 7.3 file; save it again with save(..., '-v7')", magic=rb"MATLAB 7\.3"),
+    _refused(f"HDF5, {_CONVERT}", magic=rb"\x89HDF"),
+    _refused(f"an R data file, {_CONVERT}", magic=rb"RD[XA][23]\n|X\n\0\0\0"),
+    _refused(f"an SQLite database, {_CONVERT}", magic=rb"SQLite format 3\0"),
+    _refused(
+        f"a 7z, RAR or Zstandard archive, {_UNPACK}", magic=rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd"
+    ),
+    _refused("a PDF document, and no network", magic=rb"%PDF-\d"),
+    _refused(
+        "a Git LFS pointer, and not the data; fetch that with 'git lfs pull'",
+        r"\Aversion https://git-lfs",
+    ),
+    _refused(
+        "a git-annex pointer, and not the data; fetch that with 'git annex get'",
+        r"\A[./]*+(?:git/)?annex/objects/",
+    ),
+    _refused("a web page; download the raw file", r"\A<(?:!doctype html|html)\b"),
+    _refused(
+        f"input for dreadnaut, {_CONVERT}",
+        r"\A(?:!.*+\s++)*+(?:(?:[-+]?[a-z]{1,2}|\$ ?=? ?\d)\s++){0,6}n ?= ?\d++(?:\s|[$gd]|\Z)",
+        ".dre",
+    ),
+    _refused(
+        f"in Graphviz's DOT language, {_CONVERT}",
+        r'\A(?:(?://|#).*+\s++)*+(?:strict\s++)?(?:di)?graph\s*+(?:\w++|"[^"]*+")?\s*+\{(?![\'}])',
+        ".dot",
+        ".gv",
+    ),
+    _refused(f"in UCINET's DL language, {_CONVERT}", r"\Adl[\s,]++n[rm]?\s*+=", ".dl"),
+    _refused(f"a LEDA graph, {_CONVERT}", r"\A(?:#.*+\s++)*+LEDA\.GRAPH"),
+    _refused(f"a Tulip graph, {_CONVERT}", r'\A\(tlp\s++"'),
+    _refused(f"in the LGL, TGF or METIS format, {_CONVERT}", None, ".lgl", ".tgf", ".metis"),
+)

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 
 from ..._base.errors import InputError, listing, notify
 from ..._base.tables import plural
-from ..headings import LAYERS, WEIGHTS, find, key
+from ..headings import ENDS, LAYERS, WEIGHTS, find, key, role_of, words_of
 from ..numbers import is_counter, is_number
+from ..options import Reading
 from .rows import Row, Rows
 
 # Pairs of headings, as patterns over lower-case letters and digits, best first.
@@ -23,7 +24,8 @@ _ENDS = (
 )
 _ALSO_NAMES = (("u", "v"), ("i", "j"), ("start", "end"), ("tail", "head"), ("parent", "child"))
 _NEVER_WEIGHTS = r".*(?:id|time|timestamp|date|year)|label|key|index|row|directed|unnamed\d*|"
-_TITLE_ROWS = 30
+_NAMING, _DESCRIBING = "id|name|neuron|cell|node|body", "type|class|side|pos|[xyz]$|count|weight"
+_TITLE_ROWS, _WIDEST = 30, 100
 
 
 @dataclass
@@ -38,6 +40,7 @@ class Columns:
     direction: int | None = None
     header: list[str] = field(default_factory=list)
     senders: bool = False
+    width: int | None = None  # the most cells that a row without a header may have
 
 
 def counts_rows(rows: Sequence[Row]) -> bool:
@@ -58,6 +61,27 @@ def _ends(header: list[str], below: Sequence[Row]) -> tuple[int, int] | None:
                 continue
             if not any(map(is_number, header)) and (plain or not recurs):
                 return source, target
+    ends = _ends_with_affixes(header)
+    if ends and not any(map(is_number, header)) and nodes.isdisjoint(header[i] for i in ends):
+        return ends
+    return None
+
+
+def _ends_with_affixes(header: list[str]) -> tuple[int, int] | None:
+    """Find headings that differ only in a word such as pre or post, or that alone have one each."""
+    keys = {key(heading): i for i, heading in reversed(list(enumerate(header[:_WIDEST])))}
+    found = [
+        (not re.search(_NAMING, own), bool(re.search(_DESCRIBING, own)), i, keys[other])
+        for own, i in keys.items()
+        for end in ENDS
+        for at in re.finditer(end.start, own)
+        if (other := own[: at.start()] + end.finish + own[at.end() :]) in keys
+    ]
+    if found:
+        return min(found)[2:]
+    roles = [sum(map(role_of, words_of(heading))) for heading in header[:_WIDEST]]
+    if roles.count(1) == roles.count(-1) == 1 and all(len(words_of(x)) < 5 for x in header):
+        return roles.index(1), roles.index(-1)
     return None
 
 
@@ -97,7 +121,13 @@ def mostly_numbers(cells: list[str]) -> bool:
 def _with_direction(rows: Rows, columns: Columns, header: list[str]) -> Columns:
     """Note what a header says of direction: pre and post, or a column of (Un)directed."""
     columns.header = header
-    columns.senders = find(header[columns.source : columns.source + 1], _SENDERS[:1]) is not None
+    one, other = ("".join(header[i : i + 1]) for i in (columns.source, columns.target))
+    columns.senders = find([one], _SENDERS[:1]) is not None or any(
+        a in key(x) and b in key(y)
+        for a, b, sends in ENDS
+        if sends
+        for x, y in ((one, other), (other, one))
+    )
     for i in sorted(set(range(len(header))) - {columns.source, columns.target}):
         kinds = {value.lower() for value in values(rows, columns, i)}
         if kinds and kinds <= {"directed", "undirected"} and key(header[i]) != "layer":
@@ -106,11 +136,26 @@ def _with_direction(rows: Rows, columns: Columns, header: list[str]) -> Columns:
     return columns
 
 
-def described(rows: Rows, columns: Columns, header: list[str]) -> Columns:
+def position(rows: Rows, header: list[str], wanted: str) -> int | None:
+    """Find a column by its heading, or by its number from 1. "" stands for none."""
+    headings = [heading.lower() for heading in header]
+    if not wanted or wanted.strip().lower() in headings:
+        return headings.index(wanted.strip().lower()) if wanted else None
+    if wanted.isdecimal() and 0 < int(wanted[:9]) <= max(len(cells) for _, cells in rows.head):
+        return int(wanted) - 1
+    known = f"it has {listing(map(repr, header))}" if header else "give its number"
+    raise InputError(f"{rows.place} has no column {wanted!r}; {known}")
+
+
+def described(rows: Rows, columns: Columns, header: list[str], reading: Reading) -> Columns:
     """Find the other columns of a table that has a header."""
     columns = _with_direction(rows, columns, header)
-    columns.weight = find(header, WEIGHTS)
-    columns.layer = find(header, LAYERS, skip=columns.direction)
+    weight, layer = reading.measures
+    columns.weight = find(header, WEIGHTS) if weight is None else position(rows, header, weight)
+    usual = find(header, LAYERS, skip=columns.direction)
+    columns.layer = usual if layer is None else position(rows, header, layer)
+    if layer is not None and weight is None and columns.weight == columns.layer:
+        columns.weight = None
     used = {columns.source, columns.target, columns.weight, columns.layer, columns.direction}
     for i in used - {None}:
         if i is not None and header[i] and [key(h) for h in header].count(key(header[i])) > 1:
@@ -128,15 +173,22 @@ def described(rows: Rows, columns: Columns, header: list[str]) -> Columns:
         and not re.fullmatch(_NEVER_WEIGHTS, key(header[i]))
     ]
     notes = []
-    if columns.weight is None and len(numeric) == 1:
+    if weight is None and columns.weight is None and len(numeric) == 1:
         columns.weight = numeric[0]
         notes.append(f"column {header[numeric[0]]!r} read as the weight")
     if ignored := [repr(header[i]) for i in unused if i != columns.weight]:
         noun = "columns" if len(ignored) > 1 else "column"
         notes.append(f"ignored the {noun} {listing(ignored, 5)}")
     if notes:
-        notify(f"{rows.place}: {'; '.join(notes)} (--columns changes this)")
+        notify(f"{rows.place}: {'; '.join(notes)} (see --columns, --weight and --layer-by)")
     return columns
+
+
+def header_with(rows: Rows, wanted: Sequence[str]) -> int | None:
+    """Return the number of rows up to the first that has all the wanted headings."""
+    given = {str(name).strip().lower() for name in wanted} - {""}
+    tops = enumerate(rows.head[:_TITLE_ROWS], 1)
+    return next((i for i, (_, cells) in tops if given <= {cell.lower() for cell in cells}), None)
 
 
 def chosen(rows: Rows, wanted: Sequence[str], header_rows: int) -> Columns:
@@ -146,16 +198,14 @@ def chosen(rows: Rows, wanted: Sequence[str], header_rows: int) -> Columns:
     if not 2 <= len(wanted) <= 4 or not all(wanted[:2]) or len(set(given)) < len(given):
         raise InputError("give two to four different columns: source, target, weight, layer")
     found: list[int | None]
-    if all(name.isdecimal() and int(name) for name in given):
+    if all(name.isdecimal() and len(name) < 9 and int(name) for name in given):
         first, found = header_rows, [int(name) - 1 if name else None for name in wanted]
         if max(map(int, given)) > (width := max(len(cells) for _, cells in rows.head)):
             raise InputError(f"{rows.place} has only {plural(width, 'column')}")
     else:
-        tops = [[cell.lower() for cell in cells] for _, cells in rows.head[:_TITLE_ROWS]]
-        first = next((i + 1 for i, cells in enumerate(tops) if set(given) <= set(cells)), 0)
-        if not first:
+        if not (first := header_with(rows, wanted) or 0):
             raise InputError(f"{rows.place} has no header with {listing(map(repr, given))}")
-        found = [tops[first - 1].index(name) if name else None for name in wanted]
+        found = [position(rows, rows.head[first - 1][1], name) for name in wanted]
     source, target, weight, layer = [*found, None, None][:4]
     assert source is not None and target is not None
     return _with_direction(

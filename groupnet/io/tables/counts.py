@@ -23,7 +23,7 @@ def declared_nodes(rows: Rows, first: Row, links: Links) -> int | None:
     elif could_link and listed < (2 if counts[-1] == listed else 4):
         fits = False  # in so short a list, a link matches the counts by chance
     if listed and len(sizes) <= 1 and fits and (listed in counts or len(cells) == 1):
-        check_nodes(size, rows.place)
+        check_nodes(size, rows.place, 10 * listed)
         hint = " (--columns 1,2 reads it as a link)" if could_link else ""
         notify(f"{rows.place}: {rows.unit} {number} read as counts of nodes and links{hint}")
         return size

@@ -3,17 +3,21 @@
 import ast
 import itertools
 import re
+import sys
+import warnings
 from collections.abc import Iterable
 
 from ..._base.errors import notify
 from ...network import DEFAULT_LAYER
+from ..attributes import AttributedLinks, plain
 from ..direction import DIRECTED, UNDIRECTED, UNSTATED
-from ..headings import LAYERS, WEIGHTS, find, key
+from ..headings import key
 from ..links import Links
+from ..options import Reading
 from .columns import Columns
 from .counts import declared_nodes
 from .guess import konect_kind
-from .names import node_name, unguarded
+from .names import label, node_name, unguarded
 from .rows import Row, Rows
 
 _DIRECTIONS = {"directed": DIRECTED, "undirected": UNDIRECTED}
@@ -22,10 +26,13 @@ _DIRECTIONS = {"directed": DIRECTED, "undirected": UNDIRECTED}
 _WORMATLAS = {"ej": "gap", "s": "chemical", "sp": "chemical", "r": "", "rp": "", "nmj": ""}
 
 
-def read_edges(rows: Rows, columns: Columns, guess_counts: bool) -> Links:
+def read_edges(rows: Rows, columns: Columns, reading: Reading, guess_counts: bool) -> Links:
     links = Links(rows.place)
-    links.senders = columns.senders
-    links.one_way = any(re.match(r"#\s*directed graph", c, re.IGNORECASE) for c in rows.comments)
+    links.hints.senders, links.has_attributes = columns.senders, True
+    measured = [] if columns.weight is None else columns.header[columns.weight :][:1]
+    links.hints.one_way = any(re.search("synap|syn(count|$)", key(x)) for x in measured) or any(
+        re.match(r"#\s*directed graph", comment, re.IGNORECASE) for comment in rows.comments
+    )
     body: Iterable[Row] = itertools.islice(rows, columns.first, None)
     keys = dict(enumerate(map(key, columns.header)))
     used = [keys.get(i or 0) for i in (columns.source, columns.target, columns.layer)]
@@ -33,37 +40,41 @@ def read_edges(rows: Rows, columns: Columns, guess_counts: bool) -> Links:
         body = _wormatlas(rows, columns, body)
     counts = rows.head[columns.first :][:1] if guess_counts else []
     if not counts or len(counts[0][1]) > 3 or not all(map(str.isdecimal, counts[0][1])):
-        _add(links, rows, columns, body)
+        _add(links, rows, columns, body, reading)
         return links
     # Whether the first line counts nodes and links is known only once the others are read.
     for cell in counts[0][1][:2]:
         links.node(cell)
-    _add(links, rows, columns, itertools.islice(body, 1, None))
+    _add(links, rows, columns, itertools.islice(body, 1, None), reading)
     if (size := declared_nodes(rows, counts[0], links)) is None:
-        _add(links, rows, columns, counts)
+        _add(links, rows, columns, counts, reading)
     else:
         links.drop_unlinked()
         links.number_nodes(size if size > len(links.index) else 0, 0 if "0" in links.index else 1)
     return links
 
 
-def _add(links: Links, rows: Rows, columns: Columns, body: Iterable[Row]) -> None:
+def _add(links: Links, rows: Rows, columns: Columns, body: Iterable[Row], reading: Reading) -> None:
     kind = konect_kind(rows)
     stated = {None: UNSTATED, "asym": DIRECTED}.get(kind, UNDIRECTED)
-    numbers, layers = rows.numbers(), _LayerNames()
+    numbers, layers = rows.numbers(), _LayerNames(rows)
+    attributed = None
     at_weight, at_layer, at_direction = columns.weight, columns.layer, columns.direction
     used = (columns.source, columns.target, at_weight, at_layer, at_direction)
     needed = max(len(columns.header), 1 + max(i for i in used if i is not None))
-    widest = needed if columns.header else max(needed, len(rows.head[-1][1]))
+    widest = needed if columns.header else max(needed, columns.width or sys.maxsize)
     labels = [
         (i, getattr(columns, found[1]), links.colours if found[2] == "colour" else links.categories)
         for i, heading in enumerate(columns.header)
         if (found := re.fullmatch("(source|target)_(colour|category)", heading))
     ]
+    hint = "" if columns.header else " (see --columns and --format)"
     known, weight, layer = links.index, 1.0, DEFAULT_LAYER
     for number, cells in body:
         if len(cells) > widest:
-            raise rows.error(number, f"{len(cells)} cells where the table has {widest} columns")
+            raise rows.error(
+                number, f"{len(cells)} cells where the table has {widest} columns{hint}"
+            )
         if cells == columns.header:
             continue
         cells = cells + [""] * (needed - len(cells))
@@ -82,27 +93,39 @@ def _add(links: Links, rows: Rows, columns: Columns, body: Iterable[Row]) -> Non
             if not stated and cells[at_direction]:
                 raise rows.error(number, f"{cells[at_direction]!r} is not Directed or Undirected")
         if at_layer is not None:
-            layer = cells[at_layer]
-            if layer.startswith("{"):
-                text, layer = _attributes(rows, number, layer)
-                weight = numbers(text, number)
-            elif not layer:
-                raise rows.error(number, "the link's type is missing")
-            layer = layers[layer] if at_direction is None else unguarded(layer)
+            if (layer := cells[at_layer]).startswith("{"):
+                attributed = attributed or AttributedLinks(links, reading, rows.unit, loose=True)
+                attributed.add(source, target, _attributes(rows, number, layer), stated, number)
+                continue
+            if not layer:
+                raise rows.error(number, f"the link's type is missing{hint}")
+            layer = (
+                layers.named(number, layer) if at_direction is None else label(rows, number, layer)
+            )
         links.add(source, target, weight, layer, stated)
         for position, end, values in labels:
             if cells[position]:
-                values[unguarded(cells[end])] = unguarded(cells[position])
+                values[unguarded(cells[end])] = label(rows, number, cells[position])
     numbers.check()
+    if attributed:
+        attributed.finish(omits_ones=True)
 
 
-class _LayerNames(dict[str, str]):
+class _LayerNames:
     """Types that differ only in letter case are one layer, named as it first appears."""
 
-    def __missing__(self, text: str) -> str:
-        same = (name for seen, name in self.items() if seen.lower() == text.lower())
-        self[text] = unguarded(text) if text[0] == "'" else next(same, text)
-        return self[text]
+    def __init__(self, rows: Rows) -> None:
+        self._rows = rows
+        self._names: dict[str, str] = {}
+        self._first: dict[str, str] = {}
+
+    def named(self, number: int, text: str) -> str:
+        if text not in self._names:
+            name = label(self._rows, number, text)
+            self._names[text] = name if name != text else self._first.setdefault(text.lower(), text)
+            if self._names[text] != name:
+                notify(f"{self._rows.place}: the type {text!r} read as {self._names[text]!r}")
+        return self._names[text]
 
 
 def _name(rows: Rows, number: int, cell: str, role: str) -> str:
@@ -111,16 +134,14 @@ def _name(rows: Rows, number: int, cell: str, role: str) -> str:
     return node_name(rows, number, cell)
 
 
-def _attributes(rows: Rows, number: int, text: str) -> tuple[str, str]:
-    """Read the weight and layer from the dictionary that networkx writes after a link."""
+def _attributes(rows: Rows, number: int, text: str) -> dict[str, str]:
+    """Read the dictionary that networkx writes after a link."""
     try:
-        found = dict(ast.literal_eval(re.sub(r"\bnp\.\w+\(", "(", text)))
+        with warnings.catch_warnings(action="ignore"):
+            found = dict(ast.literal_eval(re.sub(r"\bnp\.\w+\(", "(", text)))
+        return {plain(str(name)): str(value) for name, value in found.items()}
     except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
         raise rows.error(number, f"cannot read the attributes {text[:60]!r}") from None
-    keys, cells = list(map(str, found)), list(map(str, found.values()))
-    weight, layer = find(keys, WEIGHTS), find(keys, LAYERS)
-    name = DEFAULT_LAYER if layer is None else cells[layer]
-    return "1" if weight is None else cells[weight], name
 
 
 def _wormatlas(rows: Rows, columns: Columns, body: Iterable[Row]) -> Iterable[Row]:

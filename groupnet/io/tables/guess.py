@@ -5,7 +5,8 @@ import re
 from ..._base.errors import notify
 from ..headings import LAYERS, WEIGHTS, find, key
 from ..numbers import is_number
-from .columns import Columns, counts_rows, described, mostly_numbers, values
+from ..options import Reading
+from .columns import Columns, counts_rows, described, mostly_numbers, position, values
 from .rows import Rows
 
 _ARROWS = {"->": True, "→": True, "--": False}
@@ -62,7 +63,7 @@ def header_rows(rows: Rows) -> int:
     return first + 1 if _is_header(rows, first) else 0
 
 
-def inferred(rows: Rows) -> Columns:
+def inferred(rows: Rows, reading: Reading) -> Columns:
     width = _width(rows)
     first = _after_titles(rows, width)
     (number, top), where = rows.head[first], f"{rows.place}: {rows.unit} {rows.head[first][0]}"
@@ -76,13 +77,28 @@ def inferred(rows: Rows) -> Columns:
             f"{rows.place}: read links from column {top[source]!r} to column {top[source + 1]!r} "
             "(--columns changes this)"
         )
-        return described(rows, Columns(first + 1, source, source + 1), top)
+        return described(rows, Columns(first + 1, source, source + 1), top, reading)
     if _stands_alone(rows, first) and len(rows.head) > first + 2:
         notify(f"{where} read as a link; if it is a header, give --columns {','.join(top[:2])}")
-    columns = Columns(first)
+    columns = Columns(first, width=None if konect_kind(rows) else width)
     if width > 2 and len(arrows := set(values(rows, columns, 1))) == 1 and arrows <= set(_ARROWS):
         columns.target, columns.senders = 2, _ARROWS[arrows.pop()]
+    weight, layer = reading.measures
+    if (weight, layer) != (None, None) and not top[-1].startswith("{"):
+        columns.weight, columns.layer = (position(rows, [], x or "") for x in (weight, layer))
+        return columns
     return _with_weight_and_layer(rows, columns, width)
+
+
+def _check_layers(rows: Rows, columns: Columns, kinds: set[str]) -> None:
+    """Refuse words that are more likely nodes than kinds of link."""
+    sources, targets = (set(values(rows, columns, i)) for i in (columns.source, columns.target))
+    if 2 * len(kinds & (sources | targets)) >= len(kinds) > 0 or len(kinds) > max(3, len(targets)):
+        raise rows.error(
+            rows.head[columns.first][0],
+            "the later columns seem to hold nodes; give --format adjlist or --format sif, or "
+            "--columns 1,2,,3 if they are layers",
+        )
 
 
 def _with_weight_and_layer(rows: Rows, columns: Columns, width: int) -> Columns:
@@ -98,9 +114,10 @@ def _with_weight_and_layer(rows: Rows, columns: Columns, width: int) -> Columns:
         raise rows.error(
             rows.head[columns.first][0],
             f"cannot tell what {width} columns without a known header mean; name them with "
-            "--columns SOURCE,TARGET,WEIGHT, or give a matrix row labels and a blank corner",
+            "--columns SOURCE,TARGET,WEIGHT, or see --senders for a matrix, and --format",
         )
     columns.weight, columns.layer = next(iter(weights), None), next(iter(layers), None)
-    if layers and not rest[layers[0]][0].startswith("{"):
+    if layers and not all(cell.startswith("{") for cell in rest[layers[0]]):
+        _check_layers(rows, columns, set(rest[layers[0]]))
         notify(f"{rows.place}: column {layers[0] + 1} read as layers (--columns changes this)")
     return columns

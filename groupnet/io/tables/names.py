@@ -1,15 +1,30 @@
-"""Node names in the cells of a table."""
+"""Names in the cells of a table."""
 
 import re
 
-from .rows import Rows
+from .rows import ERROR, Rows
 
 _ROUNDED_ID = r"\d(?:[.,]\d+)?[eE]\+(?:1[1-9]|[2-9]\d)$"
-GUARDED = re.compile(r"[=+\-@#%'{]|" + _ROUNDED_ID)  # such a name is written after an apostrophe
+GUARDED = re.compile(rf"[=+\-@#%'{{]|{_ROUNDED_ID}|{ERROR}$")  # written after an apostrophe
+FAILED = "#ERROR"  # stands for a workbook's error, or its formula without a value
+_FAILURE = re.compile(rf"(?:{ERROR})$|=(?:[A-Z.]{{2,30}}\(|\$?[A-Z]{{1,3}}\$?\d)")
 
 
 def unguarded(cell: str) -> str:
     return cell[1:] if cell[:1] == "'" and GUARDED.match(cell, 1) else cell
+
+
+def has_failed(cell: str) -> bool:
+    return _FAILURE.match(cell) is not None
+
+
+def label(rows: Rows, number: int, cell: str) -> str:
+    """Return the text of a cell that names something."""
+    if cell[:1] in "#=E" and has_failed(cell):
+        raise rows.error(
+            number, f"{cell[:40]!r} is a spreadsheet error or an uncomputed formula; mend the cell"
+        )
+    return unguarded(cell)
 
 
 def node_name(rows: Rows, number: int, cell: str) -> str:
@@ -17,4 +32,4 @@ def node_name(rows: Rows, number: int, cell: str) -> str:
         raise rows.error(
             number, f"the node {cell} is a long id that was rounded to a number; save ids as text"
         )
-    return unguarded(cell)
+    return label(rows, number, cell)

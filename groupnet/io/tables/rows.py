@@ -1,5 +1,6 @@
 """Rows of text cells, from delimited text, a worksheet or a data frame."""
 
+import copy
 import csv
 import io
 import itertools
@@ -13,8 +14,13 @@ from ..numbers import Numbers
 
 Row: TypeAlias = tuple[int, list[str]]  # its number in the file, and its cells up to the last used
 HEAD = 300  # rows from which a table's layout is judged
-_COMMENT = ("#", "%")
-_WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\{.*\}|\([^()]*\)(?!\S)|\S+)')
+# A spreadsheet's errors, in the languages that it is sold in.
+ERROR = r"(?:#(?:N/[ABD]|NV|Н/Д|ERROR!?|[¡¿]?[A-ZÀ-ÞА-Я][A-ZÀ-ÞА-Я0-9_/]{2,15}[!?])|Err:\d{3})"
+_NO_ERROR = rf"(?!{ERROR}(?![^\s,;|]))"
+_COMMENT = re.compile(rf" *+{_NO_ERROR}[#%]")
+_BRACES = r"\{(?:[^{}]++|\{[^{}]*+\})*+\}"
+_WORD = re.compile(rf'"((?:[^"]|"")*+)"(?!\S)|({_BRACES}|\([^()]*+\)(?!\S)|\S+)')
+_ENCLOSED = re.compile(rf'"[^"]*+"|{_BRACES}|\([^()]*+\)')
 
 
 @dataclass
@@ -27,12 +33,34 @@ class Rows:
     comments: list[str] = field(default_factory=list)
     delimiter: str | None = ""
     headed: bool = False  # whether the first row is known to be a header
+    kind: str | None = None  # of synapse, if a title says so
 
     def __post_init__(self) -> None:
         self.head = list(itertools.islice(self.rest, HEAD))
 
     def __iter__(self) -> Iterator[Row]:
         return itertools.chain(self.head, self.rest)
+
+    def keep_all(self) -> list[Row]:
+        """Return all rows, and leave them to be read again."""
+        self.rest = iter(rest := list(self.rest))
+        return self.head + rest
+
+    def commented_header(self) -> "Rows | None":
+        """Return the table with its last leading comment as a header, if that is about as wide."""
+        if not self.comments or not self.head:
+            return None
+        cells = [
+            x.strip().strip('"') for x in self.comments[-1].lstrip("#% ").split(self.delimiter)
+        ]
+        if (
+            abs(len(cells := trimmed(cells)) - max(len(row) for _, row in self.head)) > 1
+            or not cells
+        ):
+            return None
+        headed = copy.copy(self)
+        headed.head, headed.comments = [(self.head[0][0] - 1, cells), *self.head], []
+        return headed
 
     def error(self, number: int, cause: str) -> InputError:
         where = f"{self.unit} {number}" if number >= 0 else "header"
@@ -61,17 +89,22 @@ def from_text(text: str, place: str) -> Rows:
     """Split text whose delimiter is not known."""
     filled = (line.strip(" \n") for line in _lines(text) if not line.isspace())
     sample = list(itertools.islice(filled, 5 * HEAD))
-    data = [x for x in sample if not x.startswith(_COMMENT)][:HEAD]
+    data = [x for x in sample if not _COMMENT.match(x)][:HEAD]
     stated = re.fullmatch(r'"?sep=(.)"?', sample[0]) if sample else None
     delimiter = stated[1] if stated else _delimiter(data or sample)
-    comments = list(itertools.takewhile(lambda line: line.startswith(_COMMENT), sample))
+    comments = list(itertools.takewhile(_COMMENT.match, sample))
     rows = _split(text, place, delimiter, _marked_names(sample, delimiter, place))
     return Rows(place, itertools.islice(rows, bool(stated), None), "line", comments, delimiter)
 
 
+def split(text: str, place: str, delimiter: str | None) -> Rows:
+    """Split text at a known delimiter. None stands for white space."""
+    return Rows(place, _split(text, place, delimiter, False), "line", [], delimiter)
+
+
 def _delimiter(lines: list[str]) -> str | None:
     """Choose the mark that most lines have outside quotes. None stands for white space."""
-    bare = [re.sub(r'"[^"]*"|\{.*\}|\([^()]*\)', "x", line) for line in lines]
+    bare = [_ENCLOSED.sub("x", line) for line in lines]
     counts = {mark: sum(mark in line for line in bare) for mark in "\t;,|"}
     for mark in counts:
         if lines and lines[0].lower().startswith(f"source{mark}target"):
@@ -92,8 +125,9 @@ def _marked_names(sample: list[str], delimiter: str | None, place: str) -> bool:
     """Say whether a line such as ``#a,#b`` is a link between hashtags, and not a comment."""
     split = [line.split(delimiter) for line in sample if line.strip()]
     width = len(split[-1]) if split else 0
-    doubtful = [c for c in split[1:] if len(c) == width > 1 and re.match(r"[#%]\w", c[0])]
-    as_names = any(len(c) == width > 1 and re.match(r"[#%]\w", c[1].strip()) for c in split)
+    tag = re.compile(rf"{_NO_ERROR}[#%]\w").match
+    doubtful = [c for c in split[1:] if len(c) == width > 1 and tag(c[0])]
+    as_names = any(len(c) == width > 1 and tag(c[1].strip()) for c in split)
     if doubtful and not as_names:
         notify(
             f"{place}: lines that start like {doubtful[0][0]!r} are skipped as comments; "
@@ -103,17 +137,18 @@ def _marked_names(sample: list[str], delimiter: str | None, place: str) -> bool:
 
 
 def _split(text: str, place: str, delimiter: str | None, marked: bool) -> Iterator[Row]:
-    comment = re.compile(r" *[#%](?!\w)" if marked else r" *[#%]").match
-    remark = re.compile(r"\s(?:[#%]\s" + ("" if marked else "|#") + r')[^"]*$')
+    comment = (re.compile(rf" *+{_NO_ERROR}[#%](?!\w)") if marked else _COMMENT).match
+    remark = re.compile(r"\s[#%]\s" if marked else rf"\s(?:[#%]\s|{_NO_ERROR}#)").search
+    padding = re.compile(rf'(?<=[^"]") ++(?={re.escape(delimiter or " ")}|$)')
     numbered = enumerate(_lines(text), 1)
     for number, line in numbered:
         if comment(line):
             continue
         if delimiter is None:
-            cells = words(remark.sub("", line) if "#" in line or "%" in line else line)
+            found = remark(line, line.rfind('"') + 1) if "#" in line or "%" in line else None
+            cells = words(line[: found.start()] if found else line)
         elif '"' in line:
             record = itertools.chain([line], (more for _, more in numbered))
-            padding = re.compile(rf'(?<=[^"]") +(?={re.escape(delimiter)}|$)')
             reader = csv.reader(
                 (padding.sub("", part) for part in record),
                 delimiter=delimiter,
@@ -122,7 +157,7 @@ def _split(text: str, place: str, delimiter: str | None, marked: bool) -> Iterat
             )
             try:
                 cells = trimmed(next(reader))
-            except csv.Error:
+            except (csv.Error, ValueError, TypeError):
                 raise InputError(
                     f"{place}, line {number}: a double quote is not closed where its cell ends"
                 ) from None
