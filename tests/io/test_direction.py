@@ -133,3 +133,8 @@ def test_look_alikes(read, tmp_path):
     (tmp_path / "nodes").write_text("name,colour\na,Blue\nb,blue\n")
     with pytest.warns(gn.Notice, match="'Blue' and 'blue' look alike, but are two colours"):
         read("a,b\n", node_table=tmp_path / "nodes")
+
+
+def test_ids_above_a_square(read):
+    rows = [[31, 7, 12, 40, 5], *np.eye(5, k=1, dtype=int).tolist()]
+    assert [link[:2] for link in read(text(rows)).links][:2] == [("31", "7"), ("7", "12")]

@@ -65,7 +65,9 @@ def _graph(file: File, data: Json, painted: bool) -> Links:
     graph, place = Attributed(file, "entry"), file.place
     nodes = _records(data.get("nodes", []), "nodes", place)
     links = _records(data.get("links", data.get("edges")), "links", place)
-    naming = next((name for name in _NAMES if all(name in node for node in nodes)), None)
+    naming = next(
+        (name for name in _NAMES if all(node.get(name) is not None for node in nodes)), None
+    )
     keys = [_text(node[naming]) if naming else str(i) for i, node in enumerate(nodes)]
     ends = [
         [x.pop(a, x.pop(b, None)) for a, b in (("source", "from"), ("target", "to"))] for x in links
@@ -73,11 +75,14 @@ def _graph(file: File, data: Json, painted: bool) -> Links:
     ends = [[x.get(naming) if isinstance(x, dict) else x for x in pair] for pair in ends]
     named = [[None if x is None else "".join(_text(x)) for x in pair] for pair in ends]
     mentioned = dict.fromkeys(x for pair in named for x in pair if x is not None)
-    if all(type(x) is int and 0 <= x < len(nodes) for pair in ends for x in pair) and (
-        naming not in _NAMES[:2] or not mentioned.keys() <= set(keys)
-    ):  # D3 refers to a node by its position
-        keys = keys if len(set(keys)) == len(keys) else list(map(str, range(len(keys))))
-        named = [[keys[x] for x in pair] for pair in ends]
+    positions = {str(i): i for i in range(len(nodes))}
+    declared = mentioned.keys() <= set(keys)
+    counted = naming not in _NAMES[:2] and not any(
+        isinstance(x, str) for pair in ends for x in pair
+    )
+    if mentioned.keys() <= positions.keys() and (counted or not declared):  # as D3 refers to nodes
+        keys = keys if len(set(keys)) == len(keys) else list(positions)
+        named = [[x and keys[positions[x]] for x in pair] for pair in named]
     if not nodes:
         keys, nodes = list(mentioned), [{} for _ in mentioned]
     for number, (key, node) in enumerate(zip(keys, nodes, strict=True), 1):

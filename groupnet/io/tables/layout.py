@@ -170,7 +170,8 @@ def _unlabelled(rows: Rows, grid: _Grid, forced: bool) -> Layout | None:
     ):
         every = [cells[0] for _, cells in itertools.islice(rows.keep_all(), skipped, None)]
         return Layout(skipped, 0, ["", *every], 1)
-    counted = is_counter(top) and len(below) == size + 1 > 3
+    numbered = is_counter(top) or (len({*top}) == size > 4 and all(map(str.isdecimal, top)))
+    counted = numbered and len(below) == size + 1 > 3
     headed = rows.headed or counted or not any(is_entry(x) or x.lower() in CROSSED for x in top)
     if counts and counts[0] != str(size):
         return None
