@@ -15,21 +15,31 @@ from .analysis import (
 from .datasets import list_datasets as list_datasets
 from .dynamics import (
     Fibres as Fibres,
+    IrreducibleBlocks as IrreducibleBlocks,
     RateModel as RateModel,
     Synchrony as Synchrony,
     fibres as fibres,
+    irreducible_blocks as irreducible_blocks,
     mode_basis as mode_basis,
     quotient_network as quotient_network,
     synchrony as synchrony,
 )
-from .exact import automorphism_group as automorphism_group
+from .exact import (
+    automorphism_group as automorphism_group,
+    canonical_form as canonical_form,
+    isomorphism as isomorphism,
+)
 from .filters import Circulant as Circulant, Filter as Filter, circulants as circulants
-from .groups import Group as Group, Permutation as Permutation
+from .groups import CharacterTable as CharacterTable, Group as Group, Permutation as Permutation
 from .ideal import (
     Comparison as Comparison,
     Epsilon as Epsilon,
     compare as compare,
     epsilon as epsilon,
+    is_arc_transitive as is_arc_transitive,
+    is_edge_transitive as is_edge_transitive,
+    is_vertex_transitive as is_vertex_transitive,
+    link_orbits as link_orbits,
     mean_epsilon as mean_epsilon,
     symmetrize as symmetrize,
 )

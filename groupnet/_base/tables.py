@@ -182,11 +182,11 @@ class Tabular:
 
 
 class Listing(Tabular, list[Any]):
-    """A list of rows that also shows as a table."""
+    """A list that also shows as a table. Its items are the rows, unless others are given."""
 
-    def __init__(self, table: Table) -> None:
-        super().__init__(table.rows)
-        self._shown = table
+    def __init__(self, table: Table, items: Iterable[Any] | None = None) -> None:
+        self._shown = replace(table, rows=list(table.rows))
+        super().__init__(self._shown.rows if items is None else items)
 
     def _table(self) -> Table:
-        return replace(self._shown, rows=list(self))
+        return self._shown

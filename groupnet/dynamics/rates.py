@@ -3,14 +3,17 @@
 import math
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from .._base.arrays import ComplexArray, FloatArray, Node
 from .._base.errors import InputError, check_count, check_number, notify
-from .._base.tables import Table, Tabular, number
+from .._base.tables import Listing, Table, Tabular, number
+from ..groups import GroupLike, indexed_group
+from ..ideal.placed import Placed
 from ..network import IndexedNetwork, NetworkLike, indexed
+from .irreducible import kinds_of, orbital_numbers
 from .quotient import check_dense
 
 Rates: TypeAlias = Any  # one number, one for each node, or a mapping such as a pandas series
@@ -34,6 +37,13 @@ def _vector(values: Rates, nodes: tuple[Node, ...], what: str) -> FloatArray:
     if not np.isfinite(vector).all():
         raise InputError(f"{what} is one number, {len(nodes)} numbers or a mapping, all finite")
     return vector
+
+
+class SectorStability(NamedTuple):
+    sector: int
+    nodes: tuple[Node, ...]
+    eigenvalue: float
+    scale: float | None
 
 
 class RateModel(Tabular):
@@ -81,6 +91,7 @@ class RateModel(Tabular):
         #: The input nodes and the recurrent nodes, in the order of the columns of W and of M.
         self.inputs, self.recurrent = view.named(given), view.named(own)
         self.M, self.W, self.tau = scale * coupling[:, : len(own)], coupling[:, len(own) :], tau
+        self._network, self._own, self._scale = view, own, scale
         if not self.stable:
             top = self.eigenvalues[0].real
             notify(
@@ -120,6 +131,40 @@ class RateModel(Tabular):
         check_number("frequency", frequency, 0)
         decay = np.where(self.eigenvalues.real < 1 - 1e-9, 1 - self.eigenvalues, np.nan)
         return 1 / np.abs(decay + 1j * frequency * self.tau)
+
+    def transverse_stability(self, group: GroupLike) -> Listing:
+        """List a group's sectors in the order in which they lose synchrony as the scale grows.
+
+        Each has its position ``sector``, its ``nodes``, the largest real part of an ``eigenvalue``
+        in its irreducible blocks of M, and the ``scale`` at which that reaches 1 and its orbits
+        drift apart, or None if they never do. A network that is not invariant is averaged first.
+
+        >>> import groupnet as gn
+        >>> net = gn.Network([("a", "b", -0.5), ("c", "d", -0.25)])
+        >>> first = gn.RateModel(net, []).transverse_stability(["(c d)", "(a b)"])[0]
+        >>> first.nodes, first.scale
+        (('a', 'b'), 2.0)
+        """
+        view, moved, own = self._network, indexed_group(group), self._own
+        for orbit in (view.positions(orbit, "the group") for orbit in moved.orbits):
+            if 0 < np.isin(orbit, own).sum() < len(orbit):
+                raise InputError(f"make all of the orbit {view.named(orbit)} recurrent, or none")
+        kinds, orbital = kinds_of(view, moved), orbital_numbers(Placed(view, moved), own)
+        mean = (np.bincount(orbital.ravel(), self.M.ravel()) / np.bincount(orbital.ravel()))[
+            orbital
+        ]
+        tops: dict[int, float] = {}
+        for sector, _, (copy, *_) in kinds:
+            if sector is not None and (columns := copy[own][:, copy[own].any(axis=0)]).size:
+                top = round(np.linalg.eigvals(columns.T @ mean @ columns).real.max().item(), 12)
+                tops[sector] = max(tops.get(sector, top), top + 0.0)
+        sectors = moved.sectors
+        rows = [
+            SectorStability(k, sectors[k].nodes, top, self._scale / top if top > 0 else None)
+            for k, top in sorted(tops.items(), key=lambda item: -item[1])
+        ]
+        title = "Sectors in the order in which they lose synchrony; they count from 0"
+        return Listing(Table(title, SectorStability._fields, rows))
 
     def steady_state(self, drive: Rates = 1.0) -> dict[Node, float]:
         """Return the rates that a constant input leads to: one number, one each, or a mapping.

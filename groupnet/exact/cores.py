@@ -1,15 +1,21 @@
 """Choose the solver for a core, and recognise cores that were met before."""
 
+import contextlib
+from collections.abc import Iterator
+
 import numpy as np
 
 from .._base.arrays import IntArray
 from .._base.errors import TooLargeError
+from ..groups import action
 from . import nauty
 from .graph import Graph
-from .individualise import OverBudgetError, Search
+from .individualise import OverBudgetError, Search, chosen_cell
+from .refine import Refiner
 
 SMALL = 400  # nodes; larger cores try the sparse search first
 MAX_ENCODED = 3000  # the largest graph that pynauty is given where that search fails
+_BRANCHES = 200  # that are tried for a canonical order of a larger one
 
 
 def _check_size(core: Graph) -> None:
@@ -24,11 +30,38 @@ def _check_size(core: Graph) -> None:
 def automorphisms(core: Graph, cell: IntArray) -> tuple[IntArray, int]:
     """Return generators and the order."""
     if core.size > SMALL:
-        try:
-            return Search(core, core).automorphisms(cell)
-        except OverBudgetError:
-            _check_size(core)
+        for tame in (True, False):
+            with contextlib.suppress(OverBudgetError):
+                return Search(core, core, tame).automorphisms(cell)[:2]
+        _check_size(core)
     return nauty.automorphisms(core, cell)
+
+
+def canonical(
+    core: Graph, cell: IntArray, tries: Iterator[int] | None = None
+) -> tuple[bytes, IntArray]:
+    """Write a core alike for all that are isomorphic, and list its nodes in that order.
+
+    The way is chosen by what does not depend on the numbering. pynauty's own certificate would
+    leave out colours and labels.
+    """
+
+    def written(order: IntArray) -> tuple[bytes, IntArray]:
+        return cell[order].tobytes() + core.written(order.argsort()), order
+
+    if core.size > SMALL:
+        with contextlib.suppress(OverBudgetError):
+            return written(Search(core, core, tame=True).automorphisms(cell).leaf.argsort())
+    if core.size <= SMALL or nauty.encoded_size(core) <= MAX_ENCODED:
+        return written(nauty.canonical_order(core, cell))
+    orbit, orders = action.orbit_labels(automorphisms(core, cell)[0]), []
+    members, tries = chosen_cell(cell, largest=False), tries or iter(range(_BRANCHES))
+    for node in members[np.unique(orbit[members], return_index=True)[1]]:
+        if next(tries, None) is None:
+            _check_size(core)
+        fixed = Refiner(core)(2 * cell + (np.arange(core.size) == node))
+        orders.append(canonical(core, fixed, tries)[1])
+    return min(map(written, orders), key=lambda found: found[0])
 
 
 class Catalogue:
@@ -65,17 +98,11 @@ class Catalogue:
             except OverBudgetError:
                 _check_size(core)
         for kind in set(rivals) - self._labelled:
-            key, order = _canonical(self._firsts[kind], cell)
+            key, order = canonical(self._firsts[kind], cell)
             self._canonical[key] = kind, order
             self._labelled.add(kind)
-        key, order = _canonical(core, cell)
+        key, order = canonical(core, cell)
         if key not in self._canonical:
             return None
         kind, first_order = self._canonical[key]
         return kind, first_order[order.argsort()]
-
-
-def _canonical(core: Graph, cell: IntArray) -> tuple[bytes, IntArray]:
-    """Write a core canonically. pynauty's own certificate would leave out colours and labels."""
-    order = nauty.canonical_order(core, cell)
-    return cell[order].tobytes() + core.written(order.argsort()), order

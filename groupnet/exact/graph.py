@@ -65,9 +65,11 @@ class Graph:
         return keys[order].tobytes() + label[order].tobytes()
 
 
-def encode(network: IndexedNetwork, tolerance: float | None) -> tuple[Graph, IntArray]:
+def encode(
+    network: IndexedNetwork, tolerance: float | None, colour: IntArray | None = None
+) -> tuple[Graph, IntArray]:
     """Return the labelled graph, and node colours that take in the self-loops."""
-    colour = network.colour
+    colour = network.colour if colour is None else colour
     sources, targets, kinds = [], [], []
     for layer in network.layers:
         kind = layer.weight_classes(tolerance) + 1

@@ -5,6 +5,9 @@ fixes all. This is the plain individualise-and-refine search, on sparse arrays a
 an isomorphism is sought by refining two graphs side by side, and fixing one node in each.
 """
 
+import math
+from typing import NamedTuple
+
 import numpy as np
 
 from .._base.arrays import IntArray, relabel
@@ -20,15 +23,26 @@ class OverBudgetError(Exception):
     """The search was given up."""
 
 
-class Search:
-    """Isomorphisms from one graph to another."""
+class Found(NamedTuple):
+    generators: IntArray  # strong ones
+    order: int
+    leaf: IntArray  # a number for each node; after a tame search, a canonical one
 
-    def __init__(self, first: Graph, second: Graph) -> None:
-        self._first, self._size = first, first.size
+
+class Search:
+    """Isomorphisms from one graph to another.
+
+    A ``tame`` search never steps back. It succeeds exactly where each cell that it chooses is an
+    orbit of what is left of the group, which is a property of the graph and not of its numbering.
+    It chooses the largest cells, which fix a graph soonest, and the other the smallest.
+    """
+
+    def __init__(self, first: Graph, second: Graph, tame: bool = False) -> None:
+        self._first, self._size, self._tame = first, first.size, tame
         self._wanted = second.written(np.arange(second.size))
         self._refine = Refiner(first.beside(second))
-        self._cost = 2 * (first.size + len(first.source)) + 2000
-        self._calls = max(_BUDGET // self._cost, 40)
+        cost = 2 * (first.size + len(first.source)) + 2000
+        self._calls = math.inf if tame else max(_BUDGET // cost, 40)
 
     def _refined(self, colour: IntArray) -> IntArray:
         self._calls -= 1
@@ -53,44 +67,44 @@ class Search:
             return guess
         if depth > _DEPTH:
             raise OverBudgetError
-        for node in _smallest_cell(left)[:1].tolist():
-            for image in np.flatnonzero(right == left[node]).tolist():
+        for node in chosen_cell(left, self._tame)[:1].tolist():
+            for image in np.flatnonzero(right == left[node]).tolist()[: 1 if self._tame else None]:
                 found = self.isomorphism(self._fixed(cell, node, image), depth + 1)
                 if found is not None:
                     return found
         return None
 
-    def automorphisms(self, colour: IntArray) -> tuple[IntArray, int]:
-        """Return strong generators and the order, where the two graphs are the same."""
+    def automorphisms(self, colour: IntArray) -> Found:
+        """Search a graph against itself."""
         levels: list[tuple[IntArray, list[int]]] = []
-        cell = self._refined(np.r_[colour, colour])
-        while len(members := _smallest_cell(cell[: self._size]).tolist()):
+        leaf = self._refined(np.r_[colour, colour])
+        while len(members := chosen_cell(leaf[: self._size], self._tame).tolist()):
             if len(levels) > _DEPTH:
                 raise OverBudgetError
-            levels.append((cell, members))
-            cell = self._refined(self._fixed(cell, members[0], members[0]))
+            levels.append((leaf, members))
+            leaf = self._refined(self._fixed(leaf, members[0], members[0]))
         generators, order = np.zeros((0, self._size), np.int64), 1
         orbit = np.arange(self._size)
         for cell, (node, *others) in reversed(levels):
             tried = [node]
-            for image in others:
-                if orbit[image] in orbit[tried]:
-                    continue
-                if (found := self.isomorphism(self._fixed(cell, node, image))) is None:
-                    tried.append(image)
-                else:
+            while len(untried := np.flatnonzero(~np.isin(orbit[others], orbit[tried]))):
+                image = others[untried[0]]
+                if (found := self.isomorphism(self._fixed(cell, node, image))) is not None:
                     generators = np.vstack([generators, found])
                     orbit = action.orbit_labels(generators)
+                elif self._tame:
+                    raise OverBudgetError
+                else:
+                    tried.append(image)
             order *= int((orbit == orbit[node]).sum())
-        return generators, order
+        return Found(generators, order, leaf[: self._size])
 
 
-def _smallest_cell(cell: IntArray) -> IntArray:
-    """List the nodes of a smallest cell that has more than one."""
-    size = np.bincount(cell)[cell]
-    size[size == 1] = len(cell) + 1
-    node = size.argmin()
-    return np.flatnonzero((cell == cell[node]) & (size <= len(cell)))
+def chosen_cell(cell: IntArray, largest: bool) -> IntArray:
+    """List the nodes of the first largest or smallest cell that has more than one, if any has."""
+    size = np.bincount(cell)
+    best = size.argmax() if largest else np.where(size > 1, size, len(cell) + 1).argmin()
+    return np.flatnonzero(cell == best) if size[best] > 1 else cell[:0]
 
 
 def sharpened(graph: Graph, colour: IntArray) -> IntArray:

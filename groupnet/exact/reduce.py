@@ -6,11 +6,12 @@ symmetries can only exchange whole; within a component the cells are smaller, so
 Twins, trees and repeated gadgets all dissolve this way. A component that does not fall apart is a
 core: its hanging trees and twins are folded into single nodes, and the rest goes to a solver.
 
-All components of one depth are handled together, as arrays.
+All components of one depth are handled together, as arrays. Every step numbers cells and kinds
+alike for isomorphic graphs, so if the cores are labelled canonically, the ranks are canonical too.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -24,7 +25,7 @@ from .._base.arrays import (
     representatives,
 )
 from ..groups import action
-from ..groups.shape import Shape, copies, side_by_side
+from ..groups.shape import POINT, Shape, copies, side_by_side
 from ..groups.structure import structure
 from . import cores, fold, individualise
 from .graph import Graph
@@ -38,12 +39,15 @@ class Nodes:
     cell: IntArray
     owner: IntArray
     shape: Array  # of Shape objects
+    canonical: bool = False  # whether canonical ranks are wanted, in place of the group
 
     def take(self, nodes: IntArray) -> "Nodes":
-        return Nodes(self.cell[nodes], relabel(self.owner[nodes]), self.shape[nodes])
+        return Nodes(
+            self.cell[nodes], relabel(self.owner[nodes]), self.shape[nodes], self.canonical
+        )
 
     def refined(self, graph: Graph, colour: IntArray) -> "Nodes":
-        return Nodes(Refiner(graph)(colour), self.owner, self.shape)
+        return replace(self, cell=Refiner(graph)(colour))
 
 
 @dataclass(frozen=True)
@@ -66,12 +70,14 @@ def solve(graph: Graph, nodes: Nodes) -> Solved:
     owner = nodes.owner[first]
     whole = np.bincount(owner)[owner] == 1
     kind, shape, rank = nodes.cell[first], nodes.shape[first], np.zeros(graph.size, np.int64)
+    taken = nodes.cell.max() + 1
     for chosen, solver in ((~whole & (size > 1), solve), (whole & (size > 1), _cores)):
         if chosen.any():
             inside = np.flatnonzero(chosen[piece])
-            part = Nodes(nodes.cell, piece, nodes.shape).take(inside)
+            part = replace(nodes, owner=piece).take(inside)
             solved = solver(graph.induced(inside), part)
-            kind[chosen], shape[chosen] = solved.kind + kind.max() + 1, solved.shape
+            kind[chosen], shape[chosen] = solved.kind + taken, solved.shape
+            taken += solved.kind.max() + 1
             rank[inside] = solved.rank
     order = np.lexsort((kind, owner))
     start = np.empty(len(order), np.int64)
@@ -107,7 +113,13 @@ def _assembled(owner: IntArray, kind: IntArray, shape: Array) -> tuple[IntArray,
         kinds.append(numbers.setdefault(text[16 * low : 16 * high], len(numbers)))
         if len(numbers) > len(shapes):
             shapes.append(side_by_side([copies(*piece) for piece in pieces[low:high]]))
-    return np.array(kinds), np.array(shapes, object)[kinds]
+    return _in_sorted_order(numbers)[kinds], np.array(shapes, object)[kinds]
+
+
+def _in_sorted_order(keys: Iterable[bytes]) -> IntArray:
+    """Return the rank of each key among all."""
+    listed = list(keys)
+    return np.argsort(sorted(range(len(listed)), key=listed.__getitem__))
 
 
 def _cores(graph: Graph, nodes: Nodes) -> Solved:
@@ -120,18 +132,17 @@ def _cores(graph: Graph, nodes: Nodes) -> Solved:
     if np.bincount(nodes.owner).max() > cores.SMALL:
         cell = individualise.sharpened(graph, nodes.cell)
         if len(np.unique(cell)) > len(np.unique(nodes.cell)):
-            return solve(graph, Nodes(cell, nodes.owner, nodes.shape))
-    return _irreducible(graph, nodes)
+            return solve(graph, replace(nodes, cell=cell))
+    return (_labelled if nodes.canonical else _irreducible)(graph, nodes)
 
 
 def _folded(graph: Graph, nodes: Nodes, bag: IntArray, roots: IntArray) -> Solved:
     """Solve the inside of each bag, then the graph in which each bag is one node."""
     within = graph.where(bag[graph.source] == bag[graph.target])
-    inner = solve(within, Nodes(nodes.cell, bag, nodes.shape).refined(within, nodes.cell))
+    inner = solve(within, replace(nodes, owner=bag).refined(within, nodes.cell))
     quotient = graph.induced(roots)
-    outer = solve(
-        quotient, Nodes(inner.kind, nodes.owner[roots], inner.shape).refined(quotient, inner.kind)
-    )
+    bags = replace(nodes, owner=nodes.owner[roots], shape=inner.shape)
+    outer = solve(quotient, bags.refined(quotient, inner.kind))
     return Solved(outer.kind, outer.shape, rank_within(nodes.owner, outer.rank[bag], inner.rank))
 
 
@@ -144,6 +155,20 @@ def _separately(graph: Graph, nodes: Nodes) -> Iterator[tuple[IntArray, Graph]]:
     ):
         arrays = (array[links] for array in ranked.arrays)
         yield members[rank[members].argsort()], Graph(len(members), *arrays)
+
+
+def _labelled(graph: Graph, nodes: Nodes) -> Solved:
+    """Rank each core's nodes canonically, and leave out its group."""
+    numbers, as_given = dict[bytes, int](), dict[bytes, tuple[bytes, IntArray]]()
+    kinds, rank = [], np.zeros(graph.size, np.int64)
+    for members, core in _separately(graph, nodes):
+        cell = nodes.cell[members]
+        if (given := cell.tobytes() + core.written(np.arange(core.size))) not in as_given:
+            as_given[given] = cores.canonical(core, cell)
+        key, order = as_given[given]
+        kinds.append(numbers.setdefault(key, len(numbers)))
+        rank[members[order]] = np.arange(core.size)
+    return Solved(_in_sorted_order(numbers)[kinds], np.full(len(kinds), POINT), rank)
 
 
 def _irreducible(graph: Graph, nodes: Nodes) -> Solved:
@@ -170,7 +195,7 @@ def _core_shape(core: Graph, nodes: Nodes) -> tuple[Shape, IntArray]:
     generators, order = cores.automorphisms(core, nodes.cell)
     orbit = action.orbit_labels(generators)
     if orbit.max() + 1 > len(np.unique(nodes.cell)):
-        solved = solve(core, Nodes(orbit, nodes.owner, nodes.shape))
+        solved = solve(core, replace(nodes, cell=orbit))
         return solved.shape[0], solved.rank.argsort()
     slots = list(zip(nodes.shape.tolist(), np.arange(core.size)[:, None], strict=True))
     return structure(generators, slots, order)

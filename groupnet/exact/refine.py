@@ -59,7 +59,7 @@ class Refiner:
         self._hashes = scrambled(np.arange(self._links.label.max(initial=0) + 1))
 
     def __call__(self, colour: IntArray) -> IntArray:
-        """Number the cells 0, 1, ... within the given colours."""
+        """Number the cells 0, 1, ... within the colours, alike for isomorphic coloured graphs."""
         size = len(colour)
         cell = relabel(colour).astype(np.int32)
         work = _Work(*np.zeros((len(_Work._fields), size + 1), np.int32))
@@ -165,6 +165,8 @@ def _refine(
                     hits += touched[c] == 0
                     touched[c] += 1
                 total[v] += hashes[label[k]]
+        if hits > 1:  # in an order that owes nothing to the numbering of the nodes
+            _gather(hit, 0, hits, first, stack)
         for h in range(hits):
             c = hit[h]
             low, high = first[c], first[c] + length[c]

@@ -2,9 +2,11 @@
 
 from .group import Group, GroupLike, as_group, indexed_group
 from .permutation import Permutation, PermutationLike
+from .results import CharacterTable
 from .view import IndexedGroup
 
 __all__ = [
+    "CharacterTable",
     "Group",
     "GroupLike",
     "IndexedGroup",

@@ -80,6 +80,13 @@ def element_order(permutation: IntArray) -> int:
     return math.lcm(*np.unique(cycle_lengths(permutation)).tolist())
 
 
+def power(permutation: IntArray, times: int) -> IntArray:
+    result = np.arange(len(permutation))
+    for bit in f"{times:b}":
+        result = permutation[result[result]] if bit == "1" else result[result]
+    return result
+
+
 def is_odd(permutation: IntArray) -> bool:
     return bool((len(permutation) - len(cycle_lengths(permutation))) % 2)
 

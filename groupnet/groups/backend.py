@@ -6,6 +6,8 @@ or slow, and groupnet derives them from order and membership.
 """
 
 import functools
+from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -15,8 +17,10 @@ from .._base.errors import TooLargeError
 from . import action
 
 SympyGroup: TypeAlias = Any  # a PermutationGroup; SymPy ships no types
+SympyNumber: TypeAlias = Any
 
 MAX_DEGREE = 3000  # a stabiliser chain stores a permutation for every point
+SLOW_DEGREE = 300  # past it a chain takes seconds, which a mere name is not worth
 
 
 def sympy_group(generators: IntArray) -> SympyGroup:
@@ -66,9 +70,8 @@ def contains(generators: IntArray, candidates: IntArray) -> bool:
     )
 
 
-def stabiliser(generators: IntArray, points: list[int]) -> IntArray:
-    """Return generators of the subgroup that fixes each of the points."""
-    return _matrix(_chain(generators).pointwise_stabilizer(points), generators.shape[1])
+def centre(generators: IntArray) -> IntArray:
+    return _matrix(_chain(generators).center(), generators.shape[1])
 
 
 def smallest_block(group: SympyGroup, point: int, other: int) -> IntArray:
@@ -85,3 +88,25 @@ def prime_factors(number: int) -> list[int]:
 
 def is_prime(number: int) -> bool:
     return number in (2, 3, 5, 7) or (number > 10 and len(prime_factors(number)) == 1)
+
+
+def surd(whole: int, sign: int = 0, square: int = 0, over: int = 1) -> SympyNumber:
+    """Return ``(whole + sign * sqrt(square)) / over``."""
+    from sympy import Integer, sqrt
+
+    return (Integer(whole) + sign * sqrt(square)) / over
+
+
+def sum_of_roots(counts: Mapping[Fraction, int]) -> SympyNumber:
+    """Add up roots of unity, given as shares of a turn. Opposite ones make a cosine."""
+    from sympy import Add, I, Rational, cos, exp, pi
+
+    terms = []
+    for turn, count in counts.items():
+        angle = 2 * pi * Rational(turn.numerator, turn.denominator)
+        paired = min(count, counts.get(-turn % 1, 0))
+        terms += [
+            paired * cos(angle if 2 * turn < 1 else 2 * pi - angle),
+            (count - paired) * exp(I * angle),
+        ]
+    return Add(*terms)

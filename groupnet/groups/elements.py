@@ -1,5 +1,6 @@
-"""Elements with a wanted pattern of cycles, built along a shape without listing the group."""
+"""Elements, random or with a wanted pattern of cycles, built along a shape without listing any."""
 
+import functools
 import itertools
 from collections.abc import Callable, Iterator
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from .._base.arrays import IntArray, classes, joined
 from . import action
+from .chain import Chain
 from .shape import Product, Shape, Wreath
 
 LISTED = 1000  # elements of a top group that are looked through for cycles of one length
@@ -86,3 +88,26 @@ def semiregular(shape: Shape) -> ByLength:
         return found
 
     return _built(shape, in_wreath)
+
+
+@functools.lru_cache(maxsize=4)
+def _top_chain(shape: Wreath) -> Chain:
+    return Chain(shape.top, shape.top_order)
+
+
+def random_rows(shape: Shape, count: int, rng: np.random.Generator) -> IntArray:
+    """Draw independent uniform elements: one of each top group, and one within each slot."""
+    rows = np.tile(np.arange(shape.size), (count, 1))
+    if isinstance(shape, Wreath):
+        if shape.symmetric:
+            top = rng.permuted(np.tile(np.arange(len(shape.slots)), (count, 1)), axis=1)
+        else:
+            top = np.array([_top_chain(shape).random(rng) for _ in range(count)])
+        for slot, slots in shape.slot_orbits:
+            inside = random_rows(slot, count * len(slots), rng).reshape(count, len(slots), -1)
+            rows[:, shape.positions(slots)] = inside + shape.slot_start[top[:, slots], None]
+        return rows
+    for sector, starts in shape.sectors:
+        inside = random_rows(sector, count * len(starts), rng).reshape(count, len(starts), -1)
+        rows[:, starts[:, None] + np.arange(sector.size)] = inside + starts[:, None]
+    return rows

@@ -23,19 +23,20 @@ def _gap_string(text: str) -> str:
 
 
 def _typeset(name: str, below: str, above: str, signs: Sequence[str]) -> str:
-    name = re.sub(r"\b([SACD])(\d+)", below, name)
+    name = re.sub(r"\b([SACDQMJ])(\d+)", below, name)
     name = re.sub(r"\^(\d+(?:\.\d+)?)", above, name)
-    for word, sign in zip((" x ", " wr ", " : "), signs, strict=True):
+    for word, sign in zip((" x ", " wr ", " : ", " . "), signs, strict=True):
         name = name.replace(word, f" {sign} ")
     return name
 
 
 def latex(name: str) -> str:
-    text = _typeset(name, r"\1_{\2}", r"^{\1}", (r"\times", r"\wr", r"\rtimes"))
+    text = _typeset(name, r"\1_{\2}", r"^{\1}", (r"\times", r"\wr", r"\rtimes", r"\cdot"))
+    text = re.sub(r"P[SGΓ][LUp]|HS|McL|Sz", r"\\mathrm{\g<0>}", text).replace("Γ", r"\Gamma ")
     return text.replace(",", "{,}").replace(f"{UNRECOGNISED} ", rf"\text{{{UNRECOGNISED} }}")
 
 
 def html(name: str) -> str:
     """Typeset a name without MathJax, so that it shows offline too."""
-    text = _typeset(name, r"<i>\1</i><sub>\2</sub>", r"<sup>\1</sup>", "×≀⋊")
+    text = _typeset(name, r"<i>\1</i><sub>\2</sub>", r"<sup>\1</sup>", "×≀⋊·")
     return f'<p class="factorization" style="font:1.3em serif"><i>G</i> = {text}</p>'

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
 from .._base.arrays import IntArray, Node, classes
 from .._base.errors import InputError
-from .._base.tables import Table, Tabular
-from . import action, backend, blocks, display, export, normal
+from .._base.tables import Listing, Table, Tabular
+from .._base.tasks import Seed, seed_of
+from . import action, backend, blocks, display, export, normal, results, subgroups
+from .elements import random_rows
 from .permutation import (
     Permutation,
     PermutationLike,
@@ -21,7 +23,8 @@ from .permutation import (
     with_shared_names,
 )
 from .shape import Move
-from .view import IndexedGroup, Partition, move_matrix
+from .stabilisers import keeping_colours
+from .view import IndexedGroup, Partition, SomeNames, move_matrix
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -36,7 +39,8 @@ class Group(Tabular):
     Parameters
     ----------
     generators
-        Cycle strings, ``{node: image}`` mappings or :class:`Permutation` objects.
+        Cycle strings, ``{node: image}`` mappings or :class:`Permutation` objects; or SymPy's
+        permutations or group, on the nodes 0, 1, ...
 
     Examples
     --------
@@ -49,9 +53,13 @@ class Group(Tabular):
     _indexed: IndexedGroup
 
     def __init__(self, generators: Iterable[PermutationLike] | PermutationLike = ()) -> None:
+        if hasattr(generators, "schreier_sims") and hasattr(generators, "generators"):  # SymPy's
+            generators = generators.generators
         single = isinstance(generators, str | Mapping) or not isinstance(generators, Iterable)
-        given = with_shared_names(map(as_permutation, [generators] if single else generators))
-        nodes = tuple(dict.fromkeys(node for g in given for node in g))
+        single = single or hasattr(generators, "array_form")
+        listed: Any = [generators] if single else generators
+        given = with_shared_names(map(as_permutation, listed))
+        nodes = SomeNames(dict.fromkeys(node for g in given for node in g))
         number = {node: i for i, node in enumerate(nodes)}
         moves: list[Move] = [
             (np.array([number[n] for n in g]), np.array([number[n] for n in g.values()]))
@@ -59,6 +67,23 @@ class Group(Tabular):
             if g
         ]
         self._indexed = IndexedGroup(nodes, moves=moves)
+
+    @classmethod
+    def from_sympy(cls, group: backend.SympyGroup, nodes: Sequence[Node] | None = None) -> Group:
+        """Convert a SymPy ``PermutationGroup``, whose point ``i`` becomes ``nodes[i]``.
+
+        >>> import groupnet as gn
+        >>> from sympy.combinatorics import DihedralGroup
+        >>> gn.Group.from_sympy(DihedralGroup(4), "abcd").orbits
+        [('a', 'b', 'c', 'd')]
+        """
+        if not hasattr(group, "schreier_sims"):
+            raise InputError(f"expected a SymPy PermutationGroup, not {type(group).__name__}")
+        names = list(range(group.degree) if nodes is None else nodes)
+        if not len(names) == len(set(names)) == group.degree:
+            raise InputError(f"give {group.degree} different nodes, one for each point")
+        forms = (g.array_form for g in group.generators)
+        return cls([{names[i]: names[k] for i, k in enumerate(form)} for form in forms])
 
     def _subgroup(self, rows: IntArray, order: int | None = None) -> Group:
         return as_group(self._indexed.subgroup(rows, order))
@@ -125,6 +150,111 @@ class Group(Tabular):
             self._indexed.permutation(items, items[row])
             for row in action.elements(self._indexed.matrix())
         )
+
+    def random_element(self, rng: Seed = 0) -> Permutation:
+        """Return a uniform random element. For several, pass one NumPy generator to each call.
+
+        >>> import groupnet as gn
+        >>> (square := gn.Group(["(a b c d)", "(a c)"])).random_element(rng=1) in square
+        True
+        """
+        view = self._indexed
+        row = random_rows(view.shape, 1, np.random.default_rng(seed_of(rng)))[0]
+        return view.permutation(view.items, view.items[row])
+
+    def orbit(self, node: Node) -> tuple[Node, ...]:
+        """Return the nodes that elements map a node to, itself included.
+
+        >>> import groupnet as gn
+        >>> gn.Group("(a b)(c d e)").orbit("d")
+        ('c', 'd', 'e')
+        """
+        view = self._indexed
+        if (item := view.item(node)) is None:
+            return (node,)
+        own = view.shape.orbit[view.items == item]
+        return view.named(np.sort(view.items[view.shape.orbit == own]))
+
+    def node_table(self) -> Listing:
+        """List each ``node`` with the numbers of its ``orbit`` and ``sector``, or 0 if it is fixed.
+
+        The numbers count from 1 in :attr:`orbits` and :attr:`sectors`. The list shows as a table,
+        and its ``to_pandas()`` merges with another on the column "node".
+
+        >>> import groupnet as gn
+        >>> gn.Group("(a b)(c d)").node_table()[2]
+        NodeRow(node='c', orbit=2, sector=1)
+        """
+        return results.node_table(self._indexed)
+
+    def stabilizer(self, nodes: Node | Iterable[Node], setwise: bool = False) -> Group:
+        """Return the subgroup that fixes a node or several, or with ``setwise`` keeps their set.
+
+        >>> import groupnet as gn
+        >>> square = gn.Group(["(a b c d)", "(a c)"])
+        >>> square.stabilizer("a").generators, square.stabilizer(["a", "c"], setwise=True).order
+        ([Permutation('(b d)')], 4)
+        """
+        view = self._indexed
+        one = isinstance(nodes, str) or (
+            isinstance(nodes, tuple | frozenset) and nodes in view.names
+        )
+        listed: Any = nodes if isinstance(nodes, Iterable) and not one else [nodes]
+        items = [item for item in map(view.item, listed) if item is not None]
+        colour = np.zeros(len(view.names), np.int64)
+        colour[items] = 1 if setwise else 1 + np.arange(len(items))
+        return as_group(keeping_colours(view, colour))
+
+    def centre(self) -> Group:
+        """Return the subgroup of elements that commute with every element.
+
+        >>> import groupnet as gn
+        >>> gn.Group(["(a b c d)", "(a c)"]).centre().generators
+        [Permutation('(a c)(b d)')]
+        """
+        return as_group(subgroups.centre(self._indexed))
+
+    def derived_subgroup(self) -> Group:
+        """Return the subgroup that the commutators generate.
+
+        >>> import groupnet as gn
+        >>> gn.Group(["(a b)", "(a b c d)"]).derived_subgroup().name
+        'A4'
+        """
+        return as_group(subgroups.derived(self._indexed))
+
+    def cosets(self, subgroup: GroupLike, *, left: bool = False) -> Listing:
+        """List the right cosets ``H * g`` of a subgroup, or the left ones, the subgroup first.
+
+        Each has a ``representative`` and a ``size``, yields its elements, and answers ``in``.
+
+        >>> import groupnet as gn
+        >>> cosets = gn.Group(["(a b)", "(a b c)"]).cosets("(a b)")
+        >>> len(cosets), sorted(map(str, cosets[0]))
+        (3, ['()', '(a b)'])
+        """
+        if not (part := _accepted(subgroup)) <= self:
+            outsider = next(g for g in part.generators if g not in self)
+            raise InputError(f"{outsider} is not an element of the group")
+        return results.cosets(self._indexed, indexed_group(part), part, left)
+
+    def conjugacy_classes(self) -> Listing:
+        """List the classes, each with a ``representative``, its ``order``, and a ``size``.
+
+        >>> import groupnet as gn
+        >>> [(c.order, c.size) for c in gn.Group(["(a b)", "(a b c)"]).conjugacy_classes()]
+        [(1, 1), (2, 3), (3, 2)]
+        """
+        return results.conjugacy_classes(self._indexed)
+
+    def character_table(self) -> results.CharacterTable:
+        """Return the exact irreducible characters.
+
+        >>> import groupnet as gn
+        >>> gn.Group(["(a b c d)", "(a c)"]).character_table().degrees
+        [1, 1, 1, 1, 2]
+        """
+        return results.CharacterTable(self._indexed)
 
     def block_systems(self, *, minimal: bool = True) -> list[Partition]:
         """List the proper block systems of each orbit, finest first; none if it is primitive.

@@ -1,7 +1,7 @@
 """Names of groups. Each is proved from the action or from a presentation, never from the order.
 
 ``Dn`` is the dihedral group of order 2n. ``A x B`` is a direct product, ``A wr B`` a wreath
-product with B in its natural action, and ``A : B`` a semidirect product.
+product with B in its natural action, ``A : B`` a semidirect product, and ``A . B`` an extension.
 """
 
 import functools
@@ -9,20 +9,24 @@ import itertools
 import math
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
 from .._base.arrays import IntArray, classes
 from .._base.errors import TooLargeError
 from .._base.integers import brief
-from . import action, backend, blocks, table
+from . import action, backend, blocks, extensions, other_actions, table
+from .chain import Chain
+from .extensions import bracketed
 from .shape import Shape, Wreath
 from .structure import shape_of
 
 UNRECOGNISED = "unrecognised group of order"
 _SEARCHED_DEGREE = 128
 _SEARCHED_ORDER = 5000
+_CHAIN_BITS = 200  # of an order; a larger one needs a long chain, and has a shape that is quicker
+_ACTIONS = 6  # smaller ones in which a name is sought
 
 
 def name_of(factors: Iterable[tuple[Wreath, int]]) -> str:
@@ -41,14 +45,10 @@ def _plain(shape: Shape, times: int = 1) -> str:
     return name_of((sector, times * len(starts)) for sector, starts in shape.sectors)
 
 
-def _bracketed(name: str) -> str:
-    return f"({name})" if " " in name else name
-
-
 def _power(name: str, count: int) -> str:
     if count <= 2:
-        return " x ".join([_bracketed(name)] * count)
-    return f"({name})^{count}" if "^" in name else f"{_bracketed(name)}^{count}"
+        return " x ".join([bracketed(name)] * count)
+    return f"({name})^{count}" if "^" in name else f"{bracketed(name)}^{count}"
 
 
 def _wreath(base: str, top: str) -> str:
@@ -71,7 +71,7 @@ def _sector(shape: Wreath) -> str:
     if top and len(filled) == 1 and _natural(top, shape.top, filled[0][1], shape.top_order):
         return _wreath(_plain(filled[0][0]), top)
     base = name_of((s, len(slots) * len(at)) for slot, slots in filled for s, at in slot.sectors)
-    return f"{_bracketed(base)} : {_bracketed(top or f'{UNRECOGNISED} {brief(shape.top_order)}')}"
+    return f"{bracketed(base)} : {bracketed(top or f'{UNRECOGNISED} {brief(shape.top_order)}')}"
 
 
 def _natural(name: str, generators: IntArray, orbit: IntArray, order: int) -> bool:
@@ -79,7 +79,7 @@ def _natural(name: str, generators: IntArray, orbit: IntArray, order: int) -> bo
     if not re.fullmatch(rf"[SACD]{len(orbit)}", name):
         return False
     whole = len(orbit) == generators.shape[1]
-    return whole or _order(action.restricted(generators, orbit)) == order
+    return whole or _is_faithful(action.restricted(generators, orbit), order)
 
 
 def _order(generators: IntArray) -> int:
@@ -91,7 +91,30 @@ def _generated(generators: IntArray) -> str | None:
     return None if UNRECOGNISED in name else name
 
 
+def _is_faithful(image: IntArray, order: int) -> bool:
+    """Say whether another action of a group's generators keeps its whole order."""
+    if order.bit_length() < _CHAIN_BITS:
+        return Chain(image, order).order == order
+    return _order(image) == order
+
+
+def _named(generators: IntArray, order: int) -> str:
+    """Name any group whose order is known."""
+    moved = np.flatnonzero((generators != np.arange(generators.shape[1])).any(axis=0))
+    generators = action.pruned(action.restricted(generators, moved))
+    if len(moved) and not action.orbit_labels(generators).any():
+        return _plain(shape_of(generators, order)[0])
+    if len(moved) <= backend.SLOW_DEGREE:
+        return _plain(shape_of(generators)[0])
+    return _recognised(generators, order) or f"{UNRECOGNISED} {brief(order)}"
+
+
+def _is_standard(name: str) -> bool:
+    return not re.search(rf" [:.] |{UNRECOGNISED}", name)
+
+
 def _recognised(generators: IntArray, order: int) -> str | None:
+    """Return the first standard name that is proved, or else the first of any kind."""
     proofs: list[Callable[[IntArray, int], str | None]] = [
         _abelian,
         _dihedral,
@@ -99,14 +122,49 @@ def _recognised(generators: IntArray, order: int) -> str | None:
         _presented,
         _from_blocks,
         _direct,
+        _in_smaller_action,
+        functools.partial(extensions.from_normal_subgroups, named=_named),
     ]
+    found = []
     for proof in proofs:
         try:
-            if name := proof(generators, order):
-                return name
+            name = proof(generators, order)
         except TooLargeError:
             continue
-    return None
+        if name and _is_standard(name):
+            return name
+        if name:
+            found.append(name)
+    return min(
+        found,
+        key=lambda name: (UNRECOGNISED in name, name.count(" . "), name.count(" : ")),
+        default=None,
+    )
+
+
+def _in_smaller_action(generators: IntArray, order: int) -> str | None:
+    """Look for a standard name in the faithful actions on fewer points that are easily found."""
+    degree = generators.shape[1]
+
+    def actions() -> Iterator[IntArray]:
+        if not action.orbit_labels(generators).any():
+            for image in itertools.chain(other_actions.on_halves(generators, order), [generators]):
+                if _is_faithful(image, order):
+                    yield image
+                    yield from other_actions.on_blocks(image, order)[:8]
+        yield from other_actions.on_cosets(generators, order)
+
+    smaller = (x for x in actions() if x.shape[1] < degree and _is_faithful(x, order))
+    names = (_as_it_acts(image, order) for image in itertools.islice(smaller, _ACTIONS))
+    return next(filter(_is_standard, filter(None, names)), None)
+
+
+def _as_it_acts(generators: IntArray, order: int) -> str | None:
+    """Name a transitive group that is symmetric, alternating or a product in this action."""
+    shape = shape_of(generators, order)[0]
+    if isinstance(shape, Wreath) and not shape.symmetric and shape.top_order == order:
+        return _on_one_orbit(generators, order) or _from_blocks(generators, order)
+    return _plain(shape)
 
 
 def _abelian(generators: IntArray, order: int) -> str | None:
@@ -119,7 +177,7 @@ def _abelian(generators: IntArray, order: int) -> str | None:
     for prime in set(backend.prime_factors(order)):
         powers, size = generators, order
         while True:
-            powers = np.array([functools.reduce(np.take, [g] * prime) for g in powers])
+            powers = np.array([action.power(g, prime) for g in powers])
             size, drop = (smaller := backend.order(powers)), size // smaller
             if drop == 1:
                 break
@@ -155,8 +213,8 @@ def _on_one_orbit(generators: IntArray, order: int) -> str | None:
         alternating = degree < order.bit_length() + 2 and 2 * order == math.factorial(degree)
         return f"A{degree}" if alternating else None
     for orbit in orbits[:16]:
-        if _order(part := action.restricted(generators, orbit)) == order:
-            return _generated(part)
+        if _is_faithful(part := action.restricted(generators, orbit), order):
+            return _named(part, order)
     return None
 
 
@@ -213,7 +271,7 @@ def _from_blocks(generators: IntArray, order: int) -> str | None:
             if inner and outer and _natural(outer, top, np.arange(count), top_order):
                 return _wreath(inner, outer)
             if inner and outer:
-                return f"{_bracketed(_power(inner, count))} : {_bracketed(outer)}"
+                return f"{bracketed(_power(inner, count))} : {bracketed(outer)}"
     for i, j in itertools.combinations(range(len(systems)), 2):
         crossing = ((systems[i] == 0) & (systems[j] == 0)).sum() == 1
         if crossing and orders[i] * orders[j] == order and (name := _product(tops[j], tops[i])):

@@ -15,26 +15,12 @@ import numpy as np
 
 from .._base.arrays import BoolArray, IntArray, classes
 from .._base.errors import TooLargeError
-from . import action, backend, blocks, table
+from . import action, backend, blocks, simple, table
+from .chain import MAX_ENTRIES, Chain
 from .shape import Shape, Wreath
 from .structure import shape_of
 
 MAX_INDEX = 2000
-
-# The other simple groups within the limit on listed elements; each order has only one.
-_SIMPLE = {
-    5616: "PSL(3,3)",
-    6048: "PSU(3,3)",
-    7920: "M11",
-    20160: "PSL(3,4)",
-    25920: "PSp(4,3)",
-    29120: "Sz(8)",
-    62400: "PSU(3,4)",
-    95040: "M12",
-} | {
-    q * (q * q - 1) // math.gcd(2, q - 1): f"PSL(2,{q})"
-    for q in (7, 8, 11, 13, 16, 17, 19, 23, 25, 27, 29, 31, 32, 37, 41, 43, 47, 49, 53)
-}
 
 
 @dataclass(frozen=True)
@@ -212,49 +198,49 @@ def quotient(generators: IntArray, normal: IntArray, index: int) -> IntArray:
     for seeds in (np.vstack([normal, derived(generators)]), normal):
         larger = Subgroup(seeds)
         if (count := shape_of(generators)[0].order // larger.shape.order) <= MAX_INDEX:
-            cosets = _on_cosets(generators, larger, count)
+            cosets = on_cosets(generators, larger, count)[1]
             for candidate in (cosets, np.hstack([on_orbits, cosets + on_orbits.shape[1]])):
                 if shape_of(candidate)[0].order == index:
                     return candidate
     raise TooLargeError(f"the quotient would have to act on more than {MAX_INDEX:,} cosets")
 
 
-def _coset_keys(normal: Subgroup, count: int) -> Callable[[IntArray], bytes]:
-    """Tell few cosets apart by membership, and many by their least element along a chain."""
-    inverses: list[IntArray] = []
+def kernel(generators: IntArray, order: int, image: IntArray) -> tuple[IntArray, int]:
+    """Return generators and the order of the kernel of another action of the same generators."""
+    degree = generators.shape[1]
+    both = np.hstack([generators, image + degree])
+    rows, size = Chain(both, order, np.arange(degree, both.shape[1])).fixing(image.shape[1])
+    return rows[:, :degree].astype(np.int64), size
+
+
+def _coset_keys(subgroup: Subgroup, count: int) -> Callable[[IntArray], bytes]:
+    """Tell cosets apart by their least element in a chain, or if that is dear, by membership."""
+    rows, order, alike = subgroup.generators, subgroup.shape.order, dict[bytes, list[IntArray]]()
+    orbit = action.orbit_labels(rows)
 
     def by_membership(element: IntArray) -> bytes:
-        known = next((x for x in inverses if normal.holds(element[x][None])), None)
+        inverses = alike.setdefault(orbit[inverse := element.argsort()].tobytes(), [])
+        known = next((x for x in inverses if subgroup.holds(x[element][None])), None)
         if known is None:
-            inverses.append(known := element.argsort())
+            inverses.append(known := inverse)
         return known.tobytes()
 
-    if count <= 16:
+    if count <= 16 or order.bit_length() > 300 or 2 * rows.shape[1] ** 2 > MAX_ENTRIES:
         return by_membership
-    chain, rest = [], action.pruned(normal.generators)
-    while len(rest):
-        point = int((rest[0] != np.arange(rest.shape[1])).argmax())
-        reaching = action.transversal(rest, rest, point)
-        chain.append((list(reaching), list(reaching.values())))
-        rest = backend.stabiliser(rest, [point])
-
-    def least(element: IntArray) -> bytes:
-        for points, movers in chain:
-            element = element[movers[element[points].argmin()]]
-        return element.tobytes()
-
-    return least
+    chain = Chain(rows, order)
+    return lambda element: chain.least(element).tobytes()
 
 
-def _on_cosets(generators: IntArray, normal: Subgroup, count: int) -> IntArray:
-    leaders, key = [np.arange(generators.shape[1])], _coset_keys(normal, count)
+def on_cosets(generators: IntArray, subgroup: Subgroup, count: int) -> tuple[IntArray, IntArray]:
+    """Return an element of each coset Hg, and the action of the generators on the cosets."""
+    leaders, key = [np.arange(generators.shape[1])], _coset_keys(subgroup, count)
     number, images = {key(leaders[0]): 0}, []
     for leader in leaders:
         for image in generators[:, leader]:
             images.append(number.setdefault(key(image), len(number)))
             if len(number) > len(leaders):
                 leaders.append(image)
-    return np.array(images, np.int64).reshape(len(leaders), len(generators)).T
+    return np.array(leaders), np.array(images, np.int64).reshape(len(leaders), len(generators)).T
 
 
 def composition_factors(shape: Shape) -> list[tuple[int, str]]:
@@ -286,19 +272,17 @@ def _top_factors(sector: Wreath) -> list[tuple[int, str]]:
         image = action.on_blocks(top, systems[0])
     else:
         return _primitive_factors(top, order)
-    both = np.hstack([top, image + degree])
-    kernel = backend.stabiliser(both, list(range(degree, both.shape[1])))
-    return [f for part in (image, kernel) for f in composition_factors(shape_of(part)[0])]
+    parts = image, kernel(top, order, image)[0]
+    return [f for part in parts for f in composition_factors(shape_of(part)[0])]
 
 
 def _primitive_factors(top: IntArray, order: int) -> list[tuple[int, str]]:
+    if simple.is_simple_if_perfect(top.shape[1], order) and (name := simple.name(order)):
+        return [(order, name)]
     group = table.ElementTable(top, order)
     for mask, inside in group.normal_subgroups()[1:]:
         if not mask.all():
             normal = group.rows[inside]
             image = quotient(top, normal, order // int(mask[group.conjugacy].sum()))
             return [f for part in (image, normal) for f in composition_factors(shape_of(part)[0])]
-    alternating = {60: "A5", 360: "A6", 2520: "A7"}
-    if group.conjugacy.max() + 1 == 14:  # PSL(3,4), of the same order, has ten classes
-        alternating[20160] = "A8"
-    return [(order, alternating.get(order) or _SIMPLE[order])]
+    return [(order, simple.listed_name(group))]

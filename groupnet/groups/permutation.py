@@ -19,8 +19,9 @@ _TOKEN = re.compile(rf'[\s,]*(?:([()])|"((?:[^"]|"")*)"|({_BARE}))')
 class Permutation(Mapping[Node, Node]):
     """A permutation, as a mapping from each node that it moves to that node's image.
 
-    Give a cycle string, a mapping or a list of cycles. In a string, a name with spaces, commas or
-    brackets goes in double quotes. ``p * q`` applies ``p`` first, as in GAP and SymPy.
+    Give a cycle string, a mapping, a list of cycles or a SymPy permutation. In a string, a name
+    with spaces, commas or brackets goes in double quotes. ``p * q`` applies ``p`` first, as in GAP
+    and SymPy.
 
     >>> import groupnet as gn
     >>> turn, flip = gn.Permutation("(a b c)"), gn.Permutation({"a": "b", "b": "a"})
@@ -34,6 +35,8 @@ class Permutation(Mapping[Node, Node]):
     _images: dict[Node, Node]
 
     def __init__(self, description: PermutationLike = ()) -> None:
+        if hasattr(description, "array_form"):  # SymPy's
+            description = dict(enumerate(description.array_form))
         if isinstance(description, Mapping):
             images = _bijection(description)
         else:
@@ -64,6 +67,11 @@ class Permutation(Mapping[Node, Node]):
         return Permutation(
             {node: c[(i + power) % len(c)] for c in self.cycles for i, node in enumerate(c)}
         )
+
+    @property
+    def inverse(self) -> Permutation:
+        """The permutation that undoes this one."""
+        return self**-1
 
     @property
     def cycles(self) -> list[tuple[Node, ...]]:

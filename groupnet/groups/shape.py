@@ -169,11 +169,13 @@ class Wreath(Shape):
             for shape, slots in self.slot_orbits
             for source, image in shape.moves
         ]
-        for generator in self.top:
-            shift = (self.slot_start[generator] - self.slot_start)[self.slot_of]
-            source = np.flatnonzero(shift)
-            found.append((source, source + shift[source]))
-        return found
+        return [*found, *map(self.lifted, self.top)]
+
+    def lifted(self, top: IntArray) -> Move:
+        """Return the element that moves whole slots as an element of the top group does."""
+        shift = (self.slot_start[top] - self.slot_start)[self.slot_of]
+        source = np.flatnonzero(shift)
+        return source, source + shift[source]
 
     @cached_property
     def orbit(self) -> IntArray:

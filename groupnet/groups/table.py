@@ -13,7 +13,7 @@ from . import action
 
 MAX_ORDER = 100_000
 MAX_NORMAL = 10_000
-_MAX_ENTRIES = 20_000_000
+_MAX_ENTRIES = 25_000_000
 
 
 def fits(generators: IntArray, order: int) -> bool:

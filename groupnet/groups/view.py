@@ -13,7 +13,7 @@ from typing import TypeAlias
 import numpy as np
 
 from .._base.arrays import IntArray, Node, classes, components, joined
-from .._base.errors import TooLargeError
+from .._base.errors import InputError, TooLargeError, suggestion
 from .._base.integers import product
 from . import action, names
 from .permutation import Permutation, unchecked_permutation
@@ -24,6 +24,12 @@ Partition: TypeAlias = list[tuple[Node, ...]]
 Kind: TypeAlias = tuple[Wreath, IntArray]  # a shape of sector, and a row of items for each instance
 
 _MAX_MATRIX = 50_000_000
+
+
+class SomeNames(tuple[Node, ...]):
+    """The names of a group that belongs to no network, so that any other is a fixed node."""
+
+    __slots__ = ()
 
 
 class IndexedGroup:
@@ -132,6 +138,18 @@ class IndexedGroup:
         point = {self.names[item]: i for i, item in enumerate(self.items.tolist())}
         return {str(node): i for node, i in point.items()} | point
 
+    def item(self, node: Node) -> int | None:
+        """Find a node among the names, by itself or by its text. None stands for a fixed one."""
+        if (point := self.point.get(node, self.point.get(str(node)))) is not None:
+            return int(self.items[point])
+        if not isinstance(self.names, SomeNames) and str(node) not in self._texts:
+            raise InputError(f"unknown node {node!r}{suggestion(node, self.names)}")
+        return None
+
+    @cached_property
+    def _texts(self) -> set[str]:
+        return set(map(str, self.names))
+
     def rows(self, permutations: Iterable[Permutation]) -> IntArray | None:
         """Write permutations on the points, if they move no other node."""
         point, moves = self.point, []
@@ -155,7 +173,7 @@ class IndexedGroup:
         number = {node: i for i, node in enumerate(nodes)}
         new = np.array([number[node] for node in self.names], np.int64)
         return IndexedGroup(
-            tuple(nodes),
+            SomeNames(nodes),
             moves=[(new[s], new[t]) for s, t in self.moves],
             sector_orders=sector_orders,
         )

@@ -1,5 +1,6 @@
 """How far a network is from a symmetry: ε, the symmetrizer, and real against ideal."""
 
+from .alike import is_arc_transitive, is_edge_transitive, is_vertex_transitive, link_orbits
 from .comparison import Comparison, compare, differences
 from .measure import Epsilon, epsilon, mean_epsilon
 from .symmetrizer import ideal_of, symmetrize
@@ -11,6 +12,10 @@ __all__ = [
     "differences",
     "epsilon",
     "ideal_of",
+    "is_arc_transitive",
+    "is_edge_transitive",
+    "is_vertex_transitive",
+    "link_orbits",
     "mean_epsilon",
     "symmetrize",
 ]

@@ -10,6 +10,7 @@ import igraph
 import networkx as nx
 import numpy as np
 from common import heading, row, timed
+from textbook import hamming, latin_square, paley, projective_plane
 
 import groupnet as gn
 
@@ -43,6 +44,53 @@ def against_bliss(paths):
             f"{theirs * 1e3:,.0f} ms",
             f"{theirs / ours:.0f}",
         )
+
+
+def hard_families():
+    heading("Graph", "Nodes", "Order", "groupnet", "BLISS", "Ratio", "Canonical form")
+    cyclic = np.add.outer(range(30), range(30)) % 30
+    xor = np.bitwise_xor.outer(range(16), range(16))
+    switched = xor.copy()
+    for i, j in ((0, 0), (2, 4), (6, 10)):  # turn three squares of two symbols
+        switched[i : i + 2, j : j + 2] = xor[i : i + 2, j : j + 2][::-1]
+    cases = {
+        **{f"plane of order {p}": lambda p=p: projective_plane(p) for p in (7, 13, 23, 31)},
+        "Latin square, cyclic": lambda: latin_square(cyclic),
+        "Latin square, three switches": lambda: latin_square(switched),
+        "Paley": lambda: paley(461),
+        "triangular": lambda: nx.line_graph(nx.complete_graph(30)),
+        "rook": lambda: hamming(2, 25),
+        "Hoffman-Singleton": nx.hoffman_singleton_graph,
+    }
+    for name, make in cases.items():
+        net = gn.load(graph := make())
+        ours, order = timed(lambda net=net: gn.automorphism_group(net).order, repeats=2)
+        theirs, expected = timed(igraph.Graph.from_networkx(graph).count_automorphisms, repeats=2)
+        assert order == expected
+        times = (
+            f"{1e3 * x:,.1f} ms"
+            for x in (ours, theirs, timed(gn.canonical_form, net, repeats=2)[0])
+        )
+        row(
+            name,
+            f"{len(net):,}",
+            f"{order:.2g}",
+            next(times),
+            next(times),
+            f"{ours / theirs:.2g}",
+            *times,
+        )
+
+
+def group_theory(paths):
+    heading("Network", "Exact group", "Canonical form", "Slowest stabilizer of 50 nodes")
+    for path in paths:
+        net = gn.load(path, binary=True, loops=False)
+        seconds, group = timed(gn.automorphism_group, net, repeats=5)
+        nodes = [orbit[0] for orbit in sorted(group.orbits, key=len)[-50:]]
+        slowest = max(timed(lambda v, g=group: g.stabilizer(v).order, v)[0] for v in nodes)
+        times = seconds, timed(gn.canonical_form, net, repeats=5)[0], slowest
+        row(Path(path).stem, *(f"{1e3 * x:.1f} ms" for x in times))
 
 
 def scale_free(size):
@@ -100,5 +148,7 @@ def families(size=100_000):
 if __name__ == "__main__":
     sys.set_int_max_str_digits(0)  # igraph reads BLISS's order from text
     against_bliss(sys.argv[1:])
+    group_theory(sys.argv[1:])
+    hard_families()
     from_file_to_answer()
     families()

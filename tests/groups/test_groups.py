@@ -107,7 +107,7 @@ def test_normal_subgroups_quotients_and_splittings(seed):
         (["(a b c)", "(a d)(b e)(c f)"], "C3 wr C2"),
         (["(a b)(d e)", "(a b c)(d e f)"], "S3"),
         ([*symmetric(3), *symmetric(5, 3)], "S3 x S5"),
-        (["(1 2 3 4)(5 6 7 8)", "(1 5 3 7)(2 8 4 6)"], "unrecognised group of order 8"),
+        (["(1 2 3 4)(5 6 7 8)", "(1 5 3 7)(2 8 4 6)"], "Q8"),
     ],
 )
 def test_names(generators, name):

@@ -1,0 +1,227 @@
+"""What a group returns beside other groups: cosets, conjugacy classes and character tables."""
+
+from __future__ import annotations
+
+import functools
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from .._base.arrays import ComplexArray, Node
+from .._base.errors import InputError, TooLargeError
+from .._base.integers import brief
+from .._base.tables import Formats, Listing, Table, Tabular, plural
+from . import action, backend, characters, conjugacy, normal
+from .permutation import Permutation, PermutationLike, as_permutation
+from .view import IndexedGroup
+
+if TYPE_CHECKING:
+    from .group import Group
+
+MAX_COSETS, _MAX_ENTRIES = 100_000, 50_000_000
+_SHOWN_CLASSES = 16
+
+
+def _short(permutation: object) -> str:
+    return text if len(text := str(permutation)) <= 100 else f"{text[:96]} ..."
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Coset:
+    """The products ``h * representative`` for h in a subgroup, the other way round if ``left``."""
+
+    representative: Permutation
+    subgroup: Group
+    left: bool = False
+
+    @property
+    def size(self) -> int:
+        return self.subgroup.order
+
+    def __len__(self) -> int:
+        return self.size
+
+    def __iter__(self) -> Iterator[Permutation]:
+        g = self.representative
+        return (g * h if self.left else h * g for h in self.subgroup.elements())
+
+    def __contains__(self, element: PermutationLike) -> bool:
+        g, back = as_permutation(element), self.representative.inverse
+        return (back * g if self.left else g * back) in self.subgroup
+
+    def __repr__(self) -> str:
+        return f"<Coset of {_short(self.representative)}: size {brief(self.size)}>"
+
+
+def cosets(group: IndexedGroup, part: IndexedGroup, subgroup: Group, left: bool) -> Listing:
+    """Sectors that lie wholly in the subgroup play no part."""
+    count = group.order // part.order
+    inner = {frozenset(map(str, x.nodes)): x.order for x in part.sectors}
+    kept = [x for x in group.sectors if inner.get(frozenset(map(str, x.nodes))) != x.order]
+    rest = IndexedGroup(group.names, kinds=[kind for x in kept for kind in x.kinds])
+    if count > MAX_COSETS or count * len(rest.items) > _MAX_ENTRIES:
+        raise TooLargeError(
+            f"the subgroup has {brief(count)} cosets; the limits are {MAX_COSETS:,} cosets, and "
+            f"{_MAX_ENTRIES:,} for cosets times nodes"
+        )
+    found, point = [Permutation()], rest.point
+    if count > 1:
+        within = (
+            Permutation({a: b for a, b in g.items() if a in point or str(a) in point})
+            for g in part.generators
+        )
+        rows = rest.rows(filter(None, within))
+        assert rows is not None
+        leaders = normal.on_cosets(rest.matrix(), normal.Subgroup(rows), count)[0]
+        leaders = leaders.argsort(axis=1) if left else leaders
+        found = [rest.permutation(rest.items, rest.items[row]) for row in leaders]
+    title = f"{plural(count, 'left coset' if left else 'right coset')} of size {brief(part.order)}"
+    table = Table(title, ["representative"], [(g,) for g in found], {"representative": _short})
+    return Listing(table, [Coset(g, subgroup, left) for g in found])
+
+
+class ConjugacyClass(NamedTuple):
+    representative: Permutation
+    size: int
+    order: int  # of each of its elements
+
+
+def conjugacy_classes(group: IndexedGroup) -> Listing:
+    rows, sizes = conjugacy.classes_of(group.shape)
+    found = [
+        ConjugacyClass(
+            group.permutation(group.items, group.items[row]), size, action.element_order(row)
+        )
+        for row, size in zip(rows, sizes, strict=True)
+    ]
+    title = f"{len(found):,} conjugacy class{'es' if len(found) > 1 else ''}"
+    return Listing(Table(title, ConjugacyClass._fields, found, {"representative": _short}))
+
+
+class NodeRow(NamedTuple):
+    node: Node
+    orbit: int
+    sector: int
+
+
+def node_table(group: IndexedGroup) -> Listing:
+    number = np.zeros((2, len(group.names)), np.int64)
+    order = group.items.argsort()
+    number[0, group.items[order]] = 1 + action.by_first_point(group.shape.orbit[order])
+    for k, (_, row) in enumerate(group.sector_rows, 1):
+        number[1, row] = k
+    rows = map(NodeRow, group.names, *number.tolist())
+    title = "Orbits and sectors, numbered from 1; a fixed node has 0"
+    return Listing(Table(title, NodeRow._fields, rows, {"node": str}))
+
+
+class CharacterTable(Tabular):
+    """The irreducible characters of a group, by rising degree, the trivial one first.
+
+    Attributes
+    ----------
+    classes
+        The conjugacy classes, in the order of the columns.
+    degrees
+        The dimension of each representation.
+
+    Examples
+    --------
+    >>> import groupnet as gn
+    >>> table = gn.Group(["(a b)", "(a b c)"]).character_table()
+    >>> table.degrees, table.values[2]
+    ([1, 1, 2], [2, 0, -1])
+    """
+
+    def __init__(self, group: IndexedGroup) -> None:
+        self._group = group
+        self._entry, self._roots = characters.characters_of(group.shape)
+        self._numbers: dict[int, backend.SympyNumber] = {}
+        self.classes = conjugacy_classes(group)
+        self.degrees: list[int] = [self._roots[k][0][1] for k in self._entry[:, 0].tolist()]
+
+    def _number(self, k: int) -> backend.SympyNumber:
+        if k not in self._numbers:
+            self._numbers[k] = characters.exact_number(self._roots[k])
+        return self._numbers[k]
+
+    @functools.cached_property
+    def values(self) -> list[list[backend.SympyNumber]]:
+        """The exact values, as SymPy numbers, with a row for each character."""
+        return np.array([*map(self._number, range(len(self._roots)))], object)[self._entry].tolist()
+
+    def to_numpy(self) -> ComplexArray:
+        """Return the values as complex floating-point numbers.
+
+        >>> import groupnet as gn
+        >>> gn.Group("(a b)").character_table().to_numpy().real.tolist()
+        [[1.0, 1.0], [1.0, -1.0]]
+        """
+        return (
+            np.array(list(map(characters.approximation, self._roots))).round(13)[self._entry] + 0.0
+        )
+
+    def multiplicities(self, character: list[complex]) -> list[int]:
+        """Say how often each representation lies in one with the given value on each class.
+
+        >>> import groupnet as gn
+        >>> table = gn.Group(["(a b)", "(a b c)"]).character_table()
+        >>> table.multiplicities([3 - len(c.representative) for c in table.classes])
+        [1, 0, 1]
+        """
+        if len(character) != len(self.classes):
+            raise InputError(f"give a value for each of the {len(self.classes)} classes")
+        shares = np.array([c.size / self._group.order for c in self.classes])
+        found = self.to_numpy().conj() @ (shares * np.array(character, complex))
+        if np.abs(found - (whole := found.real.round())).max() > 1e-6 or whole.min() < 0:
+            raise InputError("these values are not the character of any representation")
+        return [int(x) for x in whole]
+
+    def _part(self, most: int) -> Table:
+        shown = self.classes[:most]
+        letters = _class_names([c.order for c in shown])
+        rows = (
+            (f"χ{i}", *map(self._number, row.tolist()))
+            for i, row in enumerate(self._entry[:, :most], 1)
+        )
+        formats: Formats = dict.fromkeys(letters, _written)
+        notes = [
+            f"{x}: size {brief(c.size)}, such as {_short(c.representative)}"
+            for x, c in zip(letters, shown, strict=True)
+        ]
+        if len(shown) < len(self.classes):
+            notes.append(f"Only the first {most} of {len(self.classes):,} classes are shown.")
+        return Table(
+            f"Characters of {self._group.name}", ["character", *letters], rows, formats, notes
+        )
+
+    def _table(self) -> Table:
+        return self._part(len(self.classes))
+
+    def __str__(self) -> str:
+        return self._part(_SHOWN_CLASSES).text(4 * _SHOWN_CLASSES)
+
+    def _repr_html_(self) -> str:
+        return self._part(2 * _SHOWN_CLASSES).html(4 * _SHOWN_CLASSES)
+
+    __repr__ = __str__
+
+
+def _written(value: object) -> str:
+    text = str(value).replace("sqrt", "√").replace("pi", "π").replace("I", "i").replace("*", "")
+    return re.sub(r"√\((\d+)\)", r"√\1", text).replace(" ", "")
+
+
+def _class_names(orders: list[int]) -> list[str]:
+    """Name classes as atlases do: by the order of their elements, and then a, b, c."""
+    seen: Counter[int] = Counter()
+    names = []
+    for order in orders:
+        turns, letter = divmod(seen[order], 26)
+        names.append(f"{order}{chr(97 + letter)}{turns or ''}")
+        seen[order] += 1
+    return names
