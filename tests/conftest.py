@@ -1,7 +1,10 @@
+import warnings
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from groupnet._base.cache import announce
 
 settings.register_profile(
     "quick", max_examples=60, derandomize=True, deadline=None, suppress_health_check=HealthCheck
@@ -17,3 +20,10 @@ def shared():
     if not folder.is_dir():
         pytest.skip("the reference files are not on this machine")
     return folder
+
+
+@pytest.fixture(scope="session", autouse=True)
+def compiled_quietly():
+    """Whether a test is the first to compile must not change what it prints."""
+    with warnings.catch_warnings(action="ignore"):
+        announce()

@@ -13,6 +13,8 @@ from pathlib import Path
 
 from numba.core import caching, serialize
 
+from .errors import Notice, notify
+
 
 @functools.cache
 def _sources() -> bytes:
@@ -21,6 +23,13 @@ def _sources() -> bytes:
     for path in sorted(Path(__file__).parents[1].rglob("*.py")):
         digest.update(hashlib.sha256(path.read_bytes()).digest())
     return digest.digest()
+
+
+@functools.cache
+def announce() -> None:
+    """Say once why a first run is slow. That is no reason to fail where notices are errors."""
+    with contextlib.suppress(Notice):
+        notify("compiling the inner loops, which takes some seconds; later runs reuse them")
 
 
 def _seal(key: object, code: bytes) -> bytes:
@@ -51,12 +60,15 @@ class KernelCache(caching.FunctionCache):
         self._cache_file = _SealedFiles(self.cache_path, self._impl.filename_base, _sources())
 
     def load_overload(self, sig: object, target_context: object) -> object:
+        found = None
         try:
-            return super().load_overload(sig, target_context)
+            found = super().load_overload(sig, target_context)
         except Exception:  # a damaged pickle can raise anything
             with contextlib.suppress(OSError):
                 self.flush()  # or else a damaged index would refuse the new code too
-            return None
+        if found is None:
+            announce()
+        return found
 
     def save_overload(self, sig: object, data: object) -> None:
         with contextlib.suppress(Exception):

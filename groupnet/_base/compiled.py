@@ -1,18 +1,20 @@
-"""Numba set-up, and the random numbers that compiled loops draw.
+"""Loops that Numba compiles when they are first needed, and the random numbers that they draw.
 
 Each task carries its own generator state, so a result depends on the seed alone and not on the
 thread or machine that ran it.
 """
 
 import contextlib
+import functools
+import sys
+import threading
+import time
+import types
 from collections.abc import Callable
 from typing import Any, TypeAlias, TypeVar, cast
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
-
-from .cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., object])
 Stream: TypeAlias = NDArray[np.uint64]  # the state of a generator of random numbers
@@ -22,30 +24,79 @@ Stream: TypeAlias = NDArray[np.uint64]  # the state of a generator of random num
 signed = cast(Callable[[Any], int], np.int64)
 
 _ALWAYS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+# Leaving out the Python wrapper shortens compilation. Leaving out reference counts, and inlining,
+# make a call free however many arrays it passes.
+_INNER: dict[str, Any] = {"no_cpython_wrapper": True, "_nrt": False, "forceinline": True}
+_SMALL_ENTRIES, _SMALL_SECONDS = 100_000, 3.0  # in one call, and in all calls of one kernel
+
+_helpers: set[object] = set()
+_lock = threading.RLock()
+
+
+@functools.cache
+def _compiled(function: Any) -> Any:
+    """Give Numba a copy of a function that sees the compiled form of each helper that it calls."""
+    import numba
+
+    from .cache import KernelCache
+
+    scope = dict(function.__globals__)
+    for name in function.__code__.co_names:
+        if isinstance(scope.get(name), types.FunctionType) and scope[name] in _helpers:
+            scope[name] = _compiled(scope[name])
+    copy = types.FunctionType(function.__code__, scope, argdefs=function.__defaults__)
+    if function in _helpers:
+        return numba.njit(**_ALWAYS, **_INNER)(copy)
+    compiled = numba.njit(nogil=True, **_ALWAYS)(copy)
+    # There may be no folder to write to, or a Numba whose cache is built in another way.
+    with contextlib.suppress(RuntimeError, OSError, AttributeError, TypeError):
+        compiled._cache = KernelCache(copy)  # noqa: SLF001
+    return compiled
+
+
+def _entries(argument: object) -> int:
+    return (
+        sum(map(_entries, argument))
+        if isinstance(argument, tuple)
+        else np.size(cast(Any, argument))
+    )
+
+
+class _Kernel:
+    def __init__(self, function: Callable[..., object], spare_seconds: float) -> None:
+        functools.update_wrapper(self, function)
+        self._function, self._spare_seconds = function, spare_seconds
+
+    @functools.cached_property
+    def compiled(self) -> Any:
+        with _lock:
+            return _compiled(self._function)
+
+    def __call__(self, *arguments: object) -> object:
+        needless = self._spare_seconds > 0 and "numba" not in sys.modules
+        if not needless or _entries(arguments) > _SMALL_ENTRIES:
+            return self.compiled(*arguments)
+        start = time.perf_counter()
+        with np.errstate(over="ignore"):  # integers wrap, as they do once compiled
+            result = self._function(*arguments)
+        self._spare_seconds -= time.perf_counter() - start
+        return result
 
 
 def kernel(function: Function) -> Function:
     """Compile a function on first use. It releases the GIL, and is cached on disk if possible."""
-    compiled = numba.njit(nogil=True, **_ALWAYS)(function)
-    # There may be no folder to write to, or a Numba whose cache is built in another way.
-    with contextlib.suppress(RuntimeError, OSError, AttributeError, TypeError):
-        compiled._cache = KernelCache(function)  # noqa: SLF001
-    return cast(Function, compiled)
+    return cast(Function, _Kernel(function, 0))
+
+
+def light_kernel(function: Function) -> Function:
+    """Do as `kernel` does, but let Python run the code while that beats starting Numba."""
+    return cast(Function, _Kernel(function, _SMALL_SECONDS))
 
 
 def inner(function: Function) -> Function:
-    """Compile a helper that only kernels call, and that allocates nothing.
-
-    Leaving out the Python wrapper shortens compilation. Leaving out reference counts, and
-    inlining, make a call free however many arrays it passes.
-    """
-    options: dict[str, Any] = {
-        **_ALWAYS,
-        "no_cpython_wrapper": True,
-        "_nrt": False,
-        "forceinline": True,
-    }
-    return cast(Function, numba.njit(**options)(function))
+    """Mark a helper that only kernels call, and that allocates nothing."""
+    _helpers.add(function)
+    return function
 
 
 def stream(*key: int) -> Stream:

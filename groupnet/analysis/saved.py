@@ -164,6 +164,12 @@ def _document(result: Result) -> Json:
     }
 
 
+def check_result(result: object) -> None:
+    if not isinstance(result, Result):
+        kinds = "an Analysis, ExactAnalysis, Mirror or Match"
+        raise InputError(f"expected {kinds}, not {type(result).__name__}")
+
+
 def to_json(result: Result) -> str:
     """Return a result as the JSON that ``--json`` prints. Node names become text.
 
@@ -171,10 +177,7 @@ def to_json(result: Result) -> str:
     >>> json.loads(gn.to_json(gn.analyze_exact(gn.load("forward-gap"))))["group"]["order"]
     '48'
     """
-    if not isinstance(result, Result):
-        raise InputError(
-            f"expected an Analysis, ExactAnalysis, Mirror or Match, not {type(result).__name__}"
-        )
+    check_result(result)
     document = {"format": FORMAT, **_document(result), "settings": result.settings}
     return json.dumps(document, default=_label, allow_nan=False)
 

@@ -8,6 +8,7 @@ import groupnet as gn
 
 from . import options as o
 from .files import Output, opened, opened_beside
+from .help import Grouped
 from .options import option
 
 app = typer.Typer(
@@ -35,7 +36,7 @@ def _root(
     pass
 
 
-@app.command()
+@app.command(cls=Grouped)
 @o.with_groups
 def analyze(
     source: o.Source,
@@ -77,7 +78,14 @@ def analyze(
     tolerance: o.Tolerance = None,
     running: o.Running,
 ) -> None:
-    """Find approximate symmetries, and say which are beyond chance."""
+    """Find approximate symmetries, and say which are beyond chance.
+
+    \b
+    Examples:
+      groupnet analyze backward-chemical
+      groupnet analyze links.csv --report links.html
+      groupnet analyze varshney2011 --confirm-in witvliet2021-8
+    """
     from ..sources import read_generators
 
     output = Output(json, report, ideal, save)
@@ -105,7 +113,7 @@ def analyze(
     output.emit(result)
 
 
-@app.command()
+@app.command(cls=Grouped)
 @o.with_groups
 def exact(
     source: o.Source,
@@ -116,13 +124,19 @@ def exact(
     reading: o.Reading,
     tolerance: o.Tolerance = None,
 ) -> None:
-    """Give the exact automorphism group and its sectors, at any size."""
+    """Give the exact automorphism group and its sectors, at any size.
+
+    \b
+    Examples:
+      groupnet exact links.csv
+      groupnet exact links.csv --binary --save sectors.graphml
+    """
     output = Output(json, report, save=save)
     output.check([source], reading)
     output.emit(gn.analyze_exact(opened(source, reading), tolerance=tolerance))
 
 
-@app.command()
+@app.command(cls=Grouped)
 @o.with_groups
 def mirror(
     source: o.Source,
@@ -138,7 +152,13 @@ def mirror(
     reading: o.Reading,
     running: o.Running,
 ) -> None:
-    """Find the best left/right pairing, and where it is least symmetric."""
+    """Find the best left/right pairing, and where it is least symmetric.
+
+    \b
+    Examples:
+      groupnet mirror varshney2011
+      groupnet mirror brain.csv --sides regions.csv --report brain.html
+    """
     from ..io import read_pairs, read_sides
 
     output = Output(json, report)
@@ -157,7 +177,7 @@ def mirror(
     output.emit(result)
 
 
-@app.command()
+@app.command(cls=Grouped)
 @o.with_groups
 def match(
     first: Annotated[str, o.source("FIRST")],
@@ -170,7 +190,12 @@ def match(
     reading: o.Reading,
     running: o.Running,
 ) -> None:
-    """Find which node of one network is which node of another."""
+    """Find which node of one network is which node of another.
+
+    \b
+    Examples:
+      groupnet match witvliet2021-7 witvliet2021-8 --layer chemical
+    """
     from ..io import read_pairs
 
     output = Output(json, report)
@@ -188,7 +213,7 @@ def match(
     output.emit(result)
 
 
-@app.command()
+@app.command(cls=Grouped)
 @o.with_groups
 def paper(
     *,

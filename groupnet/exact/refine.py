@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import IntArray, relabel
-from .._base.compiled import inner, kernel
+from .._base.compiled import inner, light_kernel
 from .graph import Graph
 
 
@@ -75,7 +75,7 @@ class Refiner:
         return counts
 
 
-@kernel
+@light_kernel
 def _fill(
     source: IntArray,
     target: IntArray,
@@ -128,7 +128,7 @@ def _gather(order: IntArray, low: int, high: int, total: IntArray, stack: IntArr
             depth += 2
 
 
-@kernel
+@light_kernel
 def _refine(
     links: _Adjacency, hashes: IntArray, cell: IntArray, total: IntArray, work: _Work
 ) -> None:
@@ -195,7 +195,7 @@ def _refine(
                 first[new], length[new] = stack[piece], stack[piece + 1] - stack[piece]
 
 
-@kernel
+@light_kernel
 def _balls(
     start: IntArray,
     neighbour: IntArray,

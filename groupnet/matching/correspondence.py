@@ -1,12 +1,13 @@
 """The correspondence of two networks: a mirror of the network that holds one on each side."""
 
+import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from .._base.arrays import IntArray, Node, classes
-from .._base.errors import InputError, listing, notify
+from .._base.errors import InputError, Notice, listing, notify
 from .._base.files import Json
 from .._base.tables import Table, Tabular, paragraph, percent, plural, series
 from .._base.tasks import Runner, Scheduler, Seed, seed_of
@@ -116,12 +117,18 @@ def _shared_layers(first: IndexedNetwork, second: IndexedNetwork) -> list[tuple[
     ]
 
 
-def _side_by_side(first: Layer, second: Layer, shift: int) -> Layer:
+def _joined(first: Layer, second: Layer, shift: int) -> Layer:
     source, target = (
         np.r_[first.source, second.source + shift],
         np.r_[first.target, second.target + shift],
     )
     return Layer(first.name, first.directed, source, target, np.r_[first.weight, second.weight])
+
+
+def side_by_side(first: IndexedNetwork, second: IndexedNetwork) -> list[Layer]:
+    """Return the layers that two networks share, on the nodes of one and then of the other."""
+    with warnings.catch_warnings(action="ignore", category=Notice):
+        return [_joined(a, b, len(first)) for a, b in _shared_layers(first, second)]
 
 
 def _completed(partner: IntArray, rules: Rules) -> IntArray:
@@ -197,7 +204,7 @@ def match(
         a = one.position(pair[0], "the known pairs, for the first network")
         b = other.position(pair[1], "the known pairs, for the second network")
         knowledge.add_known(rules, pair, a, shift + b)
-    both = tuple(_side_by_side(rescaled(a), rescaled(b), shift) for a, b in layers)
+    both = tuple(_joined(rescaled(a), rescaled(b), shift) for a, b in layers)
     with Runner(jobs, scheduler) as runner:
         found = outcome_of(Problem(both, rules, is_match=True), None, restarts, seed, runner)
     partner = _completed(found.partner, rules)
@@ -208,7 +215,7 @@ def match(
         as_network(other),
         list(zip(one.named(paired), other.named(partner[paired] - shift), strict=True)),
         (found.confidence * (partner == found.partner))[paired].round(6).tolist(),
-        _epsilon([_side_by_side(a, b, shift) for a, b in layers], partner),
+        _epsilon([_joined(a, b, shift) for a, b in layers], partner),
         found.supported,
         settings | {"known": [list(map(str, pair)) for pair in pairs]},
     )

@@ -7,9 +7,11 @@ Most take a result of :func:`~groupnet.analyze`, :func:`~groupnet.analyze_exact`
 """
 
 from .algebra import cayley_graph, normal_lattice
+from .brains import quotient, side_matrix, sides
 from .charts import filter_response, null_distribution, repair_curve, synchrony
 from .circuits import circuit, partitions, real_and_ideal
 from .matrices import matrix
+from .sectors import sector
 
 __all__ = [
     "cayley_graph",
@@ -19,7 +21,11 @@ __all__ = [
     "normal_lattice",
     "null_distribution",
     "partitions",
+    "quotient",
     "real_and_ideal",
     "repair_curve",
+    "sector",
+    "side_matrix",
+    "sides",
     "synchrony",
 ]

@@ -6,6 +6,7 @@ import io
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -23,7 +24,9 @@ PALETTE = (
     *("#332288", "#999933", "#882255", "#44AA99", "#DDCC77"),
 )
 FIXED, INK, LINK, ADDED, REMOVED = "#EEEEEE", "#222222", "#777777", "#0072B2", "#D55E00"
+SURE, SLIGHT = "#0072B2", "#E69F00"
 Style: TypeAlias = dict[str, Any]  # keywords for Matplotlib
+_untracked = ContextVar("untracked", default=False)
 _FORMATS: dict[str, dict[str, None]] = {
     "svg": {"Date": None},
     "pdf": {"CreationDate": None},
@@ -34,6 +37,11 @@ _FORMATS: dict[str, dict[str, None]] = {
 def colour(sector: int) -> str:
     """Return the colour of a sector's number, counted from 0. A fixed node has -1."""
     return FIXED if sector < 0 else PALETTE[sector % len(PALETTE)]
+
+
+def pale(fill: str) -> str:
+    """Return the tint that stands for what could be chance."""
+    return "#" + bytes(255 - (255 - x) * 2 // 5 for x in bytes.fromhex(fill[1:])).hex().upper()
 
 
 def ink_on(fill: str) -> str:
@@ -58,6 +66,16 @@ def new_figure(width: float, height: float) -> Figure:
     return Figure((width, height), layout="constrained")
 
 
+@contextmanager
+def untracked() -> Iterator[None]:
+    """Keep new figures out of pyplot, so that a notebook does not show a report's pictures."""
+    token = _untracked.set(True)
+    try:
+        yield
+    finally:
+        _untracked.reset(token)
+
+
 def rendered(figure: Figure, kind: str, dpi: int = 170) -> bytes:
     """Render a figure, to the same bytes each time."""
     import matplotlib
@@ -77,7 +95,7 @@ def canvas(ax: Axes | None, path: PathLike | None, width: float, height: float) 
         if kind not in _FORMATS:
             raise InputError(f"cannot write {path}: end its name in .svg, .pdf or .png")
         check_writable(path)
-    if ax is None and path is None:
+    if ax is None and path is None and not _untracked.get():
         from matplotlib import pyplot
 
         ax = pyplot.figure(figsize=(width, height), layout="constrained").add_subplot()

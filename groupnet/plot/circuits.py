@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-class _Painter:
+class Painter:
     """Draws one scene's nodes and links on axes."""
 
     def __init__(self, ax: Axes, scene: Scene, layout: Layout, named: bool = True) -> None:
@@ -74,7 +74,7 @@ class _Painter:
             zip(self.scene.network.nodes, fills, self.labels, strict=True)
         ):
             (x, y), radius = layout.xy[i], layout.radius[i]
-            edge = min(0.8, 0.15 * radius * self.unit)
+            edge = min(0.8, 0.15 * radius * self.unit) * (2.5 if self._is_supported(i) else 1)
             self.ax.add_patch(
                 Circle((x, y), radius, facecolor=fill, edgecolor=INK, linewidth=edge, zorder=3)
             )
@@ -99,30 +99,35 @@ class _Painter:
                     **style,
                 )
 
-    def legend(self, entries: Sequence[tuple[str, Style]], columns: int = 4) -> None:
-        from matplotlib.lines import Line2D
+    def _is_supported(self, node: int) -> bool:
+        sector = self.scene.sector[node] if self.scene.supported else -1
+        return bool(sector >= 0 and self.scene.supported[sector])
 
-        if entries:
-            handles = [Line2D([], [], **style) for _, style in entries]
-            options: Style = {
-                "loc": "upper center",
-                "bbox_to_anchor": (0.5, 0),
-                "frameon": False,
-                "columnspacing": 1.0,
-                "handletextpad": 0.3,
-            }
-            legend = self.ax.legend(
-                handles, [label for label, _ in entries], ncols=columns, fontsize=9, **options
-            )
-            for label in legend.get_texts():
-                label.set_parse_math(False)
+
+def legend(ax: Axes, entries: Sequence[tuple[str, Style]], columns: int = 4) -> None:
+    from matplotlib.lines import Line2D
+
+    if entries:
+        handles = [Line2D([], [], **style) for _, style in entries]
+        options: Style = {
+            "loc": "upper center",
+            "bbox_to_anchor": (0.5, 0),
+            "frameon": False,
+            "columnspacing": 1.0,
+            "handletextpad": 0.3,
+        }
+        drawn = ax.legend(
+            handles, [label for label, _ in entries], ncols=columns, fontsize=9, **options
+        )
+        for label in drawn.get_texts():
+            label.set_parse_math(False)
 
 
 def layer_colour(number: int, count: int) -> str:
     return LINK if count == 1 else ("#AA7744", "#556688", "#448866", "#995588")[number % 4]
 
 
-def _dot(fill: str) -> Style:
+def dot(fill: str) -> Style:
     return {
         "marker": "o",
         "linestyle": "",
@@ -147,6 +152,7 @@ def circuit(
 ) -> Axes:
     """Draw the circuit with sectors coloured, mirrored nodes opposite, and hubs in the middle.
 
+    A sector that could be chance is pale, and a supported one has a heavy rim.
     Line width shows weight, and a dotted line a negative one. Past 600 nodes or 12,000 links,
     this counts the sectors by type.
 
@@ -158,19 +164,23 @@ def circuit(
         if not scene.drawable:
             draw_summary(ax, scene.group)
             return ax
-        painter, layers = _Painter(ax, scene, layout_of(scene)), scene.network.layer_names
+        painter, layers = Painter(ax, scene, layout_of(scene)), scene.network.layer_names
         painter.all_links(scene.network)
-        painter.nodes([colour(k) for k in scene.sector])
+        painter.nodes(list(map(scene.fill, scene.sector)))
         sectors = enumerate(scene.group.sectors if len(scene.members) <= 12 else ())
-        entries = [(f"{k + 1}: {short(s.name, 22)}", _dot(colour(k))) for k, s in sectors]
+        marks = dict(enumerate(", supported" * bool(x) for x in scene.supported))
+        entries = [
+            (f"{k + 1}: {short(s.name, 22)}{marks.get(k, '')}", dot(scene.fill(k)))
+            for k, s in sectors
+        ]
         if (scene.sector < 0).any():
-            entries.append(("fixed", _dot(FIXED)))
+            entries.append(("fixed", dot(FIXED)))
         entries += [
             (short(x), {"color": layer_colour(k, len(layers))})
             for k, x in enumerate(layers[:4])
             if len(layers) > 1
         ]
-        painter.legend(entries)
+        legend(ax, entries)
     return ax
 
 
@@ -199,20 +209,21 @@ def real_and_ideal(
         for panel, (title, shown, other, verb, tint) in zip(
             panels(ax, 2, gap=0.06), sides, strict=True
         ):
-            painter, count = _Painter(panel, scene, layout), 0
+            painter, count = Painter(panel, scene, layout), 0
             for layer, counterpart in zip(shown.layers, other.layers, strict=True):
                 only = counterpart.weights_at(layer.source, layer.target) == 0
                 painter.links(layer.where(~only), "#999999")
                 painter.links(layer.where(only), tint, marked=True, dashed=verb == "removed")
                 count += int(only.sum())
-            painter.nodes([colour(k) for k in scene.sector])
-            painter.legend(
+            painter.nodes(list(map(scene.fill, scene.sector)))
+            legend(
+                panel,
                 [
                     (
                         f"{count:,} {verb}",
                         {"color": tint, "linestyle": "--" if verb == "removed" else "-"},
                     )
-                ]
+                ],
             )
             panel.set_title(title)
     return ax
@@ -264,14 +275,15 @@ def partitions(
         for panel, (name, label) in zip(
             panels(ax, 4, 2, gap=0.16), colourings.items(), strict=True
         ):
-            painter = _Painter(panel, scene, layout, named=len(label) <= 70)
+            painter = Painter(panel, scene, layout, named=len(label) <= 70)
             painter.all_links(scene.network)
             shift = 0 if name == "sectors" else 4  # other parts are no sectors, so start elsewhere
             painter.nodes([colour(k + shift if k >= 0 else k) for k in label])
             title = name[0].upper() + name[1:]
             if name == "categories":
-                painter.legend(
-                    [(short(kind), _dot(colour(k + shift))) for k, kind in enumerate(kinds[:8])]
+                legend(
+                    panel,
+                    [(short(kind), dot(colour(k + shift))) for k, kind in enumerate(kinds[:8])],
                 )
             else:
                 title += (

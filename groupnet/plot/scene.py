@@ -21,7 +21,7 @@ from ..ideal import ideal_of
 from ..ideal.blocks import sector_blocks
 from ..matching import Match, Mirror
 from ..network import IndexedNetwork, NetworkLike, indexed
-from .canvas import PALETTE, literal, short
+from .canvas import PALETTE, colour, literal, pale, short
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -34,6 +34,12 @@ class Scene:
     network: IndexedNetwork
     group: IndexedGroup
     known_ideal: IndexedNetwork | None = None
+    supported: tuple[bool | None, ...] = ()  # by sector, where there is a verdict
+
+    def fill(self, sector: int) -> str:
+        """Return a sector's colour, which is pale if it could be chance."""
+        doubted = sector >= 0 and self.supported[sector : sector + 1] == (False,)
+        return pale(colour(sector)) if doubted else colour(sector)
 
     @property
     def drawable(self) -> bool:
@@ -111,7 +117,7 @@ def scene_of(subject: Subject, group: GroupLike | None = None) -> Scene:
     if isinstance(subject, Scene):
         return subject
     if isinstance(subject, Match):
-        raise InputError("a match has two networks; draw match.first or match.second")
+        raise InputError("a match has two networks; draw it with plot.sides or plot.side_matrix")
     if not isinstance(subject, Analysis | ExactAnalysis | Mirror):
         network = indexed(subject)
         return Scene(network, exact_group(network) if group is None else indexed_group(group))
@@ -121,9 +127,12 @@ def scene_of(subject: Subject, group: GroupLike | None = None) -> Scene:
     if group is not None:
         return Scene(network, indexed_group(group))
     if isinstance(subject, Mirror):
-        return Scene(network, indexed_group(subject.permutation))
-    ideal = indexed(subject.ideal) if isinstance(subject, Analysis) else network
-    return Scene(network, indexed_group(subject.group), ideal)
+        plain = network.labelled(colours={})  # a node without a colour may pair with any
+        return Scene(plain, indexed_group(subject.permutation), None, (subject.supported,))
+    if isinstance(subject, ExactAnalysis):
+        return Scene(network, indexed_group(subject.group), network)
+    verdicts = tuple(sector.supported for sector in subject.sectors)
+    return Scene(network, indexed_group(subject.group), indexed(subject.ideal), verdicts)
 
 
 def draw_summary(ax: Axes, group: IndexedGroup) -> None:

@@ -4,33 +4,45 @@ from __future__ import annotations
 
 import base64
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from .. import plot
-from .._base.arrays import FloatArray
-from .._base.files import Json, PathLike, write_atomically
+from .._base.arrays import IntArray
+from .._base.files import Json, PathLike, check_writable, write_atomically
 from .._base.tables import Table, names, printable, table_of
 from ..analysis import Analysis, ExactAnalysis, wording
-from ..analysis.saved import Result
-from ..groups import IndexedGroup, display, indexed_group
-from ..ideal.measure import changes, image_of
+from ..analysis.saved import Result, check_result
+from ..groups import display, indexed_group
 from ..matching import Match, Mirror, mirror
-from ..network import IndexedNetwork
 from ..plot import canvas
-from ..plot.circuits import layer_colour, side_for
-from ..plot.layout import Layout, curves, labels, layout_of, widths
+from ..plot.facing import Facing, facing_of
 from ..plot.scene import Scene, draw_summary, scene_of
+from .data import circuit_data, explorer_data
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_GENERATORS = 200
-_PANELS = 12
+_PANELS, _ROWS = 12, 5000
+_CIRCUIT_NODES, _CIRCUIT_LINKS = 60, 600  # up to which every link is drawn
+_EXPLORED_LINKS, _DRAWN_LINKS = 250_000, 3_000_000
+
+_SIDES = (
+    "The two sides face each other, with partners level, and heavier nodes nearer the middle. Only "
+    "the strongest links are drawn. A good pairing makes the picture its own reflection."
+)
+_MATRIX = "Links among paired nodes, with partners in one order. A good pairing makes like blocks."
+_QUOTIENT = "Each orbit as one node, named after its first member, with its two strongest links."
+
+
+class _Picture(NamedTuple):
+    title: str
+    image: str
+    caption: str = ""
 
 
 def filled(template: str, **values: object) -> str:
@@ -55,64 +67,9 @@ def embedded(figure: Figure, kind: str = "svg") -> str:
     return f"data:image/{'svg+xml' if kind == 'svg' else kind};base64,{data}"
 
 
-def _points(rows: FloatArray) -> list[str]:
-    return [" ".join(f"{x:.3f},{-y:.3f}" for x, y in row) for row in rows]
-
-
-def _view(scene: Scene, layout: Layout, network: IndexedNetwork) -> list[Json]:
-    links = []
-    for k, layer in enumerate(network.layers):
-        lines, heads = map(_points, curves(layout, layer))
-        width = widths(layer, scene.heaviest, scene.network.link_count).round(4)
-        columns = {"s": layer.source, "t": layer.target, "w": layer.weight, "width": width}
-        links += [
-            {key: column[i].item() for key, column in columns.items()}
-            | {"layer": k, "line": lines[i], "head": heads[i] if layer.directed else ""}
-            for i in range(len(layer))
-        ]
-    return links
-
-
-def _interactive(scene: Scene) -> Json:
-    """Describe the circuit and the matrix for the page's script."""
-    network, layout = scene.network, layout_of(scene)
-    (order, squares), (places, reach) = scene.matrix_order, labels(layout)
-    moves = [(k, g) for k, sector in enumerate(scene.group.sectors) for g in sector.generators]
-    images = [image_of(network, g, "the group") for _, g in moves[:_GENERATORS]]
-    views = {"real": network}
-    if scene.ideal.layers != network.layers:
-        views["ideal"] = scene.ideal
-    return {
-        "nodes": [
-            {"name": printable(node), "label": canvas.short(node), "place": places[i]._asdict()}
-            | {"x": layout.xy[i, 0].round(4), "y": -layout.xy[i, 1].round(4), "r": layout.radius[i]}
-            | {
-                "sector": k,
-                "fill": fill,
-                "ink": canvas.ink_on(fill if layout.inscribed else canvas.FIXED),
-            }
-            for i, (node, k) in enumerate(zip(network.nodes, scene.sector.tolist(), strict=True))
-            for fill in [canvas.colour(k)]
-        ],
-        "reach": reach,
-        "layers": [
-            {"name": x.name, "directed": x.directed, "colour": layer_colour(k, len(network.layers))}
-            for k, x in enumerate(network.layers)
-        ],
-        "views": {name: _view(scene, layout, shown) for name, shown in views.items()},
-        "order": order.tolist(),
-        "squares": squares,
-        "generators": [
-            {"sector": k, "text": canvas.short(g, 60), "moves": np.c_[at, image[at]].tolist()}
-            | {
-                "epsilon": {
-                    name: float(changes(shown, image[None])[0]) for name, shown in views.items()
-                }
-            }
-            for (k, g), image in zip(moves, images, strict=False)
-            for at in [np.flatnonzero(image != np.arange(len(image)))]
-        ],
-    }
+def _drawn(draw: Callable[..., Axes], subject: object, kind: str) -> str:
+    with canvas.untracked():
+        return embedded(draw(subject).figure.figure, kind)
 
 
 def _grid(count: int) -> tuple[Figure, list[Axes]]:
@@ -121,21 +78,46 @@ def _grid(count: int) -> tuple[Figure, list[Axes]]:
     return figure, [figure.add_subplot(rows, min(count, 3), i + 1) for i in range(count)]
 
 
-def _figures(result: Result, scene: Scene | None, group: IndexedGroup) -> Iterator[tuple[str, str]]:
-    """Yield the caption and image of each still figure."""
-    if scene is None or not scene.drawable:
+def _is_small(scene: Scene) -> bool:
+    return 0 < len(scene.network) <= _CIRCUIT_NODES and scene.network.link_count <= _CIRCUIT_LINKS
+
+
+def _pictures(result: Result, scene: Scene | None, facing: Facing | None) -> Iterator[_Picture]:
+    """Yield the pictures of the network. The first is the one that shows the finding."""
+    doubted = isinstance(result, Mirror | Match) and result.supported is False
+    if facing and len(facing.first) and (isinstance(result, Mirror | Match) or _has_sides(scene)):
+        caption = "This pairing could be chance. " * doubted
+        yield _Picture("The two sides", _drawn(plot.sides, facing, "png"), caption + _SIDES)
+        yield _Picture("The matrix, side by side", _drawn(plot.side_matrix, facing, "png"), _MATRIX)
+    elif scene and _is_small(scene):
+        if isinstance(result, Analysis) and result.edits:
+            caption = "The ideal is the nearest network with exactly these symmetries."
+            caption += " Pale sectors could be chance." * (False in scene.supported)
+            yield _Picture(
+                "The real network and its ideal", _drawn(plot.real_and_ideal, scene, "svg"), caption
+            )
+        else:
+            yield _Picture("The network", _drawn(plot.circuit, scene, "svg"))
+    if facing and scene and len(scene.network) and not _is_small(scene) and not doubted:
+        yield _Picture("The quotient network", _drawn(plot.quotient, scene, "png"), _QUOTIENT)
+    if (
+        isinstance(result, ExactAnalysis)
+        and result.group.order > 1
+        and not (scene and _is_small(scene))
+    ):
         figure = canvas.new_figure(7, 4.5)
-        draw_summary(figure.add_subplot(), group)
-        yield "Sectors counted by type; the network itself is not drawn", embedded(figure)
-    elif isinstance(result, Analysis) and result.edits:
-        figure = canvas.new_figure(2 * side_for(scene), side_for(scene) + 0.7)
-        plot.real_and_ideal(scene, ax=figure.add_subplot())
-        yield (
-            "The real network and its ideal",
-            embedded(figure, "svg" if len(scene.network) < 80 else "png"),
-        )
-    if not isinstance(result, Analysis):
-        return
+        draw_summary(figure.add_subplot(), indexed_group(result.group))
+        yield _Picture("Sectors counted by type", embedded(figure))
+
+
+def _has_sides(scene: Scene | None) -> bool:
+    """Say whether a large network has one sector that takes in a good part of it."""
+    if scene is None or _is_small(scene):
+        return False
+    return 4 * max(map(len, scene.members), default=0) >= len(scene.network)
+
+
+def _charts(result: Analysis) -> Iterator[tuple[str, str]]:
     if result.curve:
         figure = canvas.new_figure(5.5, 3.6)
         plot.repair_curve(result, ax=figure.add_subplot())
@@ -169,43 +151,86 @@ def _words(result: Result) -> tuple[str, list[Table]]:
     return wording.exact_finding(result), [wording.exact_overview(result)]
 
 
+def _sets(result: Result, table: Table, scene: Scene | None, facing: Facing) -> list[IntArray]:
+    """Return the nodes of each row of the main table, or none if its rows are no sets of nodes."""
+    if isinstance(result, Mirror | Match):
+        return list(np.c_[facing.first, facing.partner[facing.first]][:_ROWS])
+    if scene is None or table.columns[0] != "#":
+        return []
+    return [scene.members[row[0] - 1] for row in list(table.rows)[:_ROWS]]
+
+
+def _rows(table: Table, scene: Scene | None) -> list[Json]:
+    """Give each cell its text and a key to sort by, and each sector its colour and verdict."""
+    rows = []
+    for values, texts in zip(table.rows, table.cells(_ROWS)[0], strict=False):
+        keys = [
+            len(x)
+            if isinstance(x, tuple | list)
+            else float(min(x, 1e300))
+            if isinstance(x, int | float)
+            else ""
+            for x in values
+        ]
+        row: Json = {"cells": list(zip(texts, keys, strict=True)), "sector": None, "verdict": ""}
+        if table.columns[0] == "#":
+            row["sector"] = k = values[0] - 1
+            row["fill"] = scene.fill(k) if scene else canvas.colour(k)
+            verdict = scene.supported[k] if scene and scene.supported else None
+            row["verdict"] = {True: "supported", False: "chance", None: ""}[verdict]
+        rows.append(row)
+    return rows
+
+
 def save_report(result: Result, path: PathLike, *, command: str | None = None) -> None:
     """Write a result as one web page that works offline.
 
-    The reader can select a sector, and apply a generator to see which links break. ``command``
-    is shown beside the version, options and seed, as the way to repeat the run.
+    It opens with the finding and a figure. The reader can sort and search the sectors or pairs, and
+    choose one to see which of its links break the symmetry. ``command`` is shown beside the
+    version, options and seed, as the way to repeat the run.
 
     >>> import groupnet as gn, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     gn.save_report(gn.analyze_exact(gn.load("forward-gap")), f"{folder}/report.html")
     """
+    check_result(result)
+    check_writable(path)
     if isinstance(result, Match):
-        scene, group = None, None
-    elif isinstance(result, ExactAnalysis) and result.network is None:
-        scene, group = None, indexed_group(result.group)
+        scene, links = None, result.first.link_count + result.second.link_count
     else:
-        scene = scene_of(result)
-        group = scene.group
+        scene = None if result.network is None else scene_of(result)
+        links = scene.network.link_count if scene else _DRAWN_LINKS + 1
+    facing = facing_of(result) if links <= _DRAWN_LINKS else None
     finding, (first, *others) = _words(result)
-    listed = first.columns[0] == "#"
-    rows, notes = first.cells(1000)
+    first, paired = replace(first, rows=list(first.rows)), isinstance(result, Mirror | Match)
+    sets = _sets(result, first, scene, facing) if facing and links <= _EXPLORED_LINKS else []
+    data = {
+        "circuit": circuit_data(scene) if scene and _is_small(scene) else None,
+        "explorer": explorer_data(facing, None if paired else scene, sets)
+        if facing and sets
+        else None,
+    }
     page = filled(
         "report.html",
-        title="A match of two networks" if group is None else "Symmetries of the network",
+        title={Match: "A match of two networks", Mirror: "The mirror of the network"}.get(
+            type(result), "Symmetries of the network"
+        ),
         finding=finding,
-        factorization="" if group is None else display.formula(group),
+        factorization=""
+        if isinstance(result, Mirror | Match)
+        else display.formula(indexed_group(result.group)),
         heading=[printable(line) for line in first.title.splitlines()],
+        noun="pair" if paired else "sector",
         columns=first.columns,
-        rows=rows,
-        notes=notes,
-        sectors=[int(row[0].replace(",", "")) - 1 for row in rows] if listed else [],
-        colour=canvas.colour,
-        data=_interactive(scene) if scene and scene.drawable else None,
-        figures=[] if group is None else list(_figures(result, scene, group)),
+        rows=_rows(first, scene),
+        notes=first.cells(_ROWS)[1],
+        data=data,
+        pictures=list(_pictures(result, scene, facing)),
+        charts=list(_charts(result)) if isinstance(result, Analysis) else [],
         tables=[table.html(500) for table in others],
         command=command and printable(command),
         settings={
-            k: names(v, 500) if isinstance(v, list) else json.dumps(v, default=float).strip('"')
+            k: names(v, 100) if isinstance(v, list) else json.dumps(v, default=float).strip('"')
             for k, v in result.settings.items()
         },
     )

@@ -35,7 +35,7 @@ def release(folder, answer):
 
 def ask(folder, before=""):
     """Return the kernel's answer in a new process, and whether it came from the cache."""
-    code = before + "from copy_.outer import ask; print(ask(), len(ask.stats.cache_hits))"
+    code = before + "from copy_.outer import ask; print(ask(), len(ask.compiled.stats.cache_hits))"
     environment = os.environ | {"NUMBA_CACHE_DIR": str(folder.parent / "cache")}
     command = [sys.executable, "-B", "-c", code]
     done = subprocess.run(command, cwd=folder.parent, env=environment, capture_output=True)
@@ -64,3 +64,31 @@ def test_a_damaged_file_is_replaced(package, pattern, damage):
     (path,) = package.parent.rglob(pattern)
     path.write_bytes(damage(path.read_bytes()))
     assert [ask(package), ask(package)] == [(41, 0), (41, 1)]
+
+
+def run(code, folder):
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder)}
+    done = subprocess.run(
+        [sys.executable, "-c", code], env=environment, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
+    return done
+
+
+def test_small_exact_groups_need_no_numba_and_get_the_same_answer(tmp_path):
+    code = (
+        "import sys, groupnet as gn; net = gn.load('varshney2011', layer='gap', binary=True);"
+        "group = gn.automorphism_group(net); group.sectors[0].character_table();"
+        "print(group.order, gn.canonical_form(net), 'numba' in sys.modules)"
+    )
+    import numba  # noqa: F401 - so that this process runs the compiled form
+
+    net = gn.load("varshney2011", layer="gap", binary=True)
+    expected = [str(gn.automorphism_group(net).order), gn.canonical_form(net), "False"]
+    assert run(code, tmp_path).stdout.split() == expected
+
+
+def test_compiling_is_announced_once(package):
+    code = f"import sys; sys.path[0] = {str(package.parent)!r}; from copy_.outer import ask; ask()"
+    said = [run(code, package.parent / "cache").stderr.count("compiling the") for _ in range(2)]
+    assert said == [1, 0]

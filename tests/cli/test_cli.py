@@ -168,3 +168,10 @@ def test_ctrl_c_stops_a_long_run_without_a_traceback():
     done = subprocess.run(command, capture_output=True, text=True, timeout=200)
     assert (done.returncode, done.stdout) == (128 + signal.SIGINT, "")
     assert "Traceback" not in done.stderr
+
+
+def test_help_leads_with_examples_and_groups_every_option(run):
+    out = run("analyze --help")[1]
+    opening, arguments = out[: out.index("Searching:")].split("Arguments:")
+    assert (opening.count("  groupnet analyze "), "--" in arguments) == (3, False)
+    assert out.index("Judging:") < out.index("--alpha") < out.index("Output:")

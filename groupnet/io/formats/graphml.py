@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NoReturn
 from xml.parsers import expat
-from xml.sax.saxutils import escape
 
 from ..._base.errors import InputError, notify
 from ...network import IndexedNetwork
@@ -16,6 +15,9 @@ from ..links import Links
 from .attributed import Attributed, Numeric, listed_links
 from .base import Attributes, File, Format
 
+_ESCAPES = str.maketrans(
+    {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"} | {c: f"&#{ord(c)};" for c in "\n\r\t"}
+)
 _NUMERIC = ("int", "integer", "long", "float", "double", "boolean")
 _TIMES = frozenset(("start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"))
 
@@ -146,7 +148,7 @@ def _link(graph: Attributed, element: _Element, defaults: dict[str, str]) -> Non
 def _xml(value: object) -> str:
     if re.search("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", str(value)):
         raise InputError(f"XML cannot hold the control character in {value!r}; write GML")
-    return escape(str(value), {'"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"})
+    return str(value).translate(_ESCAPES)
 
 
 def _lines(network: IndexedNetwork, attributes: Attributes) -> Iterator[str]:

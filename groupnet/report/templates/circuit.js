@@ -1,19 +1,10 @@
-// Draws the circuit and the matrix. Users' text enters the page only through textContent.
-"use strict";
-const byId = (id) => document.getElementById(id);
-const data = JSON.parse(byId("data").textContent);
+// Draws a small network's circuit and matrix, and applies a generator to them.
+const data = page.circuit;
 const size = data.nodes.length;
 const longest = Math.max(...data.nodes.map((node) => node.label.length));
 const SCALE = 400; // browsers refuse very small fonts, so lengths are not left near 1
 const state = { sector: null, applied: null };
 const drawn = { nodes: [], links: [], shades: [] };
-
-function add(parent, tag, attributes = {}, text = "") {
-  const element = document.createElementNS(parent.namespaceURI, tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  element.textContent = text;
-  return parent.appendChild(element);
-}
 
 function labelAt({ place }) {
   return {
@@ -114,9 +105,6 @@ function update() {
       part.classList.toggle("dim", outside(link.s) && outside(link.t));
     }
   }
-  for (const row of document.querySelectorAll("tr[data-sector]")) {
-    row.classList.toggle("selected", Number(row.dataset.sector) === state.sector);
-  }
   if (byId("apply")) byId("apply").textContent = state.applied ? "Undo" : "Apply";
   byId("status").textContent = state.applied
     ? `${state.applied.text} breaks ${broken} of ${drawn.links.length} links, shown in orange: ` +
@@ -138,10 +126,7 @@ function draw() {
   update();
 }
 
-for (const row of document.querySelectorAll("tr[data-sector]")) {
-  row.addEventListener("click", () => select(Number(row.dataset.sector)));
-  row.addEventListener("keydown", (event) => event.key === "Enter" && row.click());
-}
+document.addEventListener("sector", (event) => event.detail !== state.sector && select(event.detail));
 if (data.generators.length) {
   for (const { sector, text } of data.generators) add(byId("generator"), "option", {}, `${sector + 1}: ${text}`);
   const chosen = () => data.generators[byId("generator").selectedIndex];

@@ -1,0 +1,27 @@
+"""Help that lists a command's options under headings."""
+
+from typing import Any
+
+from typer.core import TyperCommand
+
+_HEADINGS = {
+    "Searching": "generators method epsilon max_edits sides known fixed restarts",
+    "Judging": "alpha confirm_in samples search_samples weights",
+    "Output": "out json report ideal save",
+    "Choosing what to read": "layer nodes binary no_loops no_colours node_table tolerance",
+    "Settling doubts in a file": "directed senders sheet columns weight layer_by format encoding",
+    "Running": "seed jobs scheduler help",
+}
+
+
+class Grouped(TyperCommand):
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        rows = {p.name: p.get_help_record(ctx) for p in self.get_params(ctx)}
+        sections = {
+            heading: [rows.pop(name) for name in names.split() if name in rows]
+            for heading, names in _HEADINGS.items()
+        }
+        for heading, listed in ({"Arguments": list(rows.values())} | sections).items():
+            if listed:
+                with formatter.section(heading):
+                    formatter.write_dl(listed)
