@@ -6,8 +6,10 @@ from .analysis import (
     Analysis as Analysis,
     ExactAnalysis as ExactAnalysis,
     Sector as Sector,
-    analyze as analyze,
     analyze_exact as analyze_exact,
+)
+from .analysis.pipeline import analyze as analyze
+from .analysis.saved import (
     load_result as load_result,
     save_result as save_result,
     to_json as to_json,

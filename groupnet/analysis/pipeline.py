@@ -7,9 +7,7 @@ from dataclasses import dataclass, field, replace
 from .. import datasets
 from .._base.arrays import IntArray
 from .._base.errors import InputError
-from .._base.files import Json
 from .._base.tasks import Runner, Scheduler, Seed, seed_of
-from .._base.version import VERSION
 from ..exact import exact_group
 from ..filters.finding import kept_filters, sector_filters
 from ..groups import Group, GroupLike, IndexedGroup, as_group, indexed_group
@@ -25,7 +23,7 @@ from ..stats import verdict
 from ..stats.confirmation import check_independent, confirmed, cut_to
 from ..stats.nulls import check_null
 from ..stats.pvalues import Significance, default_samples, tested
-from .results import Analysis, ExactAnalysis, Sector, plain_sectors
+from .results import Analysis, Sector, plain_sectors
 from .settings import Settings
 
 
@@ -247,23 +245,3 @@ def _analysis(
         verdict=whole,
         confirmation=confirmed(group, others, settings.alpha, *sampling) if others else None,
     )
-
-
-def size_of(network: IndexedNetwork) -> Json:
-    return {"nodes": len(network), "links": network.link_count, "directed": network.directed}
-
-
-def analyze_exact(network: NetworkLike, *, tolerance: float | None = None) -> ExactAnalysis:
-    """Return the exact group with its sectors and their blocks, as a result that can be saved.
-
-    >>> import groupnet as gn, networkx as nx
-    >>> gn.analyze_exact(nx.path_graph(4)).sectors[0].blocks
-    [(0, 1), (2, 3)]
-
-    See Also
-    --------
-    automorphism_group : The group alone.
-    """
-    view = indexed(network)
-    group, settings = exact_group(view, tolerance), {"version": VERSION, "tolerance": tolerance}
-    return ExactAnalysis(as_group(group), size_of(view), settings, as_network(view))

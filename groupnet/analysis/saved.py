@@ -19,7 +19,7 @@ from ..matching import Match, Mirror
 from ..network import Network, indexed
 from ..stats import Confirmation, SectorTest, Verdict
 from ..stats.confirmation import Replica
-from .pipeline import size_of
+from .exact import size_of
 from .results import Analysis, ExactAnalysis, Sector
 from .wording import analysis_notes
 

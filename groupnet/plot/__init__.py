@@ -3,7 +3,8 @@
 Each function draws on ``ax``, or on a new figure, and returns the axes. With ``path`` it also
 saves the figure as SVG, PDF or PNG. A sector has the same colour in every figure of one group.
 Most take a result of :func:`~groupnet.analyze`, :func:`~groupnet.analyze_exact` or
-:func:`~groupnet.find_mirror`; or a network, with a group or else with its exact one.
+:func:`~groupnet.find_mirror`; or a network, with a group or else with its exact one. ``sides`` and
+``side_matrix`` also take the result of :func:`~groupnet.match`.
 """
 
 from .algebra import cayley_graph, normal_lattice

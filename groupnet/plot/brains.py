@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 _KEPT = "#4A6076"
 _LINKS_PER_PAIR, _FEWEST_LINKS, _MOST_LINKS = 5, 200, 2400
-_NAMED_PAIRS, _PIXELS, _ORBITS = 170, 640, 220
+_NAMED_PAIRS, _PIXELS, _ORBITS = 170, 640, 170
 
 
 def _with_pairs(subject: Paired, group: GroupLike | None) -> Facing:
@@ -38,7 +38,7 @@ def _places(facing: Facing) -> FloatArray:
     x, y = np.zeros(len(strength)), facing.level / max(len(facing.left) - 1, 1)
     x[facing.left] = -0.2 - 0.8 * (rank + 0.5) / len(rank)
     x[facing.partner[facing.left]] = -x[facing.left]
-    y[facing.alone] = np.linspace(0, 1, len(facing.alone) + 2)[1:-1]
+    y[facing.alone] = 0.6 * y[facing.alone] + 0.4 * np.linspace(0, 1, len(facing.alone) + 2)[1:-1]
     if facing.border is not None:
         x[facing.alone] = np.where(facing.alone < facing.border, -0.08, 0.08)
     return np.c_[x, 1 - y]
@@ -207,7 +207,7 @@ def quotient(
 ) -> Axes:
     """Draw the quotient network: a node for each orbit, with its two strongest links.
 
-    A node's area shows the orbit's size, and it is named after its first member. Past 220 orbits,
+    A node's area shows the orbit's size, and it is named after its first member. Past 170 orbits,
     the heaviest are drawn.
 
     >>> import groupnet as gn
@@ -240,16 +240,24 @@ def quotient(
         fills = np.where(sectors < 0, FIXED, np.where(doubted, pale(SURE), SURE))
         area = 36 * np.minimum(list(map(len, orbits)), 12)
         ax.scatter(xy[:, 0], xy[:, 1], area, fills, edgecolors=INK, linewidths=0.4, zorder=3)
-        for nodes, place, each in zip(orbits, xy, area, strict=True):
-            name = short(scene.network.nodes[nodes[0]]) + f" +{len(nodes) - 1:,}" * (len(nodes) > 1)
-            style: Style = {"ha": "center", "va": "bottom", "size": 9 if len(orbits) < 50 else 6.5}
-            ax.annotate(
-                literal(name),
-                place,
-                (0, np.sqrt(each) / 2 + 0.5),
-                textcoords="offset points",
-                **style,
-            )
+        names = [
+            short(scene.network.nodes[nodes[0]]) + f" +{len(nodes) - 1:,}" * (len(nodes) > 1)
+            for nodes in orbits
+        ]
+        letter, taken = 9 if len(orbits) < 50 else 7, np.zeros((0, 3))
+        points = xy / (np.ptp(xy, axis=0) + 1e-9) * 62 * side
+        for k in np.argsort(-among.sum(axis=1), kind="stable"):  # names must not collide
+            box = np.r_[points[k], 0.31 * letter * len(names[k])]
+            gap = np.abs(taken - box)
+            if not ((gap[:, 0] < taken[:, 2] + box[2]) & (gap[:, 1] < 1.1 * letter)).any():
+                style: Style = {
+                    "ha": "center",
+                    "va": "bottom",
+                    "size": letter,
+                    "textcoords": "offset points",
+                }
+                ax.annotate(literal(names[k]), xy[k], (0, np.sqrt(area[k]) / 2 + 0.5), **style)
+                taken = np.vstack([taken, box])
         ax.set_axis_off()
         words = "supported" if any(scene.supported) else "moved", "could be chance", "fixed"
         kinds = zip((SURE, pale(SURE), FIXED), words, strict=True)

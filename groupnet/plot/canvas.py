@@ -87,6 +87,15 @@ def rendered(figure: Figure, kind: str, dpi: int = 170) -> bytes:
     return stream.getvalue()
 
 
+def paletted(png: bytes) -> bytes:
+    """Return a picture in 256 colours, which makes it a third of the size."""
+    from PIL import Image
+
+    image, stream = Image.open(io.BytesIO(png)).convert("RGB"), io.BytesIO()
+    image.quantize(256, Image.Quantize.MAXCOVERAGE).save(stream, "png")
+    return stream.getvalue()
+
+
 @contextmanager
 def canvas(ax: Axes | None, path: PathLike | None, width: float, height: float) -> Iterator[Axes]:
     """Provide axes to draw on, and save their figure afterwards if there is a path."""

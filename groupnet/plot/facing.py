@@ -129,6 +129,22 @@ def _of_mirror(found: Mirror) -> Facing:
     return _of_pairs(view, ends, found.confidence)
 
 
+def _without_arbitrary_pairs(scene: Scene, partner: IntArray, by_name: list[IntArray]) -> IntArray:
+    """Among three or more twins no pairing is special, unless their names suggest one."""
+    nodes = np.arange(len(partner))
+    plain = [x.symmetric and x.size == len(x.slots) > 2 for x, _ in scene.group.sector_rows]
+    twin = np.r_[plain, False].astype(bool)[scene.sector]
+    found = np.where(twin, nodes, partner)
+    for pair in by_name:
+        if (
+            twin[pair[0]]
+            and scene.sector[pair[0]] == scene.sector[pair[1]]
+            and (found[pair] == pair).all()
+        ):
+            found[pair] = pair[::-1]
+    return found if (found != nodes).any() else partner
+
+
 def _of_scene(scene: Scene) -> Facing:
     """Take an involution of the group. Names say which partner is left, or else links do."""
     network, nodes = scene.network, np.arange(len(scene.network))
@@ -138,9 +154,9 @@ def _of_scene(scene: Scene) -> Facing:
         np.zeros_like(nodes),
     )
     partner[placed.moved] = placed.moved[wide_involution(placed.shape)]
-    for left, right in (
-        network.positions(pair, "the names") for pair in named_pairs(network.nodes)
-    ):
+    by_name = [network.positions(pair, "the names") for pair in named_pairs(network.nodes)]
+    partner = _without_arbitrary_pairs(scene, partner, by_name)
+    for left, right in by_name:
         if partner[left] == right:
             side[[left, right]] = 1, -1
     named, unknown = (

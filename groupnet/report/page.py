@@ -63,7 +63,8 @@ def filled(template: str, **values: object) -> str:
 
 
 def embedded(figure: Figure, kind: str = "svg") -> str:
-    data = base64.b64encode(canvas.rendered(figure, kind, dpi=110)).decode()
+    content = canvas.rendered(figure, kind, dpi=120)
+    data = base64.b64encode(canvas.paletted(content) if kind == "png" else content).decode()
     return f"data:image/{'svg+xml' if kind == 'svg' else kind};base64,{data}"
 
 

@@ -15,8 +15,8 @@ from .._base.files import PathLike, write_atomically
 from .._base.tables import Table, percent, table_of
 from .._base.tasks import Scheduler
 from .._base.version import VERSION
-from ..analysis import Analysis, analyze
-from ..analysis.pipeline import paper_group
+from ..analysis import Analysis
+from ..analysis.pipeline import analyze, paper_group
 from ..exact import automorphism_group
 from ..filters import circulants
 from ..filters.finding import filter_table

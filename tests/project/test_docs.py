@@ -1,6 +1,7 @@
 """The README runs, and the manual covers the whole interface."""
 
 import inspect
+import json
 import re
 from pathlib import Path
 
@@ -34,3 +35,15 @@ def test_every_flag_is_in_the_manual():
     flags = {flag for c in commands for p in c.params for flag in p.opts + p.secondary_opts}
     listed = set(re.findall(r"--[a-z][a-z-]*", (ROOT / "docs/command-line.md").read_text("utf-8")))
     assert flags - {"source"} == listed - {"--version"}
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
+def test_notebooks_are_stored_with_their_outputs(path):
+    cells = [c for c in json.loads(path.read_text("utf-8"))["cells"] if c["cell_type"] == "code"]
+    assert all(c["execution_count"] for c in cells if "skip-execution" not in str(c["metadata"]))
+    assert path.stat().st_size < 1e6
+
+
+def test_the_gallery_has_every_figure():
+    shown = set(re.findall(r"gn\.plot\.(\w+)", (ROOT / "docs/gallery.md").read_text("utf-8")))
+    assert shown == set(gn.plot.__all__)

@@ -4,6 +4,7 @@ import shutil
 
 import networkx as nx
 import pytest
+from makers import sided
 
 import groupnet as gn
 
@@ -83,3 +84,47 @@ def test_other_results(opened, make, finding, nodes):
     page = opened(make())
     assert finding in page.inner_text("body")
     assert page.locator(".node").count() == nodes
+
+
+def names_drawn(page, view):
+    return set(page.locator(f"#{view} text title").all_text_contents())
+
+
+def test_sorting_searching_and_choosing_a_sector(opened):
+    a, b, hub, c, d = NAMES
+    links = [(hub, a, 9), (hub, b, 1), (c, "far"), (d, "far"), ("e", "far"), (hub, "far", 2)]
+    page = opened(gn.analyze(gn.Network(links), generators=[{a: b, b: a}], samples=0))
+
+    def listed():
+        return page.locator("#sectors tbody tr:visible td:nth-child(3)").all_inner_texts()
+
+    assert names_drawn(page, "real") == {a, b, hub}
+    assert (page.locator("#real .breaks").count(), page.locator("#ideal .breaks").count()) == (2, 0)
+    page.click("#sectors th button:text-is('order')")
+    assert listed() == ["C2", "S3"]
+    page.click("#sectors th button:text-is('order')")
+    assert listed() == ["S3", "C2"]
+    page.fill("#search", d)
+    assert (listed(), names_drawn(page, "ideal")) == (["S3"], {c, d, "e", "far"})
+    assert page.locator("#real .breaks").count() == 0
+
+
+def test_a_whole_connectome_is_small_and_fits_a_phone(opened, tmp_path):
+    worm = gn.load("varshney2011")
+    page = opened(gn.analyze(worm, generators=gn.Permutation(map(sorted, sided(worm))), samples=0))
+    assert (tmp_path / "report.html").stat().st_size < 3e6
+    assert page.locator("img").first.get_attribute("alt") == "The two sides"
+    page.fill("#search", "ashl")
+    assert page.locator("#real text.haloed title").all_text_contents() == ["ASHL", "ASHR"]
+    for width in (1280, 360):
+        page.set_viewport_size({"width": width, "height": 800})
+        assert page.evaluate("document.documentElement.scrollWidth") == width
+
+
+def test_a_match_shows_each_network_in_its_own_names(opened):
+    first = gn.Network([("a", "b", 9), ("b", "c", 1), ("c", "d", 4)])
+    second = gn.Network([("w", "x", 1), ("x", "y", 1), ("y", "z", 4)])
+    page = opened(gn.match(first, second, known=list(zip("abcd", "wxyz", strict=True))))
+    page.fill("#search", "x")
+    assert (names_drawn(page, "real"), names_drawn(page, "ideal")) == (set("abc"), set("wxy"))
+    assert "1 of the 2 links" in page.inner_text("#said")

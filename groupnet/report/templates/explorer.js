@@ -149,7 +149,8 @@ document.addEventListener("row", ({ detail: row }) => {
     add(menu, "option", {}, nodes === members && parts.length ? `all ${members.length} nodes` : listed);
   }
   const wanted = byId("search").value.trim().toLowerCase();
-  menu.selectedIndex = Math.max(0, options.findLastIndex((nodes) => wanted && nodes.some((v) => names[v].toLowerCase().startsWith(wanted))));
+  const usual = options[0].length > limits.neighbours && options.length > 1 ? 1 : 0; // all at once is a hairball
+  menu.selectedIndex = Math.max(usual, options.findLastIndex((nodes) => wanted && nodes.some((v) => names[v].toLowerCase().startsWith(wanted))));
   menu.disabled = options.length < 2;
   menu.onchange = () => show(options[menu.selectedIndex], row.dataset.fill ?? "#56B4E9");
   menu.onchange();

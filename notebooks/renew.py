@@ -1,0 +1,36 @@
+"""Run every notebook here, and store it with its outputs: ``python notebooks/renew.py``."""
+
+import tempfile
+from base64 import b64decode, b64encode
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+
+from groupnet._base.files import write_atomically
+from groupnet.plot.canvas import paletted
+
+
+def is_lasting(output: nbformat.NotebookNode) -> bool:
+    """Leave out warnings, which name this machine's folders, and bars of progress."""
+    return output.get("name") != "stderr" and output.get("data") != {"text/html": ""}
+
+
+def renew(path: Path) -> None:
+    notebook = nbformat.read(path, 4)
+    with tempfile.TemporaryDirectory() as folder:
+        options = {"metadata": {"path": folder}}
+        NotebookClient(notebook, timeout=600, record_timing=False, resources=options).execute()
+    notebook.metadata["language_info"] = {"name": "python"}
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.outputs = list(filter(is_lasting, cell.outputs))
+            for data in (x.data for x in cell.outputs if "image/png" in x.get("data", ())):
+                data["image/png"] = b64encode(paletted(b64decode(data["image/png"]))).decode()
+    write_atomically(path, nbformat.writes(notebook) + "\n")
+
+
+if __name__ == "__main__":
+    for each in sorted(Path(__file__).parent.glob("*.ipynb")):
+        renew(each)
+        print(f"{each.name}: {each.stat().st_size // 1000} kB")
