@@ -15,6 +15,8 @@ from numba.core import caching, serialize
 
 from .errors import Notice, notify
 
+_WAIT = "compiling the inner loops, which takes some seconds; later runs reuse them"
+
 
 @functools.cache
 def _sources() -> bytes:
@@ -29,7 +31,7 @@ def _sources() -> bytes:
 def announce() -> None:
     """Say once why a first run is slow. That is no reason to fail where notices are errors."""
     with contextlib.suppress(Notice):
-        notify("compiling the inner loops, which takes some seconds; later runs reuse them")
+        notify(_WAIT)
 
 
 def _seal(key: object, code: bytes) -> bytes:

@@ -15,7 +15,7 @@ from ..filters import Circulant, Filter
 from ..search import RepairCurve
 from ..stats import Significance
 from ..stats.pvalues import written_p
-from .canvas import INK, PALETTE, canvas, colour, literal, panels, short
+from .canvas import INK, PALETTE, canvas, colour, literal, pale, panels, short
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -76,10 +76,9 @@ def null_distribution(
     if sector not in range(len(tests)):
         raise InputError(f"there is no test of sector {sector!r}; {len(tests)} sectors were tested")
     test = tests[sector]
+    fill = pale(colour(sector)) if result.sectors[sector].supported is False else colour(sector)
     with canvas(ax, path, 4.5, 3) as ax:
-        ax.stairs(
-            np.divide(test.counts, sum(test.counts)), test.edges, fill=True, color=colour(sector)
-        )
+        ax.stairs(np.divide(test.counts, sum(test.counts)), test.edges, fill=True, color=fill)
         ax.axvline(test.mean_epsilon, color=INK)
         ax.set(xlabel="mean ε; the line is the real network", ylabel="share of null networks")
         verdict = f"p = {written_p(test.p_value)}"

@@ -278,7 +278,8 @@ def partitions(
             painter = Painter(panel, scene, layout, named=len(label) <= 70)
             painter.all_links(scene.network)
             shift = 0 if name == "sectors" else 4  # other parts are no sectors, so start elsewhere
-            painter.nodes([colour(k + shift if k >= 0 else k) for k in label])
+            fill = scene.fill if name == "sectors" else colour
+            painter.nodes([fill(k + shift if k >= 0 else k) for k in label])
             title = name[0].upper() + name[1:]
             if name == "categories":
                 legend(

@@ -9,7 +9,7 @@ import numpy as np
 from .._base.files import PathLike
 from ..groups import GroupLike
 from ..network import as_network, indexed
-from .canvas import INK, REMOVED, Style, canvas, colour, literal, short, side_in_points
+from .canvas import INK, REMOVED, Style, canvas, literal, short, side_in_points
 from .circuits import side_for
 from .scene import Subject, draw_summary, scene_of
 
@@ -56,7 +56,7 @@ def matrix(
         bar.outline.set_visible(False)
         start, strip = -0.5, max(size / 60, 0.3)
         for k, nodes in enumerate(scene.members):
-            paint: Style = {"facecolor": colour(k), "linewidth": 0}
+            paint: Style = {"facecolor": scene.fill(k), "linewidth": 0}
             ax.add_patch(Rectangle((start, start), len(nodes), len(nodes), alpha=0.3, **paint))
             ax.add_patch(Rectangle((start, -0.5 - strip), len(nodes), strip, **paint))
             ax.add_patch(Rectangle((-0.5 - strip, start), strip, len(nodes), **paint))

@@ -37,7 +37,7 @@ def ask(folder, before=""):
     """Return the kernel's answer in a new process, and whether it came from the cache."""
     code = before + "from copy_.outer import ask; print(ask(), len(ask.compiled.stats.cache_hits))"
     environment = os.environ | {"NUMBA_CACHE_DIR": str(folder.parent / "cache")}
-    command = [sys.executable, "-B", "-c", code]
+    command = [sys.executable, "-B", "-W", "ignore:compiling", "-c", code]
     done = subprocess.run(command, cwd=folder.parent, env=environment, capture_output=True)
     assert (done.returncode, done.stderr) == (0, b"")
     return tuple(map(int, done.stdout.split()))

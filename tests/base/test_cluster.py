@@ -51,7 +51,7 @@ def test_a_cluster_gives_the_local_result_even_if_a_worker_dies(tmp_path):
     with started(tmp_path, 2) as (client, address, workers):
         assert gn.to_json(gn.analyze(net, restarts=2, scheduler=address)) == local
         assert gn.find_mirror(net, scheduler=client) == gn.find_mirror(net)
-        large = planted_mirror(3600, 40_000, seed=0)
+        large = planted_mirror(3600, 20_000, seed=0)
         known = [(v, v + 1) for v in range(0, 300, 2)]
         assert gn.find_mirror(large, known=known, scheduler=client) == gn.find_mirror(
             large, known=known

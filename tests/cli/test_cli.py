@@ -1,9 +1,7 @@
 import json
-import re
 import signal
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from oracles import bliss
@@ -177,9 +175,3 @@ def test_help_leads_with_examples_and_groups_every_option(run):
     opening, arguments = out[: out.index("Searching:")].split("Arguments:")
     assert (opening.count("  groupnet analyze "), "--" in arguments) == (3, False)
     assert out.index("Judging:") < out.index("--alpha") < out.index("Output:")
-
-
-def test_the_readme_shows_the_main_job_s_real_finding(run):
-    readme = (Path(__file__).parents[2] / "README.md").read_text("utf-8")
-    command, shown = re.search(r"bin/groupnet (.*)\n```\s+```text\n(?s:(.*?))\n\n", readme).groups()
-    assert run(command)[1].startswith(shown)

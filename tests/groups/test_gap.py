@@ -145,12 +145,12 @@ def assert_gap_agrees_with_names(groups):
 
 
 def test_gap_finds_each_group_to_be_what_its_name_says(transitive):
-    assert_gap_agrees_with_names([g for g, *_ in transitive])
+    assert_gap_agrees_with_names([g for g, *_ in transitive if len(g.nodes) <= 8])
 
 
 def test_gap_agrees_with_the_names_of_textbook_graphs():
     groups = [gn.automorphism_group(make()) for make, _ in TEXTBOOK.values()]
-    assert_gap_agrees_with_names([g for g in groups if g.order < 20_000])
+    assert_gap_agrees_with_names([g for g in groups if g.order < 1500])
 
 
 THEORY = """

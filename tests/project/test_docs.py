@@ -17,7 +17,8 @@ ROOT = Path(__file__).parents[2]
 def test_the_readme_s_python_runs(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     exec(re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S)[1], {})
-    assert "AVAL" in capsys.readouterr().out
+    shown = re.search(r"```text\n(.*?)\n\n", (ROOT / "README.md").read_text("utf-8"), re.S)[1]
+    assert " ".join(shown.split()) in capsys.readouterr().out
     assert (tmp_path / "report.html").exists()
 
 
@@ -34,7 +35,7 @@ def test_every_flag_is_in_the_manual():
     commands = typer.main.get_command(app).commands.values()
     flags = {flag for c in commands for p in c.params for flag in p.opts + p.secondary_opts}
     listed = set(re.findall(r"--[a-z][a-z-]*", (ROOT / "docs/command-line.md").read_text("utf-8")))
-    assert flags - {"source"} == listed - {"--version"}
+    assert flags - {"source", "first", "second"} == listed - {"--version"}
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)

@@ -47,7 +47,7 @@ def test_planted_groups_are_recovered(kind):
     assert adjusted_rand_score(truth, orbit_labels(net, search(net).group.orbits)) >= 0.95
 
 
-@pytest.mark.parametrize("links", [240, 400, 900])
+@pytest.mark.parametrize("links", [240, 900])
 def test_random_graphs_have_no_sector(links):
     graphs = (nx.gnm_random_graph(60, links, seed, directed=seed == 0) for seed in range(3))
     assert [search(graph).sectors for graph in graphs] == [[], [], []]

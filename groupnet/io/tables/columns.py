@@ -180,7 +180,7 @@ def described(rows: Rows, columns: Columns, header: list[str], reading: Reading)
         noun = "columns" if len(ignored) > 1 else "column"
         notes.append(f"ignored the {noun} {listing(ignored, 5)}")
     if notes:
-        notify(f"{rows.place}: {'; '.join(notes)} (see --columns, --weight and --layer-by)")
+        notify(f"{rows.place}: {'; '.join(notes)} (--columns changes this)")
     return columns
 
 
