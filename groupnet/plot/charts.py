@@ -76,7 +76,8 @@ def null_distribution(
     if sector not in range(len(tests)):
         raise InputError(f"there is no test of sector {sector!r}; {len(tests)} sectors were tested")
     test = tests[sector]
-    fill = pale(colour(sector)) if result.sectors[sector].supported is False else colour(sector)
+    doubted = isinstance(result, Analysis) and result.sectors[sector].supported is False
+    fill = pale(colour(sector)) if doubted else colour(sector)
     with canvas(ax, path, 4.5, 3) as ax:
         ax.stairs(np.divide(test.counts, sum(test.counts)), test.edges, fill=True, color=fill)
         ax.axvline(test.mean_epsilon, color=INK)
