@@ -93,7 +93,11 @@ def inferred(rows: Rows, reading: Reading) -> Columns:
 def _check_layers(rows: Rows, columns: Columns, kinds: set[str]) -> None:
     """Refuse words that are more likely nodes than kinds of link."""
     sources, targets = (set(values(rows, columns, i)) for i in (columns.source, columns.target))
-    if 2 * len(kinds & (sources | targets)) >= len(kinds) > 0 or len(kinds) > max(3, len(targets)):
+    named = 2 * len(kinds & (sources | targets)) >= len(kinds) > 0
+    varied = len(kinds) > max(5, len(targets), len(rows.head) / 2) and not any(
+        map(is_number, targets)
+    )
+    if columns.weight is None and (named or varied):
         raise rows.error(
             rows.head[columns.first][0],
             "the later columns seem to hold nodes; give --format adjlist or --format sif, or "

@@ -100,7 +100,7 @@ def _labelled_last(grid: _Grid) -> Layout | None:
         if is_number(heading) or (not heading and all(map(is_number, labels)) and len(labels) < 4):
             continue
         shared = len({*names} & labels)
-        if len({*names}) == len(below) and shared >= max(2, min(len(names), len(labels)) * 0.6):
+        if len({*names}) == len(below) and ({*names} == labels or shared > max(2, len(names) / 2)):
             body = [
                 c
                 for cells in below[:40]

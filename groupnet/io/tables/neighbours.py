@@ -30,7 +30,7 @@ def is_sif(rows: Rows) -> bool:
     if all(map(_INTERACTIONS.fullmatch, kinds)):
         return True
     if any(map(is_number, rest)):
-        return len(kinds) == 1 and len(first & rest) > 2
+        return len(kinds) == 1 and len(first & rest) > 2 and all(map(is_number, first | rest))
     return not first.isdisjoint(rest) and len(kinds) < len(full)
 
 
