@@ -79,6 +79,15 @@ def test_the_size_of_the_json_is_linear():
     assert large < 11 * small
 
 
+def test_saved_sides_and_matches():
+    mirror, match = (gn.load_result(SAVED / f"{name}.json") for name in ("mirror-2", "match-1"))
+    assert (mirror.sides, mirror.supported) == (dict(zip("abcd", "LLRR", strict=True)), True)
+    assert (match.pairs, match.second.nodes) == (
+        list(zip("abcd", "zyxw", strict=True)),
+        tuple("wxyz"),
+    )
+
+
 def test_files_of_format_one():
     analysis, exact, mirror = (
         gn.load_result(SAVED / f"{kind}-1.json") for kind in ("analysis", "exact", "mirror")
