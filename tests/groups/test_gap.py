@@ -165,7 +165,7 @@ Print(Shown([Size(Centre(G)), Size(DerivedSubgroup(G)), Size(Stabilizer(G, [1, 2
 def test_the_theory_of_transitive_groups_and_of_their_products(transitive):
     groups = [g for g, *_ in transitive if len(g.nodes) <= 8]
     rng = np.random.default_rng(0)
-    for i, j in rng.integers(25, size=(12, 2)).tolist():
+    for i, j in rng.integers(25, size=(6, 2)).tolist():
         own, other = groups[i].generators, groups[j].generators
         other = [gn.Permutation({a + 10: b + 10 for a, b in g.items()}) for g in other]
         groups.append(

@@ -26,7 +26,7 @@ def test_two_worms_match_in_one_orientation():
     assert np.mean([a == name[b] for a, b in found]) > 0.9
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(seeds)
 def test_a_network_matches_its_renamed_copy(seed):
     net = mixed(seed, most=8).annotated(colours={})

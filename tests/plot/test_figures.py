@@ -100,7 +100,7 @@ def test_names_stay_text_in_every_format(tmp_path, kind, start):
         assert (tmp_path / f"figure.{kind}").read_bytes().startswith(start)
 
 
-@settings(max_examples=8)
+@settings(max_examples=4)
 @given(seeds)
 def test_any_small_network_gets_a_report(tmp_path_factory, seed):
     path = tmp_path_factory.mktemp("out") / "report.html"

@@ -100,7 +100,10 @@ def _labelled_last(grid: _Grid) -> Layout | None:
         if is_number(heading) or (not heading and all(map(is_number, labels)) and len(labels) < 4):
             continue
         shared = len({*names} & labels)
-        if len({*names}) == len(below) and ({*names} == labels or shared > max(2, len(names) / 2)):
+        if len({*names}) == len(below) and (
+            (shared > 1 and sorted(names) == sorted(header[:column]))
+            or shared > max(2, len(names) / 2)
+        ):
             body = [
                 c
                 for cells in below[:40]
