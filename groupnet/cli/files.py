@@ -70,7 +70,14 @@ class Output:
         check_distinct(read, filter(None, [self.report, self.ideal, self.save]))
 
     def emit(self, result: Result) -> None:
-        print(gn.to_json(result) if self.json else result, flush=True)
+        try:
+            print(gn.to_json(result) if self.json else result, flush=True)
+        except BrokenPipeError:  # a reader such as head has seen enough, but the files are wanted
+            self._write(result)
+            raise
+        self._write(result)
+
+    def _write(self, result: Result) -> None:
         if self.ideal is not None and isinstance(result, gn.Analysis):
             gn.save(result.ideal, self.ideal, group=result.group)
         if self.save is not None and isinstance(result, gn.Analysis | gn.ExactAnalysis):

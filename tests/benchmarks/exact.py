@@ -111,6 +111,20 @@ def from_file_to_answer():
         row(f"{size:,}", f"{len(links):,}", " ".join(options), f"{seconds:.1f}", f"{peak:.2f} GB")
 
 
+def quick_start():
+    heading("groupnet exact on three nodes", "import networkx, scipy", "Ratio")
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "net.txt").write_text("a b\nb c\n")
+        ours, theirs = (
+            timed(subprocess.run, [sys.executable, *words], capture_output=True, repeats=7)[0]
+            for words in (
+                ["-m", "groupnet", "exact", f"{folder}/net.txt"],
+                ["-c", "import networkx, scipy"],
+            )
+        )
+    row(f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.1f}")
+
+
 def families(size=100_000):
     def copies(graph):
         k = len(graph)
@@ -150,5 +164,6 @@ if __name__ == "__main__":
     against_bliss(sys.argv[1:])
     group_theory(sys.argv[1:])
     hard_families()
+    quick_start()
     from_file_to_answer()
     families()

@@ -1,4 +1,5 @@
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -175,3 +176,20 @@ def test_help_leads_with_examples_and_groups_every_option(run):
     opening, arguments = out[: out.index("Searching:")].split("Arguments:")
     assert (opening.count("  groupnet analyze "), "--" in arguments) == (3, False)
     assert out.index("Judging:") < out.index("--alpha") < out.index("Output:")
+
+
+def test_files_are_written_though_the_reader_has_gone(tmp_path):
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [
+        sys.executable,
+        "-m",
+        "groupnet",
+        "exact",
+        "forward-gap",
+        "--save",
+        tmp_path / "a.csv",
+    ]
+    assert subprocess.run(command, stdout=writer).returncode == 141
+    os.close(writer)
+    assert gn.load(tmp_path / "a.csv") == gn.load("forward-gap")
