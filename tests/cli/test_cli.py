@@ -190,6 +190,6 @@ def test_files_are_written_though_the_reader_has_gone(tmp_path):
         "--save",
         tmp_path / "a.csv",
     ]
-    assert subprocess.run(command, stdout=writer).returncode == 141
+    assert subprocess.run(command, stdout=writer, stderr=subprocess.PIPE).stderr == b""
     os.close(writer)
     assert gn.load(tmp_path / "a.csv") == gn.load("forward-gap")
