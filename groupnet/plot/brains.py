@@ -33,9 +33,8 @@ def _with_pairs(subject: Paired, group: GroupLike | None) -> Facing:
 
 def _places(facing: Facing) -> FloatArray:
     """Partners stand level, and the heavier they are, the nearer the middle."""
-    strength = facing.links.sum(axis=1)
-    rank = (-(strength + strength[facing.partner])[facing.left]).argsort(kind="stable").argsort()
-    x, y = np.zeros(len(strength)), facing.level / max(len(facing.left) - 1, 1)
+    rank = (-facing.strength[facing.left]).argsort(kind="stable").argsort()
+    x, y = np.zeros(len(facing.partner)), facing.level / max(len(facing.left) - 1, 1)
     x[facing.left] = -0.2 - 0.8 * (rank + 0.5) / len(rank)
     x[facing.partner[facing.left]] = -x[facing.left]
     y[facing.alone] = 0.6 * y[facing.alone] + 0.4 * np.linspace(0, 1, len(facing.alone) + 2)[1:-1]
@@ -52,7 +51,7 @@ def _strong_links(facing: Facing) -> tuple[IntArray, IntArray, FloatArray, Float
         (layer.source < layer.target) & (facing.hand[layer.source] | facing.hand[layer.target] != 0)
     )
     there = layer.weights_at(partner[own.source], partner[own.target])
-    strength = facing.links.sum(axis=1) + facing.links.sum(axis=1)[partner]
+    strength = facing.strength
     merit = np.maximum(own.weight, there) / (strength[own.source] * strength[own.target]) ** 0.25
     count = int(np.clip(_LINKS_PER_PAIR * len(facing.left), _FEWEST_LINKS, _MOST_LINKS))
     kept = np.argsort(-merit, kind="stable")[:count]
@@ -236,7 +235,7 @@ def quotient(
         width = 0.3 + 2.2 * np.sqrt(weight[kept] / weight.max(initial=1e-300))
         ax.add_collection(LineCollection(list(lines), colors="#AAB4BE", linewidths=width))
         sectors = scene.sector[[nodes[0] for nodes in orbits]]
-        doubted = np.isin(sectors, [k for k, x in enumerate(scene.supported) if x is False])
+        doubted = np.isin(sectors, scene.doubted)
         fills = np.where(sectors < 0, FIXED, np.where(doubted, pale(SURE), SURE))
         area = 36 * np.minimum(list(map(len, orbits)), 12)
         ax.scatter(xy[:, 0], xy[:, 1], area, fills, edgecolors=INK, linewidths=0.4, zorder=3)

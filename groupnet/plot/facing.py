@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from .._base.arrays import BoolArray, FloatArray, IntArray, joined
+from .._base.arrays import BoolArray, FloatArray, IntArray
 from ..groups import GroupLike
 from ..groups.elements import wide_involution
 from ..ideal.placed import Placed
@@ -47,6 +47,12 @@ class Facing:
     @cached_property
     def links(self) -> "csr_array":
         return linked(self.network)
+
+    @cached_property
+    def strength(self) -> FloatArray:
+        """The weight of each node's links and of its partner's."""
+        own = self.links.sum(axis=1)
+        return own + own[self.partner]
 
     @cached_property
     def left(self) -> IntArray:
@@ -166,8 +172,7 @@ def _of_scene(scene: Scene) -> Facing:
     problem = Problem(tuple(map(rescaled, network.layers)), Rules(unknown, side, unknown))
     side = found_sides(problem, partner, np.random.default_rng(0))
     first = np.flatnonzero((side > side[partner]) | ((side == side[partner]) & (partner > nodes)))
-    doubted = joined([scene.members[k] for k, x in enumerate(scene.supported) if x is False])
-    sure = (scene.sector >= 0) & ~np.isin(nodes, doubted)
+    sure = (scene.sector >= 0) & ~np.isin(scene.sector, scene.doubted)
     judged = any(x is not None for x in scene.supported)
     words = "in a supported sector" if judged else "in a sector", "could be chance"
     return Facing(

@@ -36,10 +36,14 @@ class Scene:
     known_ideal: IndexedNetwork | None = None
     supported: tuple[bool | None, ...] = ()  # by sector, where there is a verdict
 
+    @cached_property
+    def doubted(self) -> list[int]:
+        """The sectors that could be chance."""
+        return [k for k, supported in enumerate(self.supported) if supported is False]
+
     def fill(self, sector: int) -> str:
         """Return a sector's colour, which is pale if it could be chance."""
-        doubted = sector >= 0 and self.supported[sector : sector + 1] == (False,)
-        return pale(colour(sector)) if doubted else colour(sector)
+        return pale(colour(sector)) if sector in self.doubted else colour(sector)
 
     @property
     def drawable(self) -> bool:

@@ -93,7 +93,7 @@ def _pictures(result: Result, scene: Scene | None, facing: Facing | None) -> Ite
     elif scene and _is_small(scene):
         if isinstance(result, Analysis) and result.edits:
             caption = "The ideal is the nearest network with exactly these symmetries."
-            caption += " Pale sectors could be chance." * (False in scene.supported)
+            caption += " Pale sectors could be chance." * bool(scene.doubted)
             yield _Picture(
                 "The real network and its ideal", _drawn(plot.real_and_ideal, scene, "svg"), caption
             )
