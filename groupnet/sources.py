@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from . import datasets, io
 from ._base.arrays import Node
-from ._base.errors import InputError, suggestion
+from ._base.errors import InputError, notify, suggestion
 from ._base.files import PathLike
 from ._base.tables import DataFrame
 from .groups import GroupLike, Permutation, indexed_group
@@ -56,7 +56,8 @@ def load(
     sheet
         A workbook's sheet, an archive's member or a MATLAB variable, by name or by number from 1.
     node_table
-        A file or data frame with a column of names and one headed ``colour`` or ``category``.
+        A file or data frame with a column of names, and any others for :attr:`Network.node_data`.
+        The columns ``x``, ``y`` and ``z`` are positions.
     columns
         An edge list's source, target, weight and layer columns, as headings or as numbers from 1.
         The last two may be empty or left out.
@@ -93,6 +94,8 @@ def load(
     network = _opened(source, reading)
     if node_table is not None:
         network = io.read_node_table(network, node_table, encoding)
+    elif note := io.unplaced(network):
+        notify(note)
     if layer is not None:
         layer = [_layer(network, name) for name in ([layer] if isinstance(layer, str) else layer)]
     if nodes is not None or layer is not None:

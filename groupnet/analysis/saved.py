@@ -16,7 +16,7 @@ from ..groups import Group, as_group, indexed_group
 from ..ideal import Epsilon
 from ..io.text import decode, read_bytes
 from ..matching import Match, Mirror
-from ..network import Network, indexed
+from ..network import Labels, Network, indexed
 from ..stats import Confirmation, SectorTest, Verdict
 from ..stats.confirmation import Replica
 from .exact import size_of
@@ -37,11 +37,15 @@ def _links(network: Network) -> list[list[Any]]:
 
 
 def _network(network: Network) -> Json:
-    labels = {"colours": network.colours, "categories": network.categories}
+    def cells(column: Labels) -> Json:
+        return {str(node): _label(value) for node, value in column.items()}
+
     return size_of(indexed(network)) | {
         "names": indexed(network).text_names(),
         "layers": {layer.name: layer.directed for layer in indexed(network).layers},
-        **{key: {str(n): _label(x) for n, x in found.items()} for key, found in labels.items()},
+        "colours": cells(network.colours),
+        "categories": cells(network.categories),
+        "node_data": {heading: cells(column) for heading, column in network.node_data.items()},
         "link_list": _links(network),
     }
 
@@ -197,12 +201,13 @@ def save_result(result: Result, path: PathLike) -> None:
 
 def _read_network(data: Json, links: list[list[Any]]) -> Network:
     only = list(data["layers"])[:1]
-    labels = {"colours": data["colours"], "categories": data["categories"]}
     return Network(
         [(link + only)[:4] for link in links],
         nodes=data["names"],
         directed=data["layers"],
-        **labels,
+        colours=data["colours"],
+        categories=data["categories"],
+        node_data=data.get("node_data"),
     )
 
 

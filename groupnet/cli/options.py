@@ -51,7 +51,8 @@ class Reading:
         str | None, option("--sheet", "A sheet, archive member or MATLAB variable.", "NAME")
     ] = None
     node_table: Annotated[
-        str | None, option("--node-table", "Node colours and categories.", "FILE")
+        str | None,
+        option("--node-table", "Any columns on the nodes; x, y, z are positions.", "FILE"),
     ] = None
     columns: Annotated[
         str | None, option("--columns", "Source, target, weight and layer columns.", "A,B,...")

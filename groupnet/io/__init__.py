@@ -3,7 +3,7 @@
 from .alike import note_alike
 from .direction import layer_kind
 from .lists import read_lines, read_names, read_pairs
-from .node_table import read_node_table, read_sides
+from .node_table import read_node_table, read_sides, unplaced
 from .options import Reading
 from .reading import read_network
 from .writing import check_format, write_network
@@ -19,5 +19,6 @@ __all__ = [
     "read_node_table",
     "read_pairs",
     "read_sides",
+    "unplaced",
     "write_network",
 ]

@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from .._base.errors import InputError, listing, notify
+from .._base.headings import find
 from .._base.tables import plural
 from ..network import DEFAULT_LAYER
-from .headings import LAYER_WORDS, LAYERS, WEIGHT_WORDS, WEIGHTS, find
+from .headings import LAYER_WORDS, LAYERS, WEIGHT_WORDS, WEIGHTS
 from .links import Links
 from .numbers import Numbers, is_number
 from .options import Reading

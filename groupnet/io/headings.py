@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from .._base.headings import LONGEST
+
 
 class Word(NamedTuple):
     """A program writes an attribute as the plain word. People spell a heading in many ways."""
@@ -51,7 +53,6 @@ ENDS = (
     Ends("src", "dst", False),
     Ends("from", "to", False),
 )
-_LONGEST, _WIDEST = 200, 500  # characters of a heading, and columns, that count
 
 
 def _patterns(words: Sequence[Word]) -> tuple[str, ...]:
@@ -64,21 +65,9 @@ WEIGHTS, LAYERS = _patterns(WEIGHT_WORDS), _patterns(LAYER_WORDS)
 
 def words_of(heading: str) -> list[str]:
     """Split at separators, digits and capitals: bodyId_pre is body, id and pre."""
-    return [w.lower() for w in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+", heading[:_LONGEST])]
+    return [w.lower() for w in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+", heading[:LONGEST])]
 
 
 def role_of(word: str) -> int:
     """Return 1 for a word that names where a link starts, -1 where it ends, and otherwise 0."""
     return any(word == end.start for end in ENDS) - any(word == end.finish for end in ENDS)
-
-
-def key(heading: str) -> str:
-    """Reduce a heading to lower-case letters and digits, leaving out a unit in brackets."""
-    return re.sub(r"\s[(\[].*[)\]]$|[\W_]", "", heading[:_LONGEST].lower())
-
-
-def find(header: Sequence[str], patterns: Sequence[str], skip: object = None) -> int | None:
-    """Return the first column that the earliest possible pattern matches."""
-    keys = [key(heading) for heading in header[:_WIDEST]]
-    found = (i for p in patterns for i, k in enumerate(keys) if i != skip and re.fullmatch(p, k))
-    return next(found, None)

@@ -34,6 +34,7 @@ class Links:
         self.names: Sequence[str] | None = None  # replace the keys of ``index``
         self.colours: dict[str, str] = {}
         self.categories: dict[str, str] = {}
+        self.node_data: dict[str, dict[str, str | float | None]] = {}  # if groupnet wrote the file
         self.hints = Hints()
         self.senders: str | None = None  # of a matrix: the rows or the columns
         self.has_attributes = False  # whether a weight and a layer can be chosen
@@ -128,7 +129,7 @@ class Links:
             notify(f"{self.place} holds no nodes")
         return as_network(
             IndexedNetwork(tuple(self.names or self.index), tuple(layers)).labelled(
-                self.colours, self.categories
+                self.colours, self.categories, self.node_data
             )
         )
 

@@ -1,4 +1,4 @@
-"""Weights as people write them, with a decimal point or a decimal comma."""
+"""Weights and positions as people write them, with a decimal point or a decimal comma."""
 
 import math
 import re
@@ -10,6 +10,7 @@ _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ ,.'’\xa0\u202f])\d{3}(?:\1\d{3})*(
 _NUMBER_LIKE = re.compile(
     r"[+\-−]?(?:[.,]?\d[\d.,'’\xa0\u202f]*(?:e[+-]?\d+)?|nan|inf|infinity)", re.IGNORECASE
 )
+_MISSING = ("", "na", "n/a", "<na>", "nan", "none", "null")
 
 
 def is_number(text: str) -> bool:
@@ -25,13 +26,15 @@ def is_counter(cells: Sequence[str]) -> bool:
 
 
 class Numbers:
-    """Reads the weights of one file, and refuses those that could mean two things.
+    """Reads one kind of number in one file, and refuses those that could mean two things.
 
     ``commas`` says that the file's layout makes a comma a decimal mark, as semicolons do.
     """
 
-    def __init__(self, place: str, unit: str = "line", commas: bool = False) -> None:
-        self._place, self._unit, self._commas = place, unit, commas
+    def __init__(
+        self, place: str, unit: str = "line", commas: bool = False, noun: str = "weight"
+    ) -> None:
+        self._place, self._unit, self._commas, self._noun = place, unit, commas, noun
         self._first: dict[
             str, tuple[int, str]
         ] = {}  # where ".", "," and a doubtful "," first stand
@@ -44,10 +47,14 @@ class Numbers:
         except ValueError:
             value = self._spelled(text, line)
         if not math.isfinite(value) or "_" in text:
-            cause = f"the weight {text[:60]!r} is not a finite number"
-            cause = cause if text else "the weight is missing"
+            cause = f"the {self._noun} {text[:60]!r} is not a finite number"
+            cause = cause if text else f"the {self._noun} is missing"
             raise InputError(f"{self._place}, {self._unit} {line}: {cause}")
         return value
+
+    def optional(self, text: str, line: int) -> float | None:
+        """Read a number that may be missing."""
+        return None if text.lower() in _MISSING else self(text, line)
 
     def _spelled(self, text: str, line: int) -> float:
         plain, mark = text.replace("−", "-"), ","
@@ -66,7 +73,7 @@ class Numbers:
             return math.nan
 
     def check(self) -> None:
-        """Call once all weights are read."""
+        """Call once all numbers are read."""
         comma = self._first.get(",") or self._first.get("?")
         if comma is None:
             point = self._first.get(".")
@@ -76,11 +83,11 @@ class Numbers:
         where = f"{self._place}, {self._unit} {comma[0]}"
         if point := self._first.get("."):
             raise InputError(
-                f"{where}: the weight {comma[1]!r} has a comma, but {point[1]!r} in "
+                f"{where}: the {self._noun} {comma[1]!r} has a comma, but {point[1]!r} in "
                 f"{self._unit} {point[0]} has a point; use one decimal mark and no thousands marks"
             )
         if "," not in self._first and not self._commas:
             raise InputError(
-                f"{where}: the comma in the weight {comma[1]!r} could mark decimals or thousands; "
-                "write it with a decimal point, or without the comma"
+                f"{where}: the comma in the {self._noun} {comma[1]!r} could mark decimals or "
+                "thousands; write it with a decimal point, or without the comma"
             )

@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base.errors import InputError, notify
+from .._base.errors import InputError, listing, notify
 from .._base.tables import plural
+from .columns import AXES, COLUMNS_KEY, LABELS, as_position, beyond_labels, heading_of, headings_in
 from .layer import DEFAULT_LAYER, Layer
 from .view import IndexedNetwork
 
@@ -92,6 +93,24 @@ def _labels(graph: nx.Graph, name: str | None) -> dict[Any, Any]:
     }
 
 
+def _positions(graph: nx.Graph) -> dict[str, dict[Any, Any]]:
+    """Read x, y and z, or else ``pos``. Either may hold something else, such as features."""
+    names = dict.fromkeys(x for _, data in graph.nodes(data=True) for x in data)
+    used = [x for axis in AXES if (x := heading_of(axis, map(str, names)))]
+    found = {name: _labels(graph, name) for name in used}
+    if not used:
+        used = ["pos"]
+        for node, point in _labels(graph, "pos").items():
+            fits = isinstance(point, tuple) and len(point) <= len(AXES)
+            for axis, value in zip(AXES, point if fits else [(point,)], strict=False):
+                found.setdefault(axis, {})[node] = value
+    for node, value in (item for column in found.values() for item in column.items()):
+        if as_position(value) is None and not (np.isscalar(value) and value != value):
+            notify(f"ignored the nodes' {listing(map(repr, used))}: no position at node {node!r}")
+            return {}
+    return found
+
+
 def read_networkx(
     graph: nx.Graph, weight: str | None, layer: str | None, colour: str | None, category: str | None
 ) -> dict[str, Any]:
@@ -124,12 +143,14 @@ def read_networkx(
             "nodes of different 'color' are never exchanged; "
             "Network.from_networkx(graph, colour=None) ignores that attribute"
         )
+    columns = headings_in(graph.graph.get(COLUMNS_KEY)) or {}
     return {
         "links": links,
         "nodes": graph,
         "directed": {**present, **directed} or graph.is_directed(),
         "colours": colours,
         "categories": _labels(graph, category),
+        "node_data": _positions(graph) | {h: _labels(graph, name) for name, h in columns.items()},
     }
 
 
@@ -143,8 +164,10 @@ def write_networkx(network: IndexedNetwork) -> nx.Graph:
     else:
         graph = nx.DiGraph() if directed else nx.Graph()
     graph.add_nodes_from(nodes)
-    nx.set_node_attributes(graph, network.colours, "colour")
-    nx.set_node_attributes(graph, network.categories, "category")
+    for name, column in {**network.node_data, **{x: network.column(x) for x in LABELS}}.items():
+        nx.set_node_attributes(graph, column, name)
+    if columns := beyond_labels(network.node_data):
+        graph.graph[COLUMNS_KEY] = json.dumps({heading: heading for heading in columns})
     named = [layer.name for layer in layers] != [DEFAULT_LAYER]
     if named:
         graph.graph[LAYERS_KEY] = directions(network)

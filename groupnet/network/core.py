@@ -1,4 +1,4 @@
-"""The Network type: named nodes, optional colours, and layers of weighted links."""
+"""The Network type: named nodes, a table of data on them, and layers of weighted links."""
 
 from __future__ import annotations
 
@@ -12,8 +12,9 @@ from .._base.arrays import FloatArray, Node
 from .._base.errors import InputError, listing, notify
 from .._base.tables import Table, Tabular, plural
 from . import convert
+from .columns import Labels, NodeData
 from .layer import DEFAULT_LAYER, Layer
-from .view import IndexedNetwork, Labels, Link, distinct
+from .view import IndexedNetwork, Link, distinct
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -38,6 +39,8 @@ class Network(Tabular):
         A colour for some or all nodes. A symmetry exchanges only nodes of one colour.
     categories
         A label for some or all nodes, to compare sectors with. It does not limit symmetries.
+    node_data
+        Any columns, as ``{column: {node: value}}``. See :attr:`node_data` for their headings.
 
     Examples
     --------
@@ -56,6 +59,7 @@ class Network(Tabular):
         directed: bool | Mapping[str, bool] = False,
         colours: Labels | None = None,
         categories: Labels | None = None,
+        node_data: NodeData | None = None,
     ) -> None:
         index = {node: i for i, node in enumerate(distinct(nodes))}
         stated = directed if isinstance(directed, Mapping) else None
@@ -71,7 +75,8 @@ class Network(Tabular):
             Layer.build(name, flags.get(name, bool(directed)), *np.reshape(row, (-1, 3)).T)
             for name, row in (rows or {DEFAULT_LAYER: []}).items()
         ]
-        self._indexed = IndexedNetwork(tuple(index), tuple(layers)).labelled(colours, categories)
+        bare = IndexedNetwork(tuple(index), tuple(layers))
+        self._indexed = bare.labelled(colours, categories, node_data)
 
     @property
     def nodes(self) -> tuple[Node, ...]:
@@ -107,6 +112,20 @@ class Network(Tabular):
     def categories(self) -> dict[Node, Hashable]:
         """The category of each node that has one."""
         return dict(self._indexed.categories)
+
+    @property
+    def node_data(self) -> dict[str, dict[Node, Hashable]]:
+        """A copy of all that is known of the nodes, as ``{column: {node: value}}``, without blanks.
+
+        The columns ``x``, ``y`` and ``z`` are positions. The colours are the column ``colour`` or
+        ``color``, and the categories the first of ``category``, ``class``, ``type`` and ``group``.
+
+        >>> import groupnet as gn
+        >>> net = gn.Network([("a", "b")], node_data={"Type": {"a": "motor"}, "x": {"b": 2}})
+        >>> net.node_data, net.categories
+        ({'Type': {'a': 'motor'}, 'x': {'b': 2.0}}, {'a': 'motor'})
+        """
+        return {heading: dict(column) for heading, column in self._indexed.node_data.items()}
 
     def subnetwork(
         self, nodes: Iterable[Node] | None = None, *, layer: str | Iterable[str] | None = None
@@ -162,15 +181,19 @@ class Network(Tabular):
         *,
         colours: Labels | None = None,
         categories: Labels | None = None,
+        node_data: NodeData | None = None,
     ) -> Network:
-        """Replace the colours, the categories or both. An empty mapping removes them.
+        """Replace the colours, the categories, or the given columns of :attr:`node_data`.
+
+        Other columns stay. An empty column is removed, and empty colours or categories remove
+        every column whose heading would give them.
 
         >>> import groupnet as gn
         >>> net = gn.load("forward-gap")
         >>> net.annotated(colours=net.categories).colours["AVBL"]
         'command'
         """
-        return as_network(self._indexed.labelled(colours, categories))
+        return as_network(self._indexed.labelled(colours, categories, node_data))
 
     @classmethod
     def from_networkx(
@@ -185,6 +208,7 @@ class Network(Tabular):
         """Convert a networkx or igraph graph. Each keyword names an attribute, or is None for none.
 
         Parallel edges of one layer add up. The spelling ``color`` stands in for ``colour``.
+        The node attributes ``x``, ``y`` and ``z``, or else ``pos``, are positions.
 
         >>> import groupnet as gn, networkx as nx
         >>> gn.Network.from_networkx(nx.petersen_graph())
@@ -196,7 +220,7 @@ class Network(Tabular):
         """Return a networkx graph that :meth:`from_networkx` turns back into this network.
 
         Several layers give a multigraph. Beside a directed layer, an undirected link is
-        listed in both directions.
+        listed in both directions. Each column of :attr:`node_data` is a node attribute.
 
         >>> import groupnet as gn
         >>> gn.load("forward-gap").to_networkx()["AVBL"]["AVBR"]
@@ -270,7 +294,7 @@ class Network(Tabular):
         return isinstance(node, Hashable) and node in self._indexed.index
 
     def __eq__(self, other: object) -> bool:
-        """Networks are equal whatever the order of their nodes and layers."""
+        """Compare nodes and layers in any order, colours and categories, but no other column."""
         if not isinstance(other, Network):
             return NotImplemented
         if set(self) != set(other) or set(self.layers) != set(other.layers):

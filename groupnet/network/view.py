@@ -7,33 +7,56 @@ A public function calls `indexed` once on what the user gave, and passes the vie
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._base.arrays import IntArray, Node
+from .._base.arrays import FloatArray, IntArray, Node
 from .._base.errors import InputError, listing, suggestion
+from .._base.headings import key
 from .._base.tables import plural
+from .columns import AXES, Labels, NodeData, as_position, heading_of, is_position
 from .layer import DEFAULT_LAYER, Layer
 
-Labels: TypeAlias = Mapping[Any, Hashable]  # of some nodes, whose names may have any type
 Link: TypeAlias = tuple[Any, ...]  # source, target and weight, then the layer among several
 
 
 @dataclass(frozen=True, eq=False)
 class IndexedNetwork:
-    """Distinct node names, finished layers, and the labels of the nodes that have one."""
+    """Distinct node names, finished layers, and a table of node data without empty columns."""
 
     nodes: tuple[Node, ...]
     layers: tuple[Layer, ...]
-    colours: Mapping[Node, Hashable] = field(default_factory=dict)
-    categories: Mapping[Node, Hashable] = field(default_factory=dict)
+    node_data: NodeData = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.nodes)
+
+    def column(self, role: str) -> Labels:
+        """Return the column that plays one of `columns.ROLES`, which is empty if none does."""
+        heading = heading_of(role, self.node_data)
+        return {} if heading is None else self.node_data[heading]
+
+    @cached_property
+    def colours(self) -> Labels:
+        return self.column("colour")
+
+    @cached_property
+    def categories(self) -> Labels:
+        return self.column("category")
+
+    @cached_property
+    def coordinates(self) -> FloatArray | None:
+        """A row for each node, of those of x, y and z that exist. It is all NaN if one is blank."""
+        if not (axes := [column for column in map(self.column, AXES) if column]):
+            return None
+        found = np.array([[axis.get(n, np.nan) for axis in axes] for n in self.nodes], np.float64)
+        found[np.isnan(found).any(axis=1)] = np.nan
+        found.flags.writeable = False
+        return found
 
     @cached_property
     def colour(self) -> IntArray:
@@ -135,18 +158,49 @@ class IndexedNetwork:
         return replace(self, layers=tuple(layers))
 
     def labelled(
-        self, colours: Labels | None = None, categories: Labels | None = None
+        self,
+        colours: Labels | None = None,
+        categories: Labels | None = None,
+        node_data: NodeData | None = None,
     ) -> IndexedNetwork:
-        """Check a user's colours, categories or both, and put them in place of the present ones."""
-        return replace(
-            self,
-            colours=self.colours if colours is None else self._checked(colours, "the colours"),
-            categories=(
-                self.categories
-                if categories is None
-                else self._checked(categories, "the categories")
-            ),
-        )
+        """Check a user's columns, then colours and categories, and put them in the table.
+
+        Each takes the place of the one that was there, and an empty one only removes that.
+        """
+        given = self._checked_table({} if node_data is None else node_data)
+        axes = {key(heading) for heading in given if is_position(heading)}
+        table = {h: column for h, column in self.node_data.items() if key(h) not in axes} | given
+        table = {heading: column for heading, column in table.items() if column}
+        for role, labels, place in (
+            ("colour", colours, "the colours"),
+            ("category", categories, "the categories"),
+        ):
+            if labels is None:
+                continue
+            if not (column := self._checked(labels, place)):
+                while (heading := heading_of(role, table)) is not None:
+                    del table[heading]
+            elif column != table.get(heading_of(role, table) or role):
+                table[role] = column
+        return replace(self, node_data=table)
+
+    def _checked_table(self, node_data: NodeData) -> dict[str, Labels]:
+        if not hasattr(node_data, "items") or not all(
+            isinstance(heading, str) and hasattr(column, "items")
+            for heading, column in node_data.items()
+        ):
+            raise InputError("node_data must map headings to columns, such as {'x': {'AVAL': 1.5}}")
+        table: dict[str, Labels] = {}
+        for heading, given in node_data.items():
+            place = f"the column {heading!r}"
+            table[heading] = column = {
+                node: x for node, x in self._checked(given, place).items() if str(x)
+            }
+            for node, value in column.items() if is_position(heading) else ():
+                column[node] = as_position(value)
+                if column[node] is None:
+                    raise InputError(f"node {node!r} in {place} has {value!r}, not a finite number")
+        return table
 
     def _checked(self, labels: Labels, place: str) -> dict[Node, Hashable]:
         kept = {}
@@ -162,12 +216,9 @@ class IndexedNetwork:
         number = np.full(len(self), -1)
         number[positions] = np.arange(len(positions))
         kept = self.named(positions)
-        colours, categories = (
-            {n: labels[n] for n in kept if n in labels}
-            for labels in (self.colours, self.categories)
-        )
+        table = {h: {n: x[n] for n in kept if n in x} for h, x in self.node_data.items()}
         layers = tuple(layer.renumbered(number) for layer in self.layers)
-        return IndexedNetwork(kept, layers, colours, categories)
+        return IndexedNetwork(kept, layers, {h: column for h, column in table.items() if column})
 
     def aligned_with(self, other: IndexedNetwork) -> IndexedNetwork:
         """Put nodes and layers in the order of a network that has the same ones."""

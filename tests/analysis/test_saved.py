@@ -89,6 +89,13 @@ def test_saved_sides_and_matches():
     )
 
 
+def cut_to(now, saved):
+    """Leave out the keys that later releases added."""
+    if isinstance(saved, dict):
+        return {key: cut_to(now[key], saved[key]) for key in saved}
+    return [cut_to(*x) for x in zip(now, saved, strict=True)] if isinstance(saved, list) else now
+
+
 def test_files_of_format_one():
     analysis, exact, mirror = (
         gn.load_result(SAVED / f"{kind}-1.json") for kind in ("analysis", "exact", "mirror")
@@ -104,7 +111,8 @@ def test_files_of_format_one():
             json.loads((SAVED / f"{kind}-1.json").read_text()),
             json.loads(gn.to_json(result)),
         )
-        assert all(now[key] == saved[key] for key in saved if key != "notes")
+        saved.pop("notes", None)
+        assert cut_to(now, saved) == saved
 
 
 @pytest.mark.parametrize(

@@ -1,17 +1,24 @@
 """What the graph formats share: declared nodes, and attributes on nodes and links."""
 
+import json
 import re
 from collections.abc import Iterator, Mapping
 
 from ..._base.errors import InputError, notify
 from ...network import IndexedNetwork
-from ...network.convert import directions_in
-from ..attributes import AttributedLinks
+from ...network.columns import COLUMNS_KEY, LABELS, headings_in, is_position
+from ...network.convert import LAYERS_KEY, directions, directions_in
+from ..attributes import AttributedLinks, plain
 from ..direction import DIRECTED, UNDIRECTED
 from ..links import Links
-from .base import File
+from ..numbers import Numbers
+from .base import Attributes, File
 
 _TRUTH = {"true": 1.0, "false": 0.0}
+# Attributes that mean something to a reader, so that a column cannot go by their names.
+_RESERVED = (
+    r"id|label|name|colou?r|category|sector|orbit|weight|layer|graphics|groupnet.*|column\d+"
+)
 
 
 class Numeric(str):
@@ -47,6 +54,8 @@ class Attributed:
         self._links.hints.itemised = True
         self._attributed = AttributedLinks(self._links, file.reading, unit)
         self._nodes: dict[str, Mapping[str, str]] = {}
+        self._lines: dict[str, int] = {}
+        self._headings: dict[str, str] = {}  # of the attributes that groupnet wrote as node data
         self._mentioned: dict[str, int] = {}
         self._own = False  # whether groupnet wrote the graph, before any other program did
 
@@ -58,7 +67,7 @@ class Attributed:
             raise self.error(
                 line, "a node has no id" if key is None else f"two nodes have id {key!r}"
             )
-        self._nodes[key] = attributes
+        self._nodes[key], self._lines[key] = attributes, line
         self._links.node(key)
 
     def link(
@@ -76,13 +85,18 @@ class Attributed:
                 self._mentioned.setdefault(end, line)
         self._attributed.add(source, target, attributes, stated, line)
 
-    def layers(self, text: str, line: int) -> None:
-        """Read the directions that groupnet wrote for a mix of directed and undirected layers."""
-        if (stated := directions_in(text)) is None:
-            raise self.error(line, f"cannot read the layers {text[:60]!r}")
-        for name, directed in stated.items():
-            self._links.layer(name, DIRECTED if directed else UNDIRECTED)
-        self._links.hints.mirrored = self._own = True
+    def attribute(self, name: str, text: str, line: int) -> None:
+        """Read what groupnet wrote of the whole graph: its layers' directions, or its columns."""
+        if name == LAYERS_KEY:
+            if (stated := directions_in(text)) is None:
+                raise self.error(line, f"cannot read the layers {text[:60]!r}")
+            for layer, directed in stated.items():
+                self._links.layer(layer, DIRECTED if directed else UNDIRECTED)
+            self._links.hints.mirrored = self._own = True
+        elif name == COLUMNS_KEY:
+            if (headings := headings_in(text)) is None:
+                raise self.error(line, f"cannot read the columns {text[:60]!r}")
+            self._headings = headings
 
     def _names(self, prefer_labels: bool) -> list[str] | None:
         """Name nodes by label where all have their own, and if ids are mere numbers otherwise."""
@@ -117,6 +131,17 @@ class Attributed:
             return _one_spelling(found)
 
         links.colours, links.categories = column("colour"), column("category")
+        positions = Numbers(links.place, self._unit, noun="position")
+        lines = dict(
+            zip(links.names or links.index, map(self._lines.__getitem__, links.index), strict=True)
+        )
+        for attribute, heading in self._headings.items():
+            numeric = is_position(heading)
+            links.node_data[heading] = {
+                name: positions.optional(text.strip(), lines[name]) if numeric else text
+                for name, text in column(plain(attribute)).items()
+            }
+        positions.check()
         if not links.colours and (colours := column("color")):
             if not painted:
                 links.colours = colours
@@ -126,6 +151,24 @@ class Attributed:
             elif len(set(colours.values())) > 1:
                 notify(f"{links.place}: ignored the nodes' display colours (see --node-table)")
         return links
+
+
+def graph_attributes(
+    network: IndexedNetwork, attributes: Attributes, columns: Attributes
+) -> tuple[dict[str, str], Attributes]:
+    """Return the attributes of the graph and of the nodes. A column keeps its name if it can."""
+    headings: dict[str, str] = {}
+    taken = set()
+    for number, heading in enumerate(columns, 1):
+        name = plain(heading)
+        free = heading in LABELS or not (name in taken or re.fullmatch(_RESERVED, name))
+        usable = free and re.fullmatch(r"[A-Za-z]\w*", heading, re.ASCII)
+        headings[heading if usable else f"column{number}"] = heading
+        taken.add(name)
+    whole = {LAYERS_KEY: directions(network)}
+    if headings:
+        whole[COLUMNS_KEY] = json.dumps(headings)
+    return whole, {name: columns[heading] for name, heading in headings.items()} | {**attributes}
 
 
 def listed_links(network: IndexedNetwork) -> Iterator[tuple[int, int, float, str]]:

@@ -15,7 +15,7 @@ from ..options import Reading
 from ..tables import Rows
 from ..text import decode
 
-Attributes: TypeAlias = Mapping[str, Mapping[int, str | int]]  # by name, then by node's position
+Attributes: TypeAlias = Mapping[str, Mapping[int, str | float]]  # by name, then by node's position
 
 
 def suffix_of(path: PathLike) -> str:
@@ -53,6 +53,8 @@ class Format:
     pattern that is sought in its first lines, and must take linear time; its ``name`` is what
     ``--format`` calls it. ``read`` gives links, or rows whose meaning is yet to be found, or a file
     from inside this one. A format that groupnet writes has ``write``, and uses its first ending.
+    That takes the nodes' fixed attributes, then their columns. Its ``escape`` refuses the text that
+    it cannot hold.
     """
 
     read: Callable[[File], Links | Rows | File]
@@ -61,7 +63,8 @@ class Format:
     magic: Callable[[bytes], bool] | None = None
     opening: str | None = None
     has_sheets: bool = False
-    write: Callable[[IndexedNetwork, Attributes], str] | None = None
+    write: Callable[[IndexedNetwork, Attributes, Attributes], str] | None = None
+    escape: Callable[[str], object] = str
 
 
 def chosen_part(names: Sequence[str], wanted: str, place: str, noun: str) -> str:

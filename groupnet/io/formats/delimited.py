@@ -10,6 +10,7 @@ from ..._base.errors import InputError
 from ...network import IndexedNetwork
 from ..links import Links
 from ..tables import Rows
+from ..tables.edges import DATA
 from ..tables.names import GUARDED
 from ..tables.neighbours import read_adjacency_list, read_sif
 from ..tables.rows import from_text, split
@@ -32,16 +33,19 @@ def _adjacency_list(file: File) -> Links:
     return read_adjacency_list(split(file.text, file.place, delimiter))
 
 
-def _cell(value: str | int) -> str | int:
+def _cell(value: str | float) -> str | float:
     """Keep a spreadsheet from running a name as a formula, and a reader from skipping it."""
     if isinstance(value, str) and (value != value.strip() or not value or "\r" in value):
         raise InputError(f"a table cannot keep the white space of {value!r}; write GraphML or GML")
     return f"'{value}" if isinstance(value, str) and GUARDED.match(value) else value
 
 
-def _write(network: IndexedNetwork, attributes: Attributes, delimiter: str) -> str:
+def _write(
+    network: IndexedNetwork, attributes: Attributes, columns: Attributes, delimiter: str
+) -> str:
     """A row of weight 0 declares a node, or a layer, that has no links."""
     names = [_cell(name) for name in network.text_names()]
+    attributes = {**attributes, **{DATA + heading: column for heading, column in columns.items()}}
     stream = io.StringIO()
     writer = csv.writer(stream, delimiter=delimiter, lineterminator="\n")
     header = ["source", "target", "weight", "type"]
@@ -51,12 +55,12 @@ def _write(network: IndexedNetwork, attributes: Attributes, delimiter: str) -> s
     linked = joined([ends for layer in network.layers for ends in (layer.source, layer.target)])
     alone = sorted(set(range(len(network))).difference(linked.tolist()))
     for layer in network.layers:
-        columns = layer.source.tolist(), layer.target.tolist(), layer.weight.tolist()
-        links = [*zip(*columns, strict=True), *((v, v, 0.0) for v in alone)]
+        arrays = layer.source.tolist(), layer.target.tolist(), layer.weight.tolist()
+        links = [*zip(*arrays, strict=True), *((v, v, 0.0) for v in alone)]
         if not links and len(network):
             links.append((0, 0, 0.0))
         alone = []
-        kind: list[str | int] = ["Directed" if layer.directed else "Undirected"]
+        kind: list[str | float] = ["Directed" if layer.directed else "Undirected"]
         if network.has_named_layers:
             kind.append(_cell(layer.name))
         for s, t, w in links:
@@ -70,9 +74,15 @@ def _write(network: IndexedNetwork, attributes: Attributes, delimiter: str) -> s
 
 
 CSV = Format(
-    read=_read, name="table", suffixes=(".csv",), write=functools.partial(_write, delimiter=",")
+    read=_read,
+    name="table",
+    suffixes=(".csv",),
+    write=functools.partial(_write, delimiter=","),
+    escape=_cell,
 )
-TSV = Format(read=_read, suffixes=(".tsv",), write=functools.partial(_write, delimiter="\t"))
+TSV = Format(
+    read=_read, suffixes=(".tsv",), write=functools.partial(_write, delimiter="\t"), escape=_cell
+)
 SIF = Format(read=_sif, name="sif", suffixes=(".sif",))
 ADJACENCY_LIST = Format(
     read=_adjacency_list,

@@ -6,11 +6,10 @@ from collections.abc import Iterator
 from typing import TypeAlias
 
 from ...network import IndexedNetwork
-from ...network.convert import LAYERS_KEY, directions
 from ..attributes import plain
 from ..direction import DIRECTED, UNDIRECTED
 from ..links import Links
-from .attributed import Attributed, Numeric, listed_links
+from .attributed import Attributed, Numeric, graph_attributes, listed_links
 from .base import Attributes, File, Format
 
 _TOKEN = re.compile(r'"[^"]*"?|#[^\n]*|[\[\]]|[^\s\[\]"]+')
@@ -75,8 +74,7 @@ def _read(file: File) -> Links:
         elif plain(token) in ("colour", "color", "category"):
             value = Numeric(value)
         stack[-1][2].setdefault(plain(token), []).append(value)
-        if plain(token) == LAYERS_KEY:
-            graph.layers(value, line)
+        graph.attribute(plain(token), value, line)
     if len(stack) > 1 or not graphs:
         cause = f"the bracket after {stack[-1][0]!r} is not closed" if stack[1:] else "no graph"
         raise graph.error(stack[-1][1] or 1, cause)
@@ -89,30 +87,30 @@ def _read(file: File) -> Links:
     return graph.finished(prefer_labels=True)
 
 
-def _value(value: str | int) -> str:
-    if isinstance(value, int):
-        return str(value)
+def _value(value: str | float) -> str:
+    if not isinstance(value, str):
+        return repr(value) if "." in repr(value) else repr(value).replace("e", ".0e")
     named = value.replace("&", "&amp;").replace('"', "&quot;")  # igraph knows no numbered ones
     return '"' + re.sub("[^ -~]", lambda c: f"&#{ord(c[0])};", named) + '"'
 
 
-def _lines(network: IndexedNetwork, attributes: Attributes) -> Iterator[str]:
+def _lines(network: IndexedNetwork, whole: dict[str, str], attributes: Attributes) -> Iterator[str]:
     yield f"graph [\n  directed {int(network.directed)}"
     if len(network.layers) > 1:
         yield "  multigraph 1"
-    yield f"  {LAYERS_KEY} {_value(directions(network))}"
+    for name, text in whole.items():
+        yield f"  {name} {_value(text)}"
     for i, name in enumerate(network.text_names()):
         data = "".join(f" {k} {_value(v[i])}" for k, v in attributes.items() if i in v)
         yield f"  node [ id {i} label {_value(name)}{data} ]"
     for s, t, weight, layer in listed_links(network):
         more = f" layer {_value(layer)}" if network.has_named_layers else ""
-        real = repr(weight) if "." in repr(weight) else repr(weight).replace("e", ".0e")
-        yield f"  edge [ source {s} target {t} weight {real}{more} ]"
+        yield f"  edge [ source {s} target {t} weight {_value(weight)}{more} ]"
     yield "]"
 
 
-def _write(network: IndexedNetwork, attributes: Attributes) -> str:
-    return "\n".join(_lines(network, attributes)) + "\n"
+def _write(network: IndexedNetwork, attributes: Attributes, columns: Attributes) -> str:
+    return "\n".join(_lines(network, *graph_attributes(network, attributes, columns))) + "\n"
 
 
 GML = Format(

@@ -8,17 +8,17 @@ from xml.parsers import expat
 
 from ..._base.errors import InputError, notify
 from ...network import IndexedNetwork
-from ...network.convert import LAYERS_KEY, directions
 from ..attributes import plain
 from ..direction import DIRECTED, UNDIRECTED
 from ..links import Links
-from .attributed import Attributed, Numeric, listed_links
+from .attributed import Attributed, Numeric, graph_attributes, listed_links
 from .base import Attributes, File, Format
 
 _ESCAPES = str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"} | {c: f"&#{ord(c)};" for c in "\n\r\t"}
 )
 _NUMERIC = ("int", "integer", "long", "float", "double", "boolean")
+_TYPES = {int: "int", float: "double", str: "string"}
 _TIMES = frozenset(("start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"))
 
 
@@ -110,8 +110,7 @@ def _read(file: File) -> Links:
             key = given.get("key") or given.get("for") or given.get("id", "")
             name, typed = keys.get((_local(holder), key), (plain(key), str))
             holder.data[name] = typed(given.get("value", "".join(element.text)))
-            if name == LAYERS_KEY:
-                graph.layers(holder.data[name], element.line)
+            graph.attribute(name, holder.data[name], element.line)
         elif tag in ("NodeLabel", "EdgeLabel", "Text") and (owner := _owner(parent)):
             if label := "".join(element.text).strip():
                 owner.data.setdefault("label", label)
@@ -151,21 +150,20 @@ def _xml(value: object) -> str:
     return str(value).translate(_ESCAPES)
 
 
-def _lines(network: IndexedNetwork, attributes: Attributes) -> Iterator[str]:
+def _lines(network: IndexedNetwork, whole: dict[str, str], attributes: Attributes) -> Iterator[str]:
     names = [_xml(name) for name in network.text_names()]
-    keys = [("graph", LAYERS_KEY, "string"), ("edge", "weight", "double")]
+    keys = [*(("graph", name, "string") for name in whole), ("edge", "weight", "double")]
     if network.has_named_layers:
         keys.append(("edge", "layer", "string"))
     for name, values in attributes.items():
-        keys.append(
-            ("node", name, "int" if isinstance(next(iter(values.values())), int) else "string")
-        )
+        keys.append(("node", name, _TYPES[type(next(iter(values.values())))]))
     yield '<?xml version="1.0" encoding="UTF-8"?>'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
     for scope, name, kind in keys:
         yield f'  <key id="{name}" for="{scope}" attr.name="{name}" attr.type="{kind}"/>'
     yield f'  <graph edgedefault="{"directed" if network.directed else "undirected"}">'
-    yield f'    <data key="{LAYERS_KEY}">{_xml(directions(network))}</data>'
+    for name, text in whole.items():
+        yield f'    <data key="{name}">{_xml(text)}</data>'
     for i, name in enumerate(names):
         data = (f'<data key="{k}">{_xml(v[i])}</data>' for k, v in attributes.items() if i in v)
         yield f'    <node id="{name}">{"".join(data)}</node>'
@@ -176,8 +174,8 @@ def _lines(network: IndexedNetwork, attributes: Attributes) -> Iterator[str]:
     yield "  </graph>\n</graphml>"
 
 
-def _write(network: IndexedNetwork, attributes: Attributes) -> str:
-    return "\n".join(_lines(network, attributes)) + "\n"
+def _write(network: IndexedNetwork, attributes: Attributes, columns: Attributes) -> str:
+    return "\n".join(_lines(network, *graph_attributes(network, attributes, columns))) + "\n"
 
 
 GRAPHML = Format(
@@ -186,4 +184,5 @@ GRAPHML = Format(
     suffixes=(".graphml", ".gexf", ".xml"),
     opening=r"\A<(\?xml|!--|!DOCTYPE|graphml|gexf)",
     write=_write,
+    escape=_xml,
 )

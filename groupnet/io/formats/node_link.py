@@ -6,7 +6,6 @@ from typing import Any
 
 from ..._base.errors import InputError, notify
 from ..._base.files import Json
-from ...network.convert import LAYERS_KEY
 from ..attributes import plain
 from ..direction import DIRECTED, UNDIRECTED, UNSTATED
 from ..links import Links
@@ -88,8 +87,8 @@ def _graph(file: File, data: Json, painted: bool) -> Links:
     for number, (key, node) in enumerate(zip(keys, nodes, strict=True), 1):
         graph.node("".join(key), _attributes({k: v for k, v in node.items() if k != "id"}), number)
     about = next((x for x in map(data.get, ("graph", "data")) if isinstance(x, dict)), {})
-    if LAYERS_KEY in about:
-        graph.layers(_text(about[LAYERS_KEY]), 1)
+    for name, value in about.items():
+        graph.attribute(name, _text(value), 1)
     for number, ((source, target), link) in enumerate(zip(named, links, strict=True), 1):
         stated = _stated(link.pop("directed", data.get("directed")))
         if stated == UNDIRECTED and data.get("multigraph"):

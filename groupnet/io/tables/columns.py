@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from ..._base.errors import InputError, listing, notify
+from ..._base.headings import find, key
 from ..._base.tables import plural
-from ..headings import ENDS, LAYERS, WEIGHTS, find, key, role_of, words_of
+from ..headings import ENDS, LAYERS, WEIGHTS, role_of, words_of
 from ..numbers import is_counter, is_number
 from ..options import Reading
 from .rows import Row, Rows

@@ -5,13 +5,15 @@ import itertools
 import re
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from ..._base.errors import notify
+from ..._base.headings import key
 from ...network import DEFAULT_LAYER
+from ...network.columns import is_position
 from ..attributes import AttributedLinks, plain
 from ..direction import DIRECTED, UNDIRECTED, UNSTATED
-from ..headings import key
 from ..links import Links
 from ..options import Reading
 from .columns import Columns
@@ -20,6 +22,7 @@ from .guess import konect_kind
 from .names import label, node_name, unguarded
 from .rows import Row, Rows
 
+DATA = "data_"  # between "source_" or "target_" and the heading of a column of node data
 _DIRECTIONS = {"directed": DIRECTED, "undirected": UNDIRECTED}
 
 # WormAtlas lists each chemical synapse twice, as sent (S, Sp) and as received (R, Rp).
@@ -63,11 +66,8 @@ def _add(links: Links, rows: Rows, columns: Columns, body: Iterable[Row], readin
     used = (columns.source, columns.target, at_weight, at_layer, at_direction)
     needed = max(len(columns.header), 1 + max(i for i in used if i is not None))
     widest = needed if columns.header else max(needed, columns.width or sys.maxsize)
-    labels = [
-        (i, getattr(columns, found[1]), links.colours if found[2] == "colour" else links.categories)
-        for i, heading in enumerate(columns.header)
-        if (found := re.fullmatch("(source|target)_(colour|category)", heading))
-    ]
+    positions = rows.numbers("position")
+    labels = list(_node_columns(links, columns))
     hint = "" if columns.header else " (see --columns and --format)"
     known, weight, layer = links.index, 1.0, DEFAULT_LAYER
     for number, cells in body:
@@ -103,12 +103,28 @@ def _add(links: Links, rows: Rows, columns: Columns, body: Iterable[Row], readin
                 layers.named(number, layer) if at_direction is None else label(rows, number, layer)
             )
         links.add(source, target, weight, layer, stated)
-        for position, end, values in labels:
-            if cells[position]:
-                values[unguarded(cells[end])] = label(rows, number, cells[position])
+        for at, end, values, numeric in labels:
+            if cells[at]:
+                text = label(rows, number, cells[at])
+                values[unguarded(cells[end])] = (
+                    positions.optional(text, number) if numeric else text
+                )
     numbers.check()
+    positions.check()
     if attributed:
         attributed.finish(omits_ones=True)
+
+
+def _node_columns(
+    links: Links, columns: Columns
+) -> Iterator[tuple[int, int, dict[str, Any], bool]]:
+    """Yield a column that describes an end, that end, its values, and if they are positions."""
+    labels: dict[str, dict[str, Any]] = {"colour": links.colours, "category": links.categories}
+    for i, heading in enumerate(columns.header):
+        if found := re.fullmatch(f"(?s)(source|target)_(?:(colour|category)|{DATA}(.+))", heading):
+            end, role, own = found.groups("")
+            values = labels[role] if role else links.node_data.setdefault(own, {})
+            yield i, getattr(columns, end), values, is_position(own)
 
 
 class _LayerNames:

@@ -3,7 +3,8 @@
 import re
 
 from ..._base.errors import notify
-from ..headings import LAYERS, WEIGHTS, find, key
+from ..._base.headings import find, key
+from ..headings import LAYERS, WEIGHTS
 from ..numbers import is_number
 from ..options import Reading
 from .columns import Columns, counts_rows, described, mostly_numbers, position, values

@@ -5,7 +5,8 @@ import re
 from typing import NamedTuple
 
 from ..._base.errors import notify
-from ..headings import LAYERS, WEIGHTS, find, key, role_of, words_of
+from ..._base.headings import find, key
+from ..headings import LAYERS, WEIGHTS, role_of, words_of
 from ..numbers import is_counter, is_number
 from .guess import konect_kind
 from .names import has_failed

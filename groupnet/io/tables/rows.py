@@ -66,8 +66,8 @@ class Rows:
         where = f"{self.unit} {number}" if number >= 0 else "header"
         return InputError(f"{self.place}, {where}: {cause}")
 
-    def numbers(self) -> Numbers:
-        return Numbers(self.place, self.unit, commas=self.delimiter == ";")
+    def numbers(self, noun: str = "weight") -> Numbers:
+        return Numbers(self.place, self.unit, self.delimiter == ";", noun)
 
 
 def words(line: str) -> list[str]:
