@@ -66,13 +66,25 @@ def _default(value: object) -> str:
 
 @dataclass(frozen=True)
 class Table:
-    """Rows of raw values. ``formats`` says how a column is written for people."""
+    """Rows of raw values. ``formats`` says how a column is written for people.
+
+    The ``unprinted`` columns are only in a data frame.
+    """
 
     title: str
     columns: Sequence[str]
     rows: Iterable[Sequence[Any]]
     formats: Formats = field(default_factory=dict)
     notes: Sequence[str] = ()
+    unprinted: Sequence[str] = ()
+
+    def printed(self) -> "Table":
+        """Return the table as people see it."""
+        if not self.unprinted:
+            return self
+        shown = [column not in self.unprinted for column in self.columns]
+        columns, *rows = (list(itertools.compress(x, shown)) for x in [self.columns, *self.rows])
+        return replace(self, columns=columns, rows=rows, unprinted=())
 
     def cells(self, most: int = SHOWN_ROWS) -> tuple[list[list[str]], list[str]]:
         """Return the written rows and the notes, which say so if rows were cut."""
@@ -86,17 +98,18 @@ class Table:
 
     def text(self, most: int = SHOWN_ROWS) -> str:
         """Lay the table out in aligned columns."""
-        rows, notes = self.cells(most)
+        shown = self.printed()
+        columns, (rows, notes) = shown.columns, shown.cells(most)
         lines = [printable(line) for line in self.title.splitlines()]
         if rows:
-            longest = [max(map(len, column)) for column in zip(self.columns, *rows, strict=True)]
+            longest = [max(map(len, column)) for column in zip(columns, *rows, strict=True)]
             fitting = (
                 w
                 for w in range(WIDTH, _NARROWEST, -1)
                 if sum(min(w, n) + 2 for n in longest) <= WIDTH
             )
             limit = next(fitting, _NARROWEST)
-            wrapped = [[_wrap(cell, limit) for cell in row] for row in [self.columns, *rows]]
+            wrapped = [[_wrap(cell, limit) for cell in row] for row in [columns, *rows]]
             widths = [max(len(s) for cell in c for s in cell) for c in zip(*wrapped, strict=True)]
             wrapped.insert(1, [["-" * width] for width in widths])
             if lines:
@@ -112,14 +125,15 @@ class Table:
 
     def html(self, most: int = SHOWN_ROWS) -> str:
         """Write the table as HTML. The classes keep MathJax away from users' dollar signs."""
-        rows, notes = self.cells(most)
+        shown = self.printed()
+        columns, (rows, notes) = shown.columns, shown.cells(most)
 
         def line(cells: Iterable[str], tag: str) -> str:
             inner = "".join(f'<{tag} style="{_CELL}">{html.escape(c)}</{tag}>' for c in cells)
             return f"<tr>{inner}</tr>"
 
         body = "".join(line(row, "td") for row in rows)
-        head = f"<thead>{line(self.columns, 'th')}</thead>"
+        head = f"<thead>{line(columns, 'th')}</thead>"
         table = f'<table style="font-size:.9em">{head}<tbody>{body}</tbody></table>'
         title = html.escape(self.title).replace("\n", "<br>")
         return (

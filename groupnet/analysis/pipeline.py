@@ -12,7 +12,7 @@ from ..exact import exact_group
 from ..filters.finding import kept_filters, sector_filters
 from ..groups import Group, GroupLike, IndexedGroup, as_group, indexed_group
 from ..ideal import ideal_of
-from ..ideal.measure import largest, local_of, mean_of
+from ..ideal.measure import asymmetry_of, largest, local_of, mean_of
 from ..ideal.placed import Placed
 from ..network import IndexedNetwork, NetworkLike, as_network, indexed
 from ..network.wiring import check_size
@@ -190,6 +190,7 @@ def _measured(network: IndexedNetwork, ideal: IndexedNetwork, sector: Sector) ->
         epsilon=largest(placed),
         mean_epsilon=mean_of(placed),
         local_epsilon=local_of(placed),
+        asymmetry=asymmetry_of(placed),
         circulants=kept_filters(sector_filters(network, ideal, factor, sector.blocks)),
     )
 

@@ -32,9 +32,12 @@ class Sector(Tabular):
         The blocks that keep the most weight inside. A primitive orbit is one block.
     epsilon, mean_epsilon
         The largest and the mean ε of its elements. None in an exact analysis.
+    asymmetry
+        The share of its own wiring that is broken, from 0 for a symmetry to 1 where no orbital has
+        two links. None in an exact analysis.
     local_epsilon
-        The share of its own wiring that is broken: the mean ε, over the share of all weight that
-        touches its nodes.
+        The mean ε, over the share of all weight that touches its nodes. As that mean counts the
+        identity, it is half the asymmetry for a sector of order 2.
     verdict
         Its :class:`Verdict`, or None if that was skipped.
     search_p_value
@@ -69,6 +72,7 @@ class Sector(Tabular):
     local_epsilon: float | None = None
     stability: float | None = None
     verdict: Verdict | None = None
+    asymmetry: float | None = None
 
     @property
     def supported(self) -> bool | None:

@@ -3,7 +3,7 @@
 import dataclasses
 import json
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeAlias
 
 from .._base.arrays import Node
@@ -14,6 +14,8 @@ from ..filters import Circulant, Filter
 from ..filters.circulant import row_of_blocks
 from ..groups import Group, as_group, indexed_group
 from ..ideal import Epsilon
+from ..ideal.measure import asymmetry_of
+from ..ideal.placed import Placed
 from ..io.text import decode, read_bytes
 from ..matching import Match, Mirror
 from ..network import Labels, Network, indexed
@@ -76,8 +78,18 @@ def _verdict(verdict: Verdict | None) -> Json:
     }
 
 
-def _confirmation(found: Confirmation) -> Json:
-    return {name: [x and x._asdict() for x in each] for name, each in found.networks.items()}
+def _confirmation(found: Confirmation | None) -> Json:
+    """The asymmetries have a key of their own, as earlier releases refuse more in an entry."""
+
+    def each(get: Callable[[Replica], object]) -> Json | None:
+        if found is None:
+            return None
+        return {name: [x and get(x) for x in xs] for name, xs in found.networks.items()}
+
+    return {
+        "confirmation": each(Replica._asdict),
+        "confirmation_asymmetry": each(lambda x: x.asymmetry),
+    }
 
 
 def _sector(sector: Sector) -> Json:
@@ -101,6 +113,7 @@ def _sector(sector: Sector) -> Json:
         "epsilon": float(sector.epsilon),
         "epsilon_exact": sector.epsilon.exact,
         "mean_epsilon": sector.mean_epsilon,
+        "asymmetry": sector.asymmetry,
         "p_value": sector.p_value,
         "test": test,
         "search_p_value": sector.search_p_value,
@@ -157,7 +170,7 @@ def _document(result: Result) -> Json:
         "kind": "analysis",
         "summary": result.summary,
         **_verdict(result.verdict),
-        "confirmation": result.confirmation and _confirmation(result.confirmation),
+        **_confirmation(result.confirmation),
         "network": _network(result.network),
         "group": group,
         "ideal": {"edits": result.edits, "links": _links(result.ideal)},
@@ -227,21 +240,27 @@ def _read_verdict(data: Json) -> Verdict | None:
 
 
 def _read_confirmation(data: Json, sectors: list[Sector]) -> Confirmation | None:
+    sizes = data.get("confirmation_asymmetry")
     networks = {
-        name: [Replica(**x) if x else None for x in each]
+        name: [
+            Replica.of(**x, asymmetry=sizes[name][k] if sizes else None) if x else None
+            for k, x in enumerate(each)
+        ]
         for name, each in (data.get("confirmation") or {}).items()
     }
     return Confirmation([sector.nodes for sector in sectors], networks) if networks else None
 
 
-def _read_sector(data: Json) -> Sector:
+def _read_sector(data: Json, network: Network | None = None) -> Sector:
     nodes, blocks = tuple(data["nodes"]), list(map(tuple, data["blocks"]))
     group = _read_group([data], nodes)
     sector = Sector(
         group, nodes, data["name"], data["description"], from_digits(data["order"]), blocks
     )
-    if "epsilon" not in data:
+    if network is None:
         return sector
+    if (asymmetry := data.get("asymmetry")) is None:  # a result from an earlier release
+        asymmetry = asymmetry_of(Placed(indexed(network), indexed_group(group)))
     test = data["test"] and {
         k: tuple(v) if isinstance(v, list) else v for k, v in data["test"].items()
     }
@@ -255,6 +274,7 @@ def _read_sector(data: Json) -> Sector:
         local_epsilon=data.get("local_epsilon"),
         stability=data.get("stability"),
         verdict=_read_verdict(data),
+        asymmetry=asymmetry,
     )
 
 
@@ -274,16 +294,16 @@ def _read(data: Json) -> Result:
         return _read_pairing(data)
     about, settings = data["network"], data["settings"]
     entries = data["group"]["sectors"]
-    sectors = list(map(_read_sector, entries))
     nodes = about.get("names") or [node for entry in entries for node in entry["nodes"]]
     group = _read_group(entries, nodes)
     if data["kind"] == "exact":
         result = ExactAnalysis(group, about, settings)
-        result.__dict__["sectors"] = sectors
+        result.__dict__["sectors"] = list(map(_read_sector, entries))
         return result
     real, ideal = (
         _read_network(about, links) for links in (about["link_list"], data["ideal"]["links"])
     )
+    sectors = [_read_sector(entry, real) for entry in entries]
     return Analysis(
         real,
         ideal,

@@ -51,11 +51,11 @@ def _how_many(result: Analysis) -> str:
 
 def _what(number: int, sector: Sector) -> str:
     text = f"Sector {number} holds {explanation(indexed_group(sector.group))}"
-    if sector.local_epsilon is None:
+    if sector.asymmetry is None:
         return f"{text}."
-    if not sector.local_epsilon:
+    if not sector.asymmetry:
         return f"{text}; it is exact."
-    return f"{text}; {percent(sector.local_epsilon)} of its own wiring is broken (local ε)."
+    return f"{text}; {percent(sector.asymmetry)} of its own wiring is broken (asymmetry)."
 
 
 def _sides(result: Analysis, shown: list[Sector]) -> Iterator[str]:

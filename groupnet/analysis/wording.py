@@ -41,6 +41,7 @@ def _columns(searched: bool) -> dict[str, Callable[[Sector], Any]]:
         "order": lambda s: s.order,
         "ε": lambda s: s.epsilon,
         "mean ε": lambda s: s.mean_epsilon,
+        "asymmetry": lambda s: s.asymmetry,
         "local ε": lambda s: s.local_epsilon,
         "stability": lambda s: s.stability,
         "p": lambda s: s.p_value if named(s) else None,
@@ -60,7 +61,7 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
     "nodes": lambda nodes: names(nodes, 16),
     "ε": written,
     "mean ε": percent,
-    "local ε": percent,
+    "asymmetry": percent,
     "stability": "{:.2f}".format,
     "blocks": _blocks,
     **dict.fromkeys(["p", "Holm", "search p"], written_p),
@@ -72,7 +73,9 @@ def sector_table(sectors: list[Sector], title: str, searched: bool = True) -> Ta
     columns = _columns(searched)
     used = {k: get for k, get in columns.items() if any(get(s) is not None for s in sectors)}
     rows = ((i, *(get(s) for get in used.values())) for i, s in enumerate(sectors, 1))
-    return Table(title, ["#", *used], rows, _FORMATS)
+    return Table(
+        title, ["#", *used], rows, _FORMATS, unprinted=["local ε"] if "local ε" in used else []
+    )
 
 
 def _symmetries(group: Group, size: int) -> str:
@@ -131,9 +134,8 @@ def analysis_table(result: Analysis) -> Table:
 def ranked_table(result: Analysis) -> tuple[Table, Table | None]:
     """List the supported sectors first. Where the others are many, return them apart."""
     table = analysis_table(result)
-    shown = [k for k, column in enumerate(table.columns) if column != "mean ε"]
-    rows = [[row[k] for k in shown] for row in table.rows]
-    table = replace(table, columns=[table.columns[k] for k in shown])
+    table = replace(table, unprinted=[*table.unprinted, "mean ε"]).printed()
+    rows = list(table.rows)
     rest = [row for row in rows if result.sectors[row[0] - 1].supported is False]
     first = [row for row in rows if result.sectors[row[0] - 1].supported is not False]
     if len(rest) <= _UNFOLDED:

@@ -136,13 +136,20 @@ def mean_of(placed: Placed) -> float:
 
 def local_of(placed: Placed) -> float:
     """Return the mean ε as a share of the weight that touches the moved nodes."""
-    network, moved = placed.network, np.zeros(len(placed.network), bool)
-    moved[placed.moved] = True
-    own = sum(
-        (np.abs(x.weight) * x.entry_counts)[moved[x.source] | moved[x.target]].sum()
-        for x in network.layers
-    )
-    return float(mean_of(placed) * network.total_weight / own) if own else 0.0
+    own = placed.own.total_weight
+    return float(mean_of(placed) * placed.network.total_weight / own) if own else 0.0
+
+
+def asymmetry_of(placed: Placed) -> float:
+    """Return how much of the weight that touches the moved nodes differs within its orbitals.
+
+    Each orbital of s > 1 ordered pairs adds ``|a - b| / (s - 1)`` over all unordered pairs of its
+    weights. Local ε divides by s instead, as it also compares each weight with itself. For a group
+    of order 2 this is the Bray-Curtis dissimilarity of those weights and their images.
+    """
+    orbitals = (placed.sorted_links(layer.as_directed()) for layer in placed.own.layers)
+    total = sum((x.spread() / np.maximum(x.size - 1, 1)[x.label]).sum() for x in orbitals)
+    return min(float(total / (placed.own.total_weight or 1)), 1.0)
 
 
 def mean_epsilon(network: NetworkLike, group: GroupLike) -> float:

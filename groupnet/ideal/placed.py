@@ -36,6 +36,14 @@ class Placed:
         """The orbit number of every node."""
         return self._whole.orbit[self._point]
 
+    @cached_property
+    def own(self) -> IndexedNetwork:
+        """The network of the links that have a moved end."""
+        moved = np.zeros(len(self.network), bool)
+        moved[self.moved] = True
+        layers = self.network.layers
+        return self.network.with_layers(x.where(moved[x.source] | moved[x.target]) for x in layers)
+
     def colour_breach(self) -> str | None:
         """Say which nodes of different colours the group exchanges, if any."""
         colour = self.network.colour
@@ -87,11 +95,18 @@ class Orbitals:
         index = self.start + np.where(rank < negative, rank, np.maximum(rank - zeros, 0))
         return np.where((negative <= rank) & (rank < negative + zeros), 0, self.links.weight[index])
 
-    def mean_change(self) -> float:
-        """Return the mean, over the group, of the L1 change in the layer's adjacency matrix."""
+    def spread(self) -> FloatArray:
+        """Return each link's part in its orbital's sum of |a - b| over unordered pairs of weights.
+
+        Absent links count as zeros, and an undirected link as the matrix entries that it fills.
+        """
         weight, label = self.links.weight, self.label
         rank = np.arange(len(label)) - self.start[label]
         below = 2 * rank + 1 - self.count[label]  # links below, less links above
-        spread = (weight - weight[self.start][label]) * below
-        spread += np.abs(weight) * (self.size - self.count)[label]
-        return float((2 * spread * self.links.entry_counts / self.size[label]).sum())
+        parts = (weight - weight[self.start][label]) * below
+        parts += np.abs(weight) * (self.size - self.count)[label]
+        return parts * self.links.entry_counts
+
+    def mean_change(self) -> float:
+        """Return the mean, over the group, of the L1 change in the layer's adjacency matrix."""
+        return float((2 * self.spread() / self.size[self.label]).sum())

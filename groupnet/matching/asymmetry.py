@@ -38,7 +38,8 @@ def uneven_pairs(
 ) -> Listing:
     """Rank pairs by broken weight beyond the usual share, over the square root of their weight.
 
-    By the share alone, the list would hold only nodes with a link or two.
+    By the share alone, the list would hold only nodes with a link or two. That share is the
+    mirror's asymmetry on the links of the pair: unlike a sector's local ε, it is not halved.
     """
     pair = np.minimum(partner, np.arange(len(network)))
     broken, own = np.zeros((2, len(network)))
@@ -54,9 +55,12 @@ def uneven_pairs(
     broken, own = broken[pair[first]], own[pair[first]]
     worst = np.argsort((usual * own - broken) / np.sqrt(own), kind="stable")[:count]
     nodes = network.named(first[worst]), network.named(partner[first[worst]])
-    rows = map(UnevenPair, *nodes, (broken / own)[worst].tolist(), own[worst].tolist())
-    formats: Formats = {"node": str, "partner": str, "local ε": percent, "weight": _WEIGHT}
-    return Listing(Table("The least symmetric pairs", list(formats), rows, formats))
+    pairs = list(map(UnevenPair, *nodes, (broken / own)[worst].tolist(), own[worst].tolist()))
+    formats: Formats = {"node": str, "partner": str, "asymmetry": percent, "weight": _WEIGHT}
+    rows = [(*pair, pair.local_epsilon) for pair in pairs]
+    older = ["local ε"]  # the heading under which programs read the asymmetry
+    table = Table("The least symmetric pairs", [*formats, *older], rows, formats, unprinted=older)
+    return Listing(table, pairs)
 
 
 def uneven_links(network: IndexedNetwork, partner: IntArray, count: int) -> Listing:

@@ -89,7 +89,8 @@ class Mirror(Tabular):
         """List the pairs whose two nodes differ most, allowing for how much wiring they have.
 
         Each has ``node``, ``partner``, ``local_epsilon``, which is the share of its weight that the
-        mirror breaks, and that ``weight``. The list also shows as a table.
+        mirror breaks, and that ``weight``. The list also shows as a table, which heads that share
+        "asymmetry": it is on the scale of :attr:`Sector.asymmetry`.
 
         >>> import groupnet as gn
         >>> net = gn.Network([("a", "b", 9), ("c", "d", 7), ("b", "c", 4)])

@@ -9,19 +9,29 @@ from .._base.errors import InputError, listing, notify
 from .._base.tables import Table, Tabular, names, percent
 from .._base.tasks import Runner
 from ..groups import GroupLike, IndexedGroup, as_group, indexed_group
-from ..ideal.measure import local_of
+from ..ideal.measure import asymmetry_of, local_of
 from ..ideal.placed import Placed
 from ..network import IndexedNetwork, NetworkLike, as_network, indexed
 from .pvalues import Significance, default_samples, significance, tested, written_p
 
 
-class Replica(NamedTuple):
-    """One sector in one other network."""
-
+class _Replica(NamedTuple):
     holds: bool
     p_value: float  # after Holm's correction for the sectors tested in that network
     local_epsilon: float
     nodes: int  # that were tested
+
+
+class Replica(_Replica):
+    """One sector in one other network. Programs unpack four values, so the asymmetry is apart."""
+
+    asymmetry: float | None = None
+
+    @classmethod
+    def of(cls, *fields: Any, asymmetry: float | None, **named: Any) -> "Replica":
+        replica = cls(*fields, **named)
+        replica.asymmetry = asymmetry
+        return replica
 
 
 @dataclass(frozen=True, repr=False)
@@ -35,7 +45,8 @@ class Confirmation(Tabular):
     networks
         For each network's name, an entry for each sector: None if the network has no whole orbit
         of it, and otherwise a named tuple of ``holds``, ``p_value`` (after Holm's correction),
-        ``local_epsilon`` and the number of ``nodes`` that were tested.
+        ``local_epsilon`` and the number of ``nodes`` that were tested. Its attribute
+        ``asymmetry`` is no part of the tuple, and is None in a result that was saved without it.
 
     Examples
     --------
@@ -55,7 +66,12 @@ class Confirmation(Tabular):
 
     def _table(self) -> Table:
         def cell(found: Replica) -> str:
-            figures = f"p {written_p(found.p_value)}, local ε {percent(found.local_epsilon)}"
+            effect = (
+                f"local ε {percent(found.local_epsilon)}"
+                if found.asymmetry is None
+                else f"asymmetry {percent(found.asymmetry)}"
+            )
+            figures = f"p {written_p(found.p_value)}, {effect}"
             return f"{'holds' if found.holds else 'no'}: {figures}, {found.nodes:,} nodes"
 
         rows = zip(
@@ -150,8 +166,11 @@ def confirmed(
         count = samples or default_samples(other)
         tests = tested(other, list(parts.values()), count, weights, seed, runner).sectors
         replicas = {
-            k: Replica(x.holm <= alpha, x.holm, local_of(Placed(other, part)), len(x.nodes))
+            k: Replica.of(
+                x.holm <= alpha, x.holm, local_of(on), len(x.nodes), asymmetry=asymmetry_of(on)
+            )
             for (k, part), x in zip(parts.items(), tests, strict=True)
+            for on in [Placed(other, part)]
         }
         networks[name] = [replicas.get(k) for k in range(group.sector_count)]
     return Confirmation([sector.nodes for sector in group.sectors], networks)

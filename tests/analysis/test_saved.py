@@ -58,6 +58,24 @@ def test_the_keys_of_an_analysis():
     assert ["AVBL", "AVBR", 3.0] in data["ideal"]["links"]
 
 
+def test_asymmetry_in_json_and_in_a_result_saved_without_it(tmp_path):
+    other = "cook2019-male"
+    result = gn.analyze(
+        gn.load("forward-gap"), generators="(RIBL RIBR)", confirm_in=[other], samples=20
+    )
+    for each in (result, reloaded(result, tmp_path), pickle.loads(pickle.dumps(result))):
+        _, _, local, _ = replica = each.confirmation.networks[other][0]
+        assert replica.asymmetry == pytest.approx(2 * local) != 0
+        assert f"asymmetry {2 * local:.1%}" in str(each.confirmation)
+    data = json.loads(gn.to_json(result))
+    saved = [sector.pop("asymmetry") for sector in data["group"]["sectors"]]
+    del data["confirmation_asymmetry"]
+    (tmp_path / "earlier.json").write_text(json.dumps(data))
+    earlier = gn.load_result(tmp_path / "earlier.json")
+    assert [sector.asymmetry for sector in earlier.sectors] == pytest.approx(saved)
+    assert f"local ε {local:.1%}" in str(earlier.confirmation)
+
+
 def test_an_order_of_many_digits(tmp_path):
     result = reloaded(gn.analyze_exact(nx.star_graph(2000)), tmp_path)
     assert result.sectors[0].order == result.group.order == math.factorial(2000)
@@ -101,6 +119,7 @@ def test_files_of_format_one():
         gn.load_result(SAVED / f"{kind}-1.json") for kind in ("analysis", "exact", "mirror")
     )
     assert (analysis.group.order, analysis.edits, analysis.curve) == (2, 1, [(0, 5), (1, 3)])
+    assert analysis.sectors[0].asymmetry == pytest.approx(analysis.sectors[0].epsilon)
     assert analysis.sectors[0].test.holm == analysis.sectors[0].p_value
     assert (exact.group.name, exact.sectors[0].blocks) == ("C2", [("a", "b"), ("c", "d")])
     assert (mirror.pairs, mirror.unpaired) == ([("a", "d"), ("b", "c")], ("=e",))

@@ -1,5 +1,7 @@
 """ε and the symmetrizer, against dense brute force."""
 
+import itertools
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -8,7 +10,9 @@ from makers import group_on, mixed, permutations, seeds
 from oracles import closure, dense, dense_epsilon
 
 import groupnet as gn
+from groupnet.groups import indexed_group
 from groupnet.ideal import largest, measure
+from groupnet.ideal.placed import Placed
 from groupnet.network import indexed
 
 
@@ -35,6 +39,45 @@ def test_epsilon_of_each_element_and_its_largest_and_mean(seed):
         patch.setattr(largest, "_BUDGET", 0)
         bound = gn.epsilon(net, group)
         assert bound == pytest.approx(max(values)) if bound.exact else bound > max(values) - 1e-12
+
+
+@given(seeds)
+def test_asymmetry_by_listing_each_orbital(seed):
+    net, group, elements = drawn(seed)
+    pairs = list(itertools.product(range(len(net)), repeat=2))
+    orbitals = {frozenset((g[i], g[j]) for g in elements) for i, j in pairs}
+    matrices, moved = [net.to_numpy(x) for x in net.layers], np.isin(net.nodes, group.nodes)
+    total = sum(
+        abs(matrix[a] - matrix[b]) / (len(orbital) - 1)
+        for matrix in matrices
+        for orbital in orbitals
+        for a, b in itertools.combinations(orbital, 2)
+    )
+    own = np.abs(matrices)[:, moved[:, None] | moved].sum()
+    found = measure.asymmetry_of(Placed(indexed(net), indexed_group(group)))
+    assert found == pytest.approx(total / (own or 1))
+
+
+@given(seeds)
+def test_asymmetry_of_an_exchange_is_twice_its_local_epsilon(seed):
+    net, rng = mixed(seed, least=2).annotated(colours={}), np.random.default_rng(seed)
+    order = rng.permutation(net.nodes).tolist()
+    pairs = list(zip(order[::2], order[1::2], strict=False))[: rng.integers(1, 4)]
+    placed = Placed(indexed(net), indexed_group(gn.Group([pairs])))
+    assert measure.asymmetry_of(placed) == pytest.approx(2 * measure.local_of(placed))
+    if 2 * len(pairs) == len(net):
+        assert measure.asymmetry_of(placed) == pytest.approx(gn.epsilon(net, gn.Group([pairs])))
+
+
+def test_asymmetry_is_printed_and_local_epsilon_stays_for_programs():
+    result = gn.analyze(gn.load("backward-chemical"), generators="(RIML RIMR)", samples=0)
+    (k,) = (k for k, sector in enumerate(result.sectors) if "RIML" in sector.nodes)
+    assert "79.5% of its own wiring is broken (asymmetry)" in result.summary
+    for shown in (result, result.sectors[k]):
+        for text in (str(shown), shown._repr_html_()):
+            assert ("79.5%" in text, "39.7%" in text, "local ε" in text) == (True, False, False)
+    row = result.to_pandas().iloc[k]
+    assert (row["asymmetry"], row["local ε"]) == pytest.approx((0.795, 0.397), abs=5e-4)
 
 
 def test_a_bound_is_marked():

@@ -218,6 +218,9 @@ def test_a_planted_asymmetry_is_listed_first():
     touched = own[:, None] | own
     broken = np.abs(matrix - matrix[swap][:, swap])[touched].sum() / 2
     assert pair.local_epsilon == pytest.approx(broken / matrix[touched].sum())
+    listed = mirror.least_symmetric_pairs()
+    assert listed.to_pandas().loc[0, ["asymmetry", "local ε"]].tolist() == [pair.local_epsilon] * 2
+    assert ("asymmetry" in str(listed), "local ε" in str(listed)) == (True, False)
     assert link[:6] == (6, 21, 9, 7, 20, matrix[at(7), at(20)])
     assert len(mirror.least_symmetric_links(100).to_pandas()) == 10
 
