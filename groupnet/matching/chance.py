@@ -12,7 +12,8 @@ import numpy as np
 
 from .._base.arrays import FloatArray, IntArray
 from ..network import Layer
-from .problem import UNKNOWN, Problem, Rules
+from ..network.rules import UNKNOWN, Rules
+from .problem import Problem
 
 _ODDS = 20  # against chance, beyond the price of the name
 # Shares of that price. Against the two kinds of chance, the best pairings of random networks reach

@@ -10,8 +10,9 @@ import numpy as np
 
 from .._base.arrays import FloatArray, IntArray
 from .._base.tasks import Runner
+from ..network.rules import UNKNOWN
 from .pairing import board_of, kept_of, margins
-from .problem import UNKNOWN, Problem
+from .problem import Problem
 from .solver import Run
 from .votes import blocks_of, candidates, witnesses
 

@@ -14,9 +14,10 @@ from .._base.tasks import Runner, Scheduler, Seed, seed_of
 from .._base.version import VERSION
 from ..ideal.measure import breaks
 from ..network import IndexedNetwork, Layer, Network, NetworkLike, as_network, indexed
+from ..network.rules import UNKNOWN, Rules
 from . import knowledge
 from .outcome import outcome_of
-from .problem import UNKNOWN, Problem, Rules, rescaled
+from .problem import Problem, rescaled
 from .solver import check_size
 from .wording import confident_count, pair_table
 

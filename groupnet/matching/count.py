@@ -4,7 +4,8 @@ import numpy as np
 
 from .._base.arrays import FloatArray, IntArray, classes, relabel, representatives
 from .._base.errors import InputError, check_count
-from .problem import UNKNOWN, Problem, permitted
+from ..network.rules import UNKNOWN, permitted
+from .problem import Problem
 
 
 class Quotas:

@@ -8,7 +8,7 @@ import numpy as np
 from .._base.arrays import IntArray, Node
 from .._base.errors import InputError, listing, notify
 from ..network import IndexedNetwork, Labels
-from .problem import UNKNOWN, Rules
+from ..network.rules import UNKNOWN, Rules
 
 _LEFT, _RIGHT = ("l", "left", "lh"), ("r", "right", "rh")
 _MIDLINE = ("m", "mid", "middle", "midline", "medial", "c", "center", "centre", "central")

@@ -15,10 +15,11 @@ from .._base.version import VERSION
 from ..groups import Permutation
 from ..ideal.measure import changes
 from ..network import IndexedNetwork, Labels, Network, NetworkLike, as_network, indexed
+from ..network.rules import UNKNOWN, Rules
 from . import knowledge
 from .asymmetry import uneven_links, uneven_pairs
 from .outcome import outcome_of
-from .problem import UNKNOWN, Problem, Rules, rescaled
+from .problem import Problem, rescaled
 from .solver import check_size
 from .wording import confident_count, pair_table
 

@@ -7,11 +7,12 @@ import numpy as np
 from .._base.arrays import FloatArray, IntArray
 from .._base.errors import check_count
 from .._base.tasks import Runner
+from ..network.rules import UNKNOWN
 from .chance import beyond_chance
 from .confidence import confidence_of
 from .count import Quotas
 from .pairing import kept_of
-from .problem import UNKNOWN, Problem
+from .problem import Problem
 from .sides import found_sides, given_sides
 from .solver import paired_off, restarts_for, solve
 

@@ -11,7 +11,8 @@ import numpy as np
 
 from .._base.arrays import FloatArray, IntArray
 from .._base.compiled import Stream, below, inner, kernel, signed, uniform
-from .problem import UNKNOWN, Problem, Rows, Rules, allowed
+from ..network.rules import UNKNOWN, Rules, allowed
+from .problem import Problem, Rows
 
 # A link's credit where one end is unpaired: a midline node must beat a partner that only resembles
 # it. In a match a node cannot be its own image, and earns nothing alone.

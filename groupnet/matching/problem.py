@@ -9,14 +9,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from .._base.arrays import BoolArray, FloatArray, IntArray, joined
-from .._base.compiled import inner
+from .._base.arrays import FloatArray, IntArray, joined
 from ..network import Layer
+from ..network.rules import UNKNOWN, Rules
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
-
-UNKNOWN = -1  # a colour, or a partner
 
 # The standard deviation of the powered weights, over their mean. Below this range weights hardly
 # tell links apart, and above it a few heavy links decide everything.
@@ -38,30 +36,6 @@ class Rows(NamedTuple):
     slot: IntArray  # channel times the number of nodes, plus that node
     weight: FloatArray
     back: IntArray  # by channel: the one in which the other end has the link
-
-
-class Rules(NamedTuple):
-    """Partners share a colour and differ in side, as far as those are known."""
-
-    colour: IntArray
-    side: IntArray  # 1, -1, or 0 where it is not known
-    known: IntArray  # the partner; a node that must stay unpaired is its own
-
-
-@inner
-def allowed(rules: Rules, v: int, u: int) -> bool:
-    """Say whether the solver may pair two nodes."""
-    alike = rules.colour[v] == rules.colour[u] or min(rules.colour[v], rules.colour[u]) == UNKNOWN
-    free = rules.known[v] == UNKNOWN and rules.known[u] == UNKNOWN
-    return alike and free and v != u and rules.side[v] * rules.side[u] <= 0
-
-
-def permitted(rules: Rules, v: IntArray, u: IntArray) -> BoolArray:
-    """Do as `allowed` does, for arrays that broadcast together."""
-    first, second = rules.colour[v], rules.colour[u]
-    alike = (first == second) | (first == UNKNOWN) | (second == UNKNOWN)
-    free = (rules.known[v] == UNKNOWN) & (rules.known[u] == UNKNOWN)
-    return alike & free & (v != u) & (rules.side[v] * rules.side[u] <= 0)
 
 
 def power_for(weight: FloatArray) -> float:

@@ -14,7 +14,8 @@ import numpy as np
 from .._base.arrays import BoolArray, FloatArray, IntArray
 from .._base.compiled import kernel
 from .._base.tasks import checkpoint
-from .problem import Problem, permitted
+from ..network.rules import permitted
+from .problem import Problem
 from .starts import Hint
 
 if TYPE_CHECKING:

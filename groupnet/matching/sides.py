@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._base.arrays import FloatArray, IntArray
-from .problem import UNKNOWN, Problem
+from ..network.rules import UNKNOWN
+from .problem import Problem
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array

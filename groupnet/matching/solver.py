@@ -14,9 +14,10 @@ from .._base.arrays import IntArray
 from .._base.compiled import stream
 from .._base.errors import TooLargeError
 from .._base.tasks import SERIAL, Runner, checkpoint
+from ..network.rules import UNKNOWN
 from .count import Quotas
 from .pairing import anneal, board_of, kept_of
-from .problem import UNKNOWN, Problem
+from .problem import Problem
 from .relaxation import Ascent
 from .starts import Hint, hints, near
 from .votes import candidates, greedy, grown, witnesses

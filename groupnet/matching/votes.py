@@ -12,7 +12,8 @@ import numpy as np
 from .._base.arrays import BoolArray, FloatArray, IntArray
 from .._base.compiled import inner, kernel
 from .._base.tasks import Runner
-from .problem import UNKNOWN, Problem, Rows, Rules, allowed, permitted
+from ..network.rules import UNKNOWN, Rules, allowed, permitted
+from .problem import Problem, Rows
 
 CANDIDATES = 12
 _BLOCK = 2048  # nodes in a task
