@@ -17,14 +17,19 @@ from ..ideal.placed import Placed
 from ..network import IndexedNetwork, NetworkLike, as_network, indexed
 from ..network.wiring import check_size
 from ..search import budget, default
+from ..search.regroup import joined_state, parted_state
+from ..search.repair import Repair
 from ..search.stability import stabilities
 from ..sources import Source, load
-from ..stats import verdict
+from ..stats import Verdict
 from ..stats.confirmation import check_independent, confirmed, cut_to
-from ..stats.nulls import check_null
+from ..stats.judging import Judge
+from ..stats.nulls import NullModel
 from ..stats.pvalues import Significance, default_samples, tested
 from .results import Analysis, Sector, plain_sectors
 from .settings import Settings
+
+_UNSHOWN_SAMPLES = 999  # for the verdict, where `samples` is 0 and `search_samples` is not
 
 
 def paper_group(network: IndexedNetwork) -> Group:
@@ -45,6 +50,7 @@ def analyze(
     search_samples: int = 0,
     alpha: float = 0.05,
     confirm_in: Iterable[Source] | Mapping[str, Source] = (),
+    null: str = "auto",
     weights: str = "shuffle",
     method: str = "median",
     restarts: int | None = None,
@@ -77,8 +83,13 @@ def analyze(
     confirm_in
         Other animals in which to test the sectors, as :func:`transfer` does: a list of anything
         that :func:`load` opens, or a mapping from names to such.
+    null
+        What chance is. ``"degrees"`` keeps each node's degrees and the number of links between
+        each two colours. ``"space"`` also keeps the way that links and weights follow strengths
+        and nearness: in the node data's x, y and z, and in hidden positions fitted to the network,
+        which stand for modules too. ``"auto"`` takes space where the network shows any of that.
     weights
-        The null model, as in :func:`null_networks`.
+        How samples of the null model get their weights, as in :func:`null_networks`.
     method
         How given generators are symmetrized, as in :func:`symmetrize`.
     restarts
@@ -120,18 +131,20 @@ def analyze(
         samples=samples,
         search_samples=search_samples,
         alpha=alpha,
+        null=null,
         weights=weights,
         method=method,
         restarts=restarts,
         tolerance=tolerance,
     )
+    model = NullModel(view, null, weights)
     if settings.searched:
         check_size(view, default.MAX_NODES, "the search")
-    others = _others(view, confirm_in)
+    others = {name: model.of(other) for name, other in _others(view, confirm_in).items()}
     if samples or search_samples or others:
-        check_null(view, weights)
+        model.check_sampling()
     with Runner(jobs, scheduler) as runner:
-        return _analysis(view, settings, others, runner)
+        return _analysis(model, settings, others, runner)
 
 
 def _others(
@@ -166,13 +179,17 @@ class _Choice:
     rivals: list[IntArray] | None = None
 
 
-def _chosen(network: IndexedNetwork, settings: Settings, runner: Runner) -> _Choice:
+def _chosen(judge: Judge, settings: Settings, runner: Runner) -> _Choice:
+    network = judge.null.network
     if settings.generators is not None:
         return _Choice(ideal_of(network, settings.generators, settings.method))
     if settings.max_edits is None:
         found = default.best_group(network, settings, runner)
         rivals = default.rivals(found, settings, runner)
-        return _Choice(ideal_of(network, found.group), found.saving, rivals=rivals)
+        state = joined_state(network, found.outcomes[0].state, settings)
+        twins = judge.hidden_twins(Repair(network, state, settings.tolerance).group)
+        state = parted_state(network, state, twins, settings)
+        return _Choice(Repair(network, state, None).ideal, found.saving, rivals=rivals)
     reached = budget.within_budget(network, settings, runner)
     curve = budget.curve_of(network, settings, reached)
     return _Choice(
@@ -196,40 +213,40 @@ def _measured(network: IndexedNetwork, ideal: IndexedNetwork, sector: Sector) ->
 
 
 def _verdicts(
-    network: IndexedNetwork,
+    judge: Judge,
     group: IndexedGroup,
     tests: Significance | None,
     settings: Settings,
     runner: Runner,
-) -> Sequence[verdict.Verdict]:
+) -> Sequence[Verdict]:
     """Judge the whole, and then each sector."""
-    given, alpha, weights = settings.generators, settings.alpha, settings.weights
+    given, null, seed = settings.generators, judge.null, settings.seed
+    tests = tests or tested(null, group.sectors, _UNSHOWN_SAMPLES, seed, runner)
     if given is None:
-        trial, repeats = verdict.Trial(network, settings, weights), settings.search_samples
-        return verdict.after_search(trial, group, alpha, repeats, runner)
-    assert tests is not None  # given generators take no search samples, so there are samples
+        return judge.after_search(group, tests, settings, settings.search_samples, runner)
     whole = tests
     if given.order != group.order:
-        whole = tested(network, given.sectors, settings.samples, weights, settings.seed, runner)
-    return verdict.of_given(network, given, group, (whole.p_value, tests), alpha, weights)
+        whole = tested(null, given.sectors, settings.samples, seed, runner)
+    return judge.of_given(given, group, whole.p_value, tests)
 
 
 def _analysis(
-    network: IndexedNetwork, settings: Settings, others: dict[str, IndexedNetwork], runner: Runner
+    null: NullModel, settings: Settings, others: dict[str, NullModel], runner: Runner
 ) -> Analysis:
-    choice = _chosen(network, settings, runner)
+    network, judge = null.network, Judge(null, settings.alpha)
+    choice = _chosen(judge, settings, runner)
     group = exact_group(choice.ideal, settings.tolerance)
     sectors = [_measured(network, choice.ideal, s) for s in plain_sectors(network, group)]
     if choice.rivals is not None:
         shares = stabilities(network, group, choice.rivals, settings.tolerance, runner)
         sectors = [replace(s, stability=x) for s, x in zip(sectors, shares, strict=True)]
-    sampling = settings.samples, settings.weights, settings.seed, runner
+    sampling = settings.samples, settings.seed, runner
     tests, whole = None, None
     if settings.samples:
-        tests = tested(network, group.sectors, *sampling)
+        tests = tested(null, group.sectors, *sampling)
         sectors = [replace(s, test=x) for s, x in zip(sectors, tests.sectors, strict=True)]
     if settings.samples or settings.search_samples:
-        whole, *each = _verdicts(network, group, tests, settings, runner)
+        whole, *each = _verdicts(judge, group, tests, settings, runner)
         sectors = [
             replace(s, verdict=x, search_p_value=x.p_value if settings.searched else None)
             for s, x in zip(sectors, each, strict=True)

@@ -107,7 +107,8 @@ class Analysis(Tabular):
     group, sectors
         The automorphism group of the ideal network, and a :class:`Sector` for each factor.
     saving
-        The nats by which the default search shortened the network's description; else None.
+        The nats by which the default search shortened the network's description, before any
+        sectors were joined or parted; else None.
     verdict
         The :class:`Verdict` on the whole, or None if that was skipped.
     search_p_value

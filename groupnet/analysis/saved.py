@@ -89,6 +89,7 @@ def _confirmation(found: Confirmation | None) -> Json:
     return {
         "confirmation": each(Replica._asdict),
         "confirmation_asymmetry": each(lambda x: x.asymmetry),
+        "confirmation_null": found and found.nulls,
     }
 
 
@@ -131,7 +132,7 @@ def _pairing(result: Mirror | Match) -> Json:
         "pairs": _names(result.pairs),
         "confidence": result.confidence,
     }
-    verdict = {"summary": result.summary, "supported": result.supported}
+    verdict = {"summary": result.summary, **_verdict(result.verdict), "supported": result.supported}
     if isinstance(result, Match):
         networks = {"first": _network(result.first), "second": _network(result.second)}
         return {"kind": "match", **verdict, **networks, **found}
@@ -248,7 +249,8 @@ def _read_confirmation(data: Json, sectors: list[Sector]) -> Confirmation | None
         ]
         for name, each in (data.get("confirmation") or {}).items()
     }
-    return Confirmation([sector.nodes for sector in sectors], networks) if networks else None
+    nulls = data.get("confirmation_null") or {}
+    return Confirmation([s.nodes for s in sectors], networks, nulls) if networks else None
 
 
 def _read_sector(data: Json, network: Network | None = None) -> Sector:
@@ -281,6 +283,7 @@ def _read_sector(data: Json, network: Network | None = None) -> Sector:
 def _read_pairing(data: Json) -> Mirror | Match:
     found = {key: data[key] for key in ("confidence", "epsilon", "settings")}
     found["pairs"] = [(a, b) for a, b in data["pairs"]]
+    found["verdict"] = _read_verdict(data)
     if data["kind"] == "match":
         first, second = (_read_network(data[k], data[k]["link_list"]) for k in ("first", "second"))
         return Match(first, second, supported=data["supported"], **found)

@@ -17,6 +17,7 @@ class Settings(SearchSettings):
     generators: IndexedGroup | None
     samples: int
     search_samples: int
+    null: str
     weights: str
     method: str
     alpha: float
@@ -50,6 +51,7 @@ class Settings(SearchSettings):
             "samples": self.samples,
             "search_samples": self.search_samples,
             "alpha": self.alpha,
+            "null": self.null,
             "weights": self.weights,
             "method": self.method,
             "restarts": self.restarts,

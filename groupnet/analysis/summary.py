@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING
 from .._base.tables import percent, plural, series
 from ..groups import indexed_group
 from ..groups.explanation import explanation
+from ..network import indexed
 from ..network.sides import named_pairs
+from ..stats.nulls import null_limits, null_of_result
 from ..stats.verdict import stated_p
 
 if TYPE_CHECKING:
@@ -25,12 +27,11 @@ def _how_sure(result: Analysis) -> str:
     p = stated_p(result.verdict) + (
         ", allowing for the search" if searched else ", if the group was chosen in advance"
     )
+    about = result.verdict.null, result.settings, indexed(result.network)
+    null = f"{null_of_result(*about)} ({p})."
     if result.supported:
-        return f"The network is more symmetric than random networks with the same degrees ({p})."
-    return (
-        "The symmetry of this network could be chance: it does not stand out from random "
-        f"networks with the same degrees ({p})."
-    )
+        return " ".join([f"The network is more symmetric than {null}", *null_limits(*about)])
+    return f"The symmetry of this network could be chance: it does not stand out from {null}"
 
 
 def _how_many(result: Analysis) -> str:

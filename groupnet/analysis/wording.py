@@ -14,7 +14,9 @@ from ..filters.finding import Filter, filter_table, telling
 from ..groups import Group, display, indexed_group
 from ..ideal.measure import SLACK, written
 from ..network import indexed
-from ..stats.pvalues import GENERAL_CAVEAT, Bound, written_p
+from ..stats.nulls import null_of_result
+from ..stats.pvalues import GENERAL_CAVEAT, written_p
+from ..stats.verdict import marked_p
 
 if TYPE_CHECKING:
     from .results import Analysis, ExactAnalysis, Sector
@@ -32,8 +34,11 @@ def _blocks(blocks: list[tuple[Node, ...]]) -> str:
 def _columns(searched: bool) -> dict[str, Callable[[Sector], Any]]:
     """The plain test's p-values stand only where the data did not choose the sector."""
 
+    def fitted(sector: Sector) -> bool:
+        return not searched and bool(sector.verdict and sector.verdict.approximate)
+
     def named(sector: Sector) -> bool:
-        return not searched and not (sector.verdict and sector.verdict.bound)
+        return not (searched or fitted(sector) or (sector.verdict and sector.verdict.bound))
 
     return {
         "nodes": lambda s: s.nodes,
@@ -46,15 +51,15 @@ def _columns(searched: bool) -> dict[str, Callable[[Sector], Any]]:
         "stability": lambda s: s.stability,
         "p": lambda s: s.p_value if named(s) else None,
         "Holm": lambda s: s.test.holm if s.test and named(s) else None,
-        "search p": lambda s: None if named(s) else _search_p(s),
+        "adjusted p": lambda s: _adjusted_p(s) if fitted(s) else None,
+        "search p": lambda s: None if named(s) or fitted(s) else _adjusted_p(s),
         "verdict": lambda s: s.verdict and ("supported" if s.supported else "could be chance"),
         "blocks": lambda s: s.blocks,
     }
 
 
-def _search_p(sector: Sector) -> float | None:
-    verdict = sector.verdict
-    return Bound(verdict.p_value) if verdict and verdict.bound else sector.search_p_value
+def _adjusted_p(sector: Sector) -> float | None:
+    return marked_p(sector.verdict) if sector.verdict else sector.search_p_value
 
 
 _FORMATS: dict[str, Callable[[Any], str]] = {
@@ -64,7 +69,7 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
     "asymmetry": percent,
     "stability": "{:.2f}".format,
     "blocks": _blocks,
-    **dict.fromkeys(["p", "Holm", "search p"], written_p),
+    **dict.fromkeys(["p", "Holm", "adjusted p", "search p"], written_p),
 }
 
 
@@ -96,31 +101,36 @@ def analysis_notes(result: Analysis) -> list[str]:
     bounded = any(s.verdict and s.verdict.bound for s in result.sectors)
     if bounded or not all(value.exact for value in values):
         notes.append("≤ marks an upper bound.")
+    if fitted := any(s.verdict and s.verdict.approximate for s in result.sectors):
+        notes.append("A p-value with ≈ or < is approximate, as it rests on a fitted model.")
     if above := [i for i, v in enumerate(values, 1) if v > settings["epsilon"] + SLACK]:
         notes.append(
             f"Above the threshold of {percent(settings['epsilon'])}: sector {listing(above)}."
         )
     if settings["generators"] is not None and any(s.test for s in result.sectors):
-        notes.append(
-            f"p compares mean ε with {plural(settings['samples'], 'random network')} of the "
-            f"same degrees; Holm corrects for testing {plural(len(result.sectors), 'sector')}."
-        )
+        tested = f"testing {plural(len(result.sectors), 'sector')}"
+        if not (verdict and verdict.approximate):
+            notes.append(
+                f"p compares mean ε with {plural(settings['samples'], 'random network')} of the "
+                f"same degrees; Holm corrects for {tested}."
+            )
+        if fitted:
+            notes.append(f"The adjusted p allows for {tested}.")
         notes.append(GENERAL_CAVEAT)
         if bounded:
             notes.append("A sector with a search p was not among the given generators.")
     elif result.search_p_value is not None and result.sectors:
-        repeats = max((s.verdict.repeats for s in result.sectors if s.verdict), default=0)
-        repeats = repeats or settings["search_samples"]
+        repeats = settings["search_samples"] or (
+            verdict.repeats if verdict and not verdict.approximate else 0
+        )
         notes.append(
             "The search p allows for the search and for the number of sectors"
-            + (f", by searching up to {plural(repeats, 'null network')}." if repeats else ".")
+            + (f", by searching {plural(repeats, 'null network')}." if repeats else ".")
             + ("" if verdict else f" For the whole, p = {written_p(result.search_p_value)}.")
         )
     if verdict is not None and result.sectors:
-        notes.append(
-            f"Supported means p ≤ {settings['alpha']:g} against networks with the same degrees. "
-            "Wiring that follows space or clusters can be supported too."
-        )
+        null = null_of_result(verdict.null, settings, indexed(result.network))
+        notes.append(f"Supported means p ≤ {settings['alpha']:g} against {null}.")
     return notes
 
 

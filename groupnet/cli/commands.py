@@ -64,6 +64,7 @@ def analyze(
         list[str] | None,
         option("--confirm-in", "Test the sectors in another animal; may be repeated.", "SOURCE"),
     ] = None,
+    null: o.Null = "auto",
     weights: Annotated[
         str, option("--null-weights", "shuffle, or keep with their source.", "NAME")
     ] = "shuffle",
@@ -104,6 +105,7 @@ def analyze(
         search_samples=search_samples,
         alpha=alpha,
         confirm_in={name: opened_beside(name, reading) for name in confirm_in or []},
+        null=null,
         weights=weights,
         tolerance=tolerance,
         rng=running.seed,
@@ -146,6 +148,7 @@ def mirror(
         str | None, option("--sides", "A table with the columns node and side.", "FILE")
     ] = None,
     known: o.Known = None,
+    null: o.Null = "auto",
     restarts: o.Restarts = None,
     json: o.Json = False,
     report: o.Report = None,
@@ -169,6 +172,7 @@ def mirror(
         sides=None if sides is None else read_sides(network, sides, reading.encoding),
         fixed=fixed,
         known=[] if known is None else read_pairs(known, network, network),
+        null=null,
         restarts=restarts,
         rng=running.seed,
         jobs=running.jobs,
@@ -184,6 +188,7 @@ def match(
     second: Annotated[str, o.source("SECOND")],
     *,
     known: o.Known = None,
+    null: o.Null = "auto",
     restarts: o.Restarts = None,
     json: o.Json = False,
     report: o.Report = None,
@@ -205,6 +210,7 @@ def match(
         one,
         other,
         known=[] if known is None else read_pairs(known, one, other),
+        null=null,
         restarts=restarts,
         rng=running.seed,
         jobs=running.jobs,

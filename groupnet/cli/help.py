@@ -6,7 +6,7 @@ from typer.core import TyperCommand
 
 _HEADINGS = {
     "Searching": "generators method epsilon max_edits sides known fixed restarts",
-    "Judging": "alpha confirm_in samples search_samples weights",
+    "Judging": "null alpha confirm_in samples search_samples weights",
     "Output": "out json report ideal save",
     "Choosing what to read": "layer nodes binary no_loops no_colours node_table tolerance",
     "Settling doubts in a file": "directed senders sheet columns weight layer_by format encoding",

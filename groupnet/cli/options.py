@@ -28,6 +28,7 @@ Json = Annotated[bool, option("--json", "Print JSON instead of tables.")]
 Report = Annotated[str | None, option("--report", "Write a self-contained web page.", "FILE.html")]
 Save = Annotated[str | None, option("--save", "Write the network with sectors and orbits.", "FILE")]
 Known = Annotated[str | None, option("--known", "Pairs that are certain, one a line.", "FILE")]
+Null = Annotated[str, option("--null", "What chance keeps: auto, degrees or space.", "NAME")]
 Restarts = Annotated[int | None, option("--restarts", "Independent runs of the search.", "N")]
 
 

@@ -1,8 +1,9 @@
 """The correspondence of two networks: a mirror of the network that holds one on each side."""
 
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 
 import numpy as np
 
@@ -14,12 +15,16 @@ from .._base.tasks import Runner, Scheduler, Seed, seed_of
 from .._base.version import VERSION
 from ..ideal.measure import breaks
 from ..network import IndexedNetwork, Layer, Network, NetworkLike, as_network, indexed
+from ..network.columns import AXES
 from ..network.rules import UNKNOWN, Rules
+from ..stats import Verdict
+from ..stats.nulls import NullModel
+from ..stats.regressors import unit_coordinates
 from . import knowledge
 from .outcome import outcome_of
 from .problem import Problem, rescaled
 from .solver import check_size
-from .wording import confident_count, pair_table
+from .wording import EXACT_BY_CHANCE, against_chance, confident_count, pair_table
 
 
 @dataclass(frozen=True, repr=False)
@@ -44,6 +49,9 @@ class Match(Tabular):
         False if the networks are no more alike than chance would make them.
     settings
         The version, options and seed that repeat the run.
+    verdict
+        The :class:`Verdict` behind ``supported``, at the level 0.05. None in a result that was
+        saved without.
 
     Examples
     --------
@@ -59,26 +67,35 @@ class Match(Tabular):
     epsilon: float
     supported: bool
     settings: Json = field(default_factory=dict)
+    verdict: Verdict | None = None
 
     @property
     def summary(self) -> str:
         """The finding, in a few sentences."""
-        if not self.supported:
-            return (
+        chance = against_chance(self.verdict, self.settings, self.first, self.second)
+        if self._doubted:
+            opening = (
                 "The networks show no correspondence: their best match could be chance, so no "
                 f"pair that was found can be trusted. It has {self._counts()}."
             )
-        return (
-            f"The best match has {self._counts()}. {confident_count(self.confidence)} Wiring "
-            "cannot tell an animal from its mirror image: the match has one orientation, and "
-            "exchanges left and right throughout or nowhere. A known pair off the midline decides."
+            return " ".join([opening, *chance])
+        chance += [EXACT_BY_CHANCE] * (not self.supported)
+        closing = (
+            f"{confident_count(self.confidence)} Wiring cannot tell an animal from its mirror "
+            "image: the match has one orientation, and exchanges left and right throughout or "
+            "nowhere. A known pair off the midline decides."
         )
+        return " ".join([f"The best match has {self._counts()}.", *chance, closing])
+
+    @property
+    def _doubted(self) -> bool:
+        return not self.supported and bool(self.epsilon or not self.pairs)
 
     def _counts(self) -> str:
         return f"{plural(len(self.pairs), 'pair')}, with ε = {percent(self.epsilon)}"
 
     def __repr__(self) -> str:
-        return f"<Match: {'' if self.supported else 'none; '}{self._counts()}>"
+        return f"<Match: {'none; ' if self._doubted else ''}{self._counts()}>"
 
     def _table(self) -> Table:
         titles, notes = [], []
@@ -132,6 +149,18 @@ def side_by_side(first: IndexedNetwork, second: IndexedNetwork) -> list[Layer]:
         return [_joined(a, b, len(first)) for a, b in _shared_layers(first, second)]
 
 
+def _union(first: IndexedNetwork, second: IndexedNetwork, layers: list[Layer]) -> IndexedNetwork:
+    """Make one network of two, with colours that keep chance from linking them."""
+    table: dict[str, dict[Node, Hashable]] = {"colour": {}}
+    for k, network in enumerate((first, second)):
+        table["colour"] |= {(k, v): (k, network.colours.get(v)) for v in network.nodes}
+        if (places := unit_coordinates(network)) is not None:
+            for axis, values in zip_longest(AXES, places.T, fillvalue=0 * places[:, 0]):
+                named = zip(((k, v) for v in network.nodes), values.tolist(), strict=True)
+                table.setdefault(str(axis), {}).update(named)
+    return IndexedNetwork(tuple(table["colour"]), tuple(layers), table)
+
+
 def _completed(partner: IntArray, rules: Rules) -> IntArray:
     """Pair the nodes that are left: within each colour, then those that have none with any."""
     partner, nodes = partner.copy(), np.arange(len(partner))
@@ -166,6 +195,7 @@ def match(
     second: NetworkLike,
     known: Iterable[Sequence[Node]] = (),
     *,
+    null: str = "auto",
     restarts: int | None = None,
     rng: Seed = 0,
     jobs: int | None = None,
@@ -180,7 +210,7 @@ def match(
     ----------
     known
         Pairs that are certain, each a node of the first network and one of the second.
-    restarts, rng, jobs, scheduler
+    null, restarts, rng, jobs, scheduler
         As in :func:`find_mirror`.
 
     Examples
@@ -206,17 +236,20 @@ def match(
         b = other.position(pair[1], "the known pairs, for the second network")
         knowledge.add_known(rules, pair, a, shift + b)
     both = tuple(_joined(rescaled(a), rescaled(b), shift) for a, b in layers)
+    real = [_joined(a, b, shift) for a, b in layers]
+    problem, model = Problem(both, rules, is_match=True), NullModel(_union(one, other, real), null)
     with Runner(jobs, scheduler) as runner:
-        found = outcome_of(Problem(both, rules, is_match=True), None, restarts, seed, runner)
+        found = outcome_of(problem, model, None, restarts, seed, runner)
     partner = _completed(found.partner, rules)
     paired = np.flatnonzero(partner[:shift] >= shift)
-    settings = {"version": VERSION, "seed": seed, "restarts": found.restarts}
+    settings = {"version": VERSION, "seed": seed, "restarts": found.restarts, "null": null}
     return Match(
         as_network(one),
         as_network(other),
         list(zip(one.named(paired), other.named(partner[paired] - shift), strict=True)),
         (found.confidence * (partner == found.partner))[paired].round(6).tolist(),
-        _epsilon([_joined(a, b, shift) for a, b in layers], partner),
-        found.supported,
+        _epsilon(real, partner),
+        found.verdict.supported,
         settings | {"known": [list(map(str, pair)) for pair in pairs]},
+        found.verdict,
     )

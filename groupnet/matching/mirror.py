@@ -16,12 +16,14 @@ from ..groups import Permutation
 from ..ideal.measure import changes
 from ..network import IndexedNetwork, Labels, Network, NetworkLike, as_network, indexed
 from ..network.rules import UNKNOWN, Rules
+from ..stats import Verdict
+from ..stats.nulls import NullModel
 from . import knowledge
 from .asymmetry import uneven_links, uneven_pairs
 from .outcome import outcome_of
 from .problem import Problem, rescaled
 from .solver import check_size
-from .wording import confident_count, pair_table
+from .wording import EXACT_BY_CHANCE, against_chance, confident_count, pair_table
 
 
 @dataclass(frozen=True, repr=False)
@@ -46,6 +48,8 @@ class Mirror(Tabular):
         no side was given and the wiring shows none.
     supported
         False if the network has no mirror beyond chance. None in a result from before this test.
+    verdict
+        The :class:`Verdict` behind that, at the level 0.05. None in a result saved without it.
 
     Examples
     --------
@@ -61,6 +65,7 @@ class Mirror(Tabular):
     settings: Json = field(default_factory=dict)
     sides: dict[Node, Hashable] | None = None
     supported: bool | None = None
+    verdict: Verdict | None = None
 
     @property
     def unpaired(self) -> tuple[Node, ...]:
@@ -76,15 +81,23 @@ class Mirror(Tabular):
     @property
     def summary(self) -> str:
         """The finding, in a few sentences."""
-        if self.supported is False:
-            return (
+        chance = against_chance(self.verdict, self.settings, self.network)
+        if self._doubted:
+            opening = (
                 "The network shows no mirror: its best pairing could be chance, so no pair that "
                 f"was found can be trusted. It has {_counts(self)}."
             )
-        sentences = [f"The best mirror has {_counts(self)}."]
-        if self.supported:
+            return " ".join([opening, *chance])
+        sentences = [f"The best mirror has {_counts(self)}.", *chance]
+        if self.supported is not None:
+            sentences += [EXACT_BY_CHANCE] * (not self.supported)
             sentences += [confident_count(self.confidence), _about_sides(self)]
         return " ".join(sentences)
+
+    @property
+    def _doubted(self) -> bool:
+        exact = not self.epsilon and 2 * len(self.pairs) > len(self.unpaired)
+        return self.supported is False and not exact
 
     def least_symmetric_pairs(self, count: int = 10) -> Listing:
         """List the pairs whose two nodes differ most, allowing for how much wiring they have.
@@ -125,7 +138,7 @@ class Mirror(Tabular):
         return partner, ends[::2]
 
     def __repr__(self) -> str:
-        return f"<Mirror: {'none; ' if self.supported is False else ''}{_counts(self)}>"
+        return f"<Mirror: {'none; ' if self._doubted else ''}{_counts(self)}>"
 
     def _table(self) -> Table:
         title = f"Network: {indexed(self.network).summary()}"
@@ -174,6 +187,7 @@ def find_mirror(
     sides: Labels | None = None,
     fixed: int | None = None,
     known: Iterable[Sequence[Node]] = (),
+    null: str = "auto",
     restarts: int | None = None,
     rng: Seed = 0,
     jobs: int | None = None,
@@ -191,7 +205,7 @@ def find_mirror(
         Leave exactly this many nodes unpaired. By default the wiring decides.
     known
         Pairs that are certain. A node paired with itself stays unpaired.
-    restarts, rng, jobs, scheduler
+    null, restarts, rng, jobs, scheduler
         As in :func:`analyze`. The default is from 2 to 16 restarts, fewer on a larger network.
 
     Examples
@@ -208,6 +222,7 @@ def find_mirror(
     match : The correspondence of two networks.
     """
     view, seed = indexed(network), seed_of(rng)
+    model = NullModel(view, null)
     check_size(len(view), view.link_count, len(view.layers), "the search for a mirror")
     knowledge.note_sided_colours(view)
     told, pairs = knowledge.sides_of(view, sides), knowledge.listed_pairs(known)
@@ -217,7 +232,7 @@ def find_mirror(
         knowledge.add_known(rules, pair, *(view.position(x, "the known pairs") for x in pair))
     problem = Problem(tuple(map(rescaled, view.layers)), rules)
     with Runner(jobs, scheduler) as runner:
-        found = outcome_of(problem, fixed, restarts, seed, runner)
+        found = outcome_of(problem, model, fixed, restarts, seed, runner)
     partner, side, nodes = found.partner, found.side, np.arange(len(view))
     if side.any() and not told.side.any():
         side = side * side[side != 0][0]
@@ -225,6 +240,7 @@ def find_mirror(
     first = np.flatnonzero((lead > 0) | ((lead == 0) & (partner > nodes)))
     labels = dict(zip(view.nodes, map(told.names.get, side.tolist()), strict=True)) | told.given
     settings = {"version": VERSION, "seed": seed, "restarts": found.restarts, "fixed": fixed}
+    settings["null"] = null
     settings["known"] = [list(map(str, pair)) for pair in pairs]
     settings["sides"] = [[str(node), str(label)] for node, label in told.given.items()]
     return Mirror(
@@ -234,5 +250,6 @@ def find_mirror(
         float(changes(view, partner[None])[0]),
         settings,
         labels if side.any() or told.given else None,
-        found.supported,
+        found.verdict.supported,
+        found.verdict,
     )

@@ -8,7 +8,9 @@ from .._base.arrays import FloatArray, IntArray
 from .._base.errors import check_count
 from .._base.tasks import Runner
 from ..network.rules import UNKNOWN
-from .chance import beyond_chance
+from ..stats import Verdict
+from ..stats.judging import Judge
+from ..stats.nulls import NullModel
 from .confidence import confidence_of
 from .count import Quotas
 from .pairing import kept_of
@@ -16,6 +18,7 @@ from .problem import Problem
 from .sides import found_sides, given_sides
 from .solver import paired_off, restarts_for, solve
 
+ALPHA = 0.05
 _UNSUPPORTED = 0.25  # what is left of a confidence where the whole could be chance
 _STEADY = 0.5  # the confidence that a pair then needs in order to be listed at all
 
@@ -24,7 +27,7 @@ class Outcome(NamedTuple):
     partner: IntArray
     confidence: FloatArray  # by node
     side: IntArray
-    supported: bool
+    verdict: Verdict
     restarts: int
 
 
@@ -38,11 +41,20 @@ def _is_exact(problem: Problem, partner: IntArray) -> bool:
 
 
 def outcome_of(
-    given: Problem, unpaired: int | None, restarts: int | None, seed: int, runner: Runner
+    given: Problem,
+    null: NullModel,
+    unpaired: int | None,
+    restarts: int | None,
+    seed: int,
+    runner: Runner,
 ) -> Outcome:
-    """Solve a problem with its nodes shuffled, so that their order cannot hint at the answer."""
+    """Solve a problem with its nodes shuffled, so that their order cannot hint at the answer.
+
+    An exact pairing keeps its pairs, even where the network is too small to rule out chance.
+    """
     rng, nodes = np.random.default_rng(seed), np.arange(len(given))
     problem = given.induced(order := rng.permutation(len(given)))
+    place = order.argsort()
     check_count("restarts", restarts := restarts_for(problem) if restarts is None else restarts, 1)
     quotas = None if unpaired is None else Quotas(problem, unpaired)
     runs = solve(problem, quotas, restarts, seed, runner)
@@ -53,11 +65,10 @@ def outcome_of(
     if quotas is None:
         partner = np.where(free & (kept_of(problem, partner) == 0), nodes, partner)
     side = found_sides(problem, partner, rng)
-    supported = _is_exact(problem, partner) or beyond_chance(problem, partner, side)
-    if not supported:
+    verdict = Judge(null, ALPHA).of_pairing(order[partner][place], given.rules)
+    if not (verdict.supported or _is_exact(problem, partner)):
         if quotas is None and not problem.is_match:
             partner = np.where(confidence < _STEADY, nodes, partner)
         confidence[free] *= _UNSUPPORTED
         side = given_sides(problem, problem.start)
-    place = order.argsort()
-    return Outcome(order[partner][place], confidence[place], side[place], bool(supported), restarts)
+    return Outcome(order[partner][place], confidence[place], side[place], verdict, restarts)

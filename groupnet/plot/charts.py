@@ -87,6 +87,8 @@ def null_distribution(
             found = result.sectors[sector].verdict
             if result.settings["generators"] is None or (found and found.bound):
                 verdict = f"chosen by search: {found or 'no verdict'}"
+            elif found and found.approximate:
+                verdict = f"{verdict} here; allowing for space: {found}"
         ax.set_title(f"{literal(short(names(test.nodes), 34))}\n{verdict}", size=10)
         ax.xaxis.set_major_formatter(PercentFormatter(1))
         ax.locator_params(nbins=5)

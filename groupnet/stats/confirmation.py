@@ -1,18 +1,21 @@
 """Test a group on other networks, which no search has seen."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, NamedTuple
 
 from .._base.arrays import Node
 from .._base.errors import InputError, listing, notify
-from .._base.tables import Table, Tabular, names, percent
+from .._base.tables import Table, Tabular, names, percent, series
 from .._base.tasks import Runner
 from ..groups import GroupLike, IndexedGroup, as_group, indexed_group
 from ..ideal.measure import asymmetry_of, local_of
 from ..ideal.placed import Placed
 from ..network import IndexedNetwork, NetworkLike, as_network, indexed
-from .pvalues import Significance, default_samples, significance, tested, written_p
+from .judging import Judge
+from .nulls import NullModel
+from .pvalues import Approximate, Significance, default_samples, significance, tested, written_p
 
 
 class _Replica(NamedTuple):
@@ -47,6 +50,8 @@ class Confirmation(Tabular):
         of it, and otherwise a named tuple of ``holds``, ``p_value`` (after Holm's correction),
         ``local_epsilon`` and the number of ``nodes`` that were tested. Its attribute
         ``asymmetry`` is no part of the tuple, and is None in a result that was saved without it.
+    nulls
+        For each network's name, its null model. Where that is not stated, it is "degrees".
 
     Examples
     --------
@@ -60,20 +65,26 @@ class Confirmation(Tabular):
 
     sectors: list[tuple[Node, ...]]
     networks: dict[str, list[Replica | None]]
+    nulls: dict[str, str] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"<Confirmation in {listing(self.networks)}>"
 
     def _table(self) -> Table:
-        def cell(found: Replica) -> str:
+        def cell(null: str, found: Replica) -> str:
             effect = (
                 f"local ε {percent(found.local_epsilon)}"
                 if found.asymmetry is None
                 else f"asymmetry {percent(found.asymmetry)}"
             )
-            figures = f"p {written_p(found.p_value)}, {effect}"
+            p = Approximate(found.p_value) if null == "space" else found.p_value
+            figures = f"p {written_p(p)}, {effect}"
             return f"{'holds' if found.holds else 'no'}: {figures}, {found.nodes:,} nodes"
 
+        nulls = {name: self.nulls.get(name, "degrees") for name in self.networks}
+        cells = {name: partial(cell, null) for name, null in nulls.items()}
+        fitted = [name for name, null in nulls.items() if null == "space"]
+        space = f" In {series(fitted)}, chance also follows space, and p is approximate."
         rows = zip(
             range(1, len(self.sectors) + 1), self.sectors, *self.networks.values(), strict=True
         )
@@ -81,11 +92,11 @@ class Confirmation(Tabular):
             "Confirmation in other networks",
             ["#", "nodes", *self.networks],
             list(rows),
-            {"nodes": lambda nodes: names(nodes, 8), **dict.fromkeys(self.networks, cell)},
+            {"nodes": lambda nodes: names(nodes, 8), **cells},
             [
-                "A sector holds where it is more symmetric than chance in that network; p has "
-                "Holm's correction. Orbits that a network lacks are left out, and - marks a "
-                "sector that has none left."
+                "A sector holds where it is more symmetric than random networks with the same "
+                f"degrees; p has Holm's correction.{space * bool(fitted)} Orbits that a network "
+                "lacks are left out, and - marks a sector that has none left."
             ],
         )
 
@@ -151,26 +162,28 @@ def check_independent(first: IndexedNetwork, cut: IndexedNetwork, name: str) -> 
 
 def confirmed(
     group: IndexedGroup,
-    others: Mapping[str, IndexedNetwork],
+    others: Mapping[str, NullModel],
     alpha: float,
     samples: int,
-    weights: str,
     seed: int,
     runner: Runner,
 ) -> Confirmation:
-    """Test each sector on networks that `cut_to` has prepared."""
+    """Test each sector against the null models of networks that `cut_to` has prepared."""
     networks = {}
-    for name, other in others.items():
+    for name, null in others.items():
+        other = null.network
         parts = {k: _within(sector, other) for k, sector in enumerate(group.sectors)}
         parts = {k: part for k, part in parts.items() if part.nodes}
-        count = samples or default_samples(other)
-        tests = tested(other, list(parts.values()), count, weights, seed, runner).sectors
+        sectors = list(parts.values())
+        tests = tested(null, sectors, samples or default_samples(other), seed, runner)
+        verdicts = Judge(null, alpha).of_each(sectors, tests)
         replicas = {
             k: Replica.of(
-                x.holm <= alpha, x.holm, local_of(on), len(x.nodes), asymmetry=asymmetry_of(on)
+                x.supported, x.p_value, local_of(on), len(on.moved), asymmetry=asymmetry_of(on)
             )
-            for (k, part), x in zip(parts.items(), tests, strict=True)
+            for (k, part), x in zip(parts.items(), verdicts, strict=True)
             for on in [Placed(other, part)]
         }
         networks[name] = [replicas.get(k) for k in range(group.sector_count)]
-    return Confirmation([sector.nodes for sector in group.sectors], networks)
+    nulls = {name: null.name for name, null in others.items()}
+    return Confirmation([sector.nodes for sector in group.sectors], networks, nulls)

@@ -11,11 +11,12 @@ import numpy as np
 from .._base.arrays import FloatArray, IntArray
 from ..groups import IndexedGroup
 from ..ideal.placed import Placed
-from ..network import IndexedNetwork, Layer
+from ..network import Layer
 from ..network.wiring import BINS, weight_bins
 from ..search.prices import weight_gains
 from .exposure import HISTORY, Covered, Plan, Stakes, bet
 from .naming import Naming
+from .nulls import NullModel
 
 # Bettors share the capital equally, so a wrong guess at the noise costs at most ln 4 for each kind.
 _LINK_NOISE = np.array([0.02, 0.15, 0.35, 0.6])
@@ -34,8 +35,8 @@ class _Table:
     copy_odds: FloatArray
 
     @classmethod
-    def of(cls, links: Layer, size: int, weights: str) -> "_Table":
-        bins, by_source = weight_bins(links.weight), links.directed and weights == "source"
+    def of(cls, links: Layer, size: int, by_source: bool) -> "_Table":
+        bins, by_source = weight_bins(links.weight), links.directed and by_source
         table = np.full((size, size), -1, np.int8)
         table[links.source, links.target] = bins
         if not links.directed:
@@ -48,12 +49,13 @@ class _Table:
 
 
 class Evidence:
-    """Weighs groups on one network, against the null model that ``weights`` names."""
+    """Weighs groups on one network, against its degrees. It knows nothing of colours."""
 
-    def __init__(self, network: IndexedNetwork, weights: str) -> None:
-        self._network, self._naming = network, Naming(network)
+    def __init__(self, null: NullModel) -> None:
+        network = null.network
+        self._network, self.naming = network, Naming(network)
         layers = (layer.where(layer.source != layer.target) for layer in network.layers)
-        self._tables = [_Table.of(layer, len(network), weights) for layer in layers if len(layer)]
+        self._tables = [_Table.of(x, len(network), null.by_source) for x in layers if len(x)]
 
     def __call__(self, group: IndexedGroup, *, proven: bool) -> float:
         """Return a group's evidence in nats.
@@ -62,7 +64,7 @@ class Evidence:
         is at most ``exp(-e)``. Without it the evidence is sharper, but needs calibrating.
         """
         placed = Placed(self._network, group, "the group")
-        return self.log_ratio(placed, proven) - self._naming(placed)
+        return self.log_ratio(placed, proven) - self.naming(placed)
 
     def log_ratio(self, placed: Placed, proven: bool) -> float:
         on_links, on_weights = np.zeros(len(_LINK_NOISE)), np.zeros(len(_WEIGHT_NOISE) + 1)

@@ -1,95 +1,114 @@
-"""Null models: random networks with the degrees of a given one.
+"""Null models: what a network would be like if it had no symmetry.
 
-Each layer is rewired by itself, keeping every node's degree, or its in-degree and out-degree.
-Self-loops and colours stay where they are. With ``weights="shuffle"`` a layer's weights are dealt
-at random to its links, and those of loops to its loops. With ``weights="source"`` each node of a
-directed layer keeps the weights that it sends, and so its out-strength.
+``degrees`` rewires each layer by itself. It keeps every node's degree, or its in-degree and
+out-degree, the self-loops, and the links and weights between each two colours. ``space`` also keeps
+the way that links and weights follow strengths and nearness. It is fitted, and includes
+``degrees``: a symmetry has to stand out from both.
 """
 
 import itertools
 from collections.abc import Iterator
+from functools import cached_property
 
-import numpy as np
-
-from .._base.arrays import FloatArray
-from .._base.compiled import Stream, stream
+from .._base.compiled import stream
 from .._base.errors import TooLargeError, check_choice, check_count, notify
+from .._base.files import Json
 from .._base.tasks import Seed, seed_of
-from ..network import IndexedNetwork, Layer, Network, NetworkLike, as_network, indexed
-from . import swaps
-from .swaps import Scoring
+from ..network import IndexedNetwork, Network, NetworkLike, as_network, indexed
+from .chain import BURN_IN, SwapChain
+from .fit import Fit
+from .regressors import unit_coordinates
+from .structure import shows_space, too_small
 
-TRIALS_PER_LINK = 10
-BURN_IN = 20  # samples thrown away when a chain leaves the real network
 MAX_NODES = 6000
+NULLS = ("auto", "degrees", "space")
 
 
-_NO_SCORING = Scoring(
-    np.zeros((2, 1, 1), np.int32), np.zeros(1, np.int64), np.zeros(1), np.zeros(1)
-)
+class NullModel:
+    """The null model of one network. Nothing is fitted before it is needed.
 
+    ``weights`` is "shuffle", which deals weights at random to the links, or "source", with which
+    each node of a directed layer keeps the weights that it sends.
+    """
 
-def check_null(network: IndexedNetwork, weights: str) -> None:
-    check_choice("weights", weights, ("shuffle", "source"))
-    if len(network) > MAX_NODES:
-        raise TooLargeError(
-            f"null models take up to {MAX_NODES:,} nodes, and this network has {len(network):,}; "
-            "skip p-values with --samples 0, or choose a part with --nodes"
-        )
-    for layer in network.layers:
-        if weights == "source" and not layer.directed and not layer.unweighted:
-            notify(f"links of the undirected layer {layer.name!r} have no source; weights shuffled")
+    def __init__(self, network: IndexedNetwork, choice: str, weights: str = "shuffle") -> None:
+        check_choice("null", choice, NULLS)
+        check_choice("weights", weights, ("shuffle", "source"))
+        self.network, self._choice, self.by_source = network, choice, weights == "source"
 
+    def __getstate__(self) -> dict[str, object]:
+        """Leave out the fits, as workers only draw samples."""
+        return {name: vars(self)[name] for name in ("network", "_choice", "by_source")}
 
-class Chain:
-    """The Markov chain of one layer, which starts at the real layer."""
+    def of(self, network: IndexedNetwork) -> "NullModel":
+        """Return the null model that the same options give another network."""
+        return NullModel(network, self._choice, "source" if self.by_source else "shuffle")
 
-    def __init__(self, layer: Layer, size: int, weights: str, rng: Stream) -> None:
-        loop = layer.source == layer.target
-        self._layer = layer = layer.where(np.lexsort((layer.weight, loop)))
-        taken = np.eye(size, dtype=np.uint8)  # so that no swap makes a loop
-        taken[layer.entries()[:2]] = 1
-        self._links = swaps.Links(
-            ends=np.column_stack([layer.source, layer.target]).ravel().astype(np.uint64),
-            rewired=int((~loop).sum()),
-            size=size,
-            taken=taken.ravel(),
-            directed=layer.directed,
-            weight=layer.weight,
-            holder=np.arange(len(layer)),
-            shuffle=(weights == "shuffle" or not layer.directed) and not layer.unweighted,
-        )
-        self._rng = rng
-        self.accepted = self.tried = 0
+    @cached_property
+    def degree_fit(self) -> Fit:
+        """Each pair's expected link and weight, from degrees and colours alone."""
+        return Fit(self.network, space=False)
 
-    def advance(self, samples: int, scoring: Scoring = _NO_SCORING) -> FloatArray:
-        """Return each sector's mean L1 change on each new sample."""
-        changes = np.zeros((samples, scoring.sector.max() + 1))
-        trials, sums = (
-            TRIALS_PER_LINK * self._links.rewired,
-            np.zeros(len(scoring.sector), swaps.SUMS),
-        )
-        self.accepted += swaps.sample(self._links, trials, scoring, sums, changes, self._rng)
-        self.tried += samples * trials
-        return changes
+    @cached_property
+    def space_fit(self) -> Fit:
+        return Fit(self.network, space=True)
 
-    def layer(self) -> Layer:
-        source, target = self._links.ends.reshape(-1, 2)[self._links.holder].T.astype(np.int64)
-        return Layer.build(
-            self._layer.name, self._layer.directed, source, target, self._layer.weight
-        )
+    @cached_property
+    def space(self) -> bool:
+        return shows_space(self.space_fit) if self._choice == "auto" else self._choice == "space"
 
+    @property
+    def name(self) -> str:
+        return "space" if self.space else "degrees"
 
-def null_chain(network: IndexedNetwork, weights: str, *key: int) -> Iterator[IndexedNetwork]:
-    """Yield samples without end."""
-    layers = enumerate(network.layers)
-    chains = [Chain(layer, len(network), weights, stream(*key, k)) for k, layer in layers]
-    steps = BURN_IN + 1
-    while True:
+    def check_sampling(self) -> None:
+        """Refuse a network that is too large to draw samples of, before any work is spent on it."""
+        if (size := len(self.network)) > MAX_NODES:
+            raise TooLargeError(
+                f"null models take up to {MAX_NODES:,} nodes, and this network has {size:,}; "
+                "skip p-values with --samples 0, or choose a part with --nodes"
+            )
+        for x in self.network.layers:
+            if self.by_source and not x.directed and not x.unweighted:
+                notify(f"links of the undirected layer {x.name!r} have no source; weights shuffled")
+
+    def chains(self, *key: int) -> list[SwapChain]:
+        """Return a chain for each layer, which has forgotten the real one."""
+        layers, colour = enumerate(self.network.layers), self.network.colour
+        chains = [SwapChain(x, colour, self.by_source, stream(*key, k)) for k, x in layers]
         for chain in chains:
-            chain.advance(steps)
-        steps = 1
-        yield network.with_layers(chain.layer() for chain in chains)
+            chain.advance(BURN_IN)
+        return chains
+
+    def samples(self, *key: int) -> Iterator[IndexedNetwork]:
+        """Yield networks with the same degrees and links between colours, without end."""
+        chains = self.chains(*key)
+        while True:
+            for chain in chains:
+                chain.advance(1)
+            yield self.network.with_layers(chain.layer() for chain in chains)
+
+
+def null_of_result(name: str, settings: Json, *networks: IndexedNetwork) -> str:
+    """Describe the null model of a result. One from before the option ``null`` ignored colours."""
+    coloured = "null" in settings and any(x.colour.any() for x in networks)
+    placed = any(unit_coordinates(x) is not None for x in networks)
+    kept = f"random networks with the same degrees{' and links between colours' * coloured}"
+    if name == "degrees":
+        return kept
+    where = "the given positions and in hidden ones" if placed else "hidden positions"
+    return f"{kept}, whose wiring also follows strengths, modules and nearness in {where}"
+
+
+def null_limits(name: str, settings: Json, *networks: IndexedNetwork) -> list[str]:
+    """Say what a null model may have missed, or where its p-values are no more than estimates."""
+    if name == "space":
+        return ["That null model is fitted, so p-values are approximate."]
+    if settings.get("null") != "auto":
+        return ["Wiring that merely follows space or modules can stand out from those too."]
+    if all(map(too_small, networks)):
+        return ["There are too few links to allow for space or modules as well."]
+    return []
 
 
 def null_networks(
@@ -98,13 +117,13 @@ def null_networks(
     """Yield random networks in which every node has the same degrees in every layer.
 
     They come from one Markov chain, ten swap trials per link apart, whose limit is uniform over
-    all such networks. Self-loops stay in place.
+    all such networks. Self-loops stay in place, and each two colours keep their number of links.
 
     Parameters
     ----------
     weights
-        ``"shuffle"`` deals each layer's weights to its links at random. ``"source"`` lets each
-        node of a directed layer keep the weights that it sends.
+        ``"shuffle"`` deals each layer's weights at random to its links between the same colours.
+        ``"source"`` lets each node of a directed layer keep the weights that it sends.
 
     Examples
     --------
@@ -112,7 +131,7 @@ def null_networks(
     >>> [null.link_count for null in gn.null_networks(gn.load("forward-gap"), 3)]
     [55, 55, 55]
     """
-    view = indexed(network)
     check_count("samples", samples)
-    check_null(view, weights)
-    return map(as_network, itertools.islice(null_chain(view, weights, seed_of(rng)), samples))
+    null = NullModel(indexed(network), "degrees", weights)
+    null.check_sampling()
+    return map(as_network, itertools.islice(null.samples(seed_of(rng)), samples))

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from .._base.arrays import FloatArray, IntArray, Node, joined
-from .._base.compiled import stream
 from .._base.errors import check_count, notify
 from .._base.tables import Table, Tabular, percent, plural
 from .._base.tasks import Runner, Scheduler, Seed, seed_of
@@ -15,7 +14,8 @@ from ..groups import GroupLike, IndexedGroup, indexed_group
 from ..ideal.measure import mean_of, noting_colours
 from ..ideal.placed import Placed
 from ..network import IndexedNetwork, NetworkLike, indexed
-from .nulls import BURN_IN, TRIALS_PER_LINK, Chain, check_null
+from .chain import trials_for
+from .nulls import NullModel
 from .swaps import Scoring
 
 KEPT = 10_000  # samples whose values are kept
@@ -27,21 +27,33 @@ GENERAL_CAVEAT = (
 )
 
 
+def _trials(network: IndexedNetwork) -> int:
+    return sum(trials_for(layer, network.colour) for layer in network.layers)
+
+
 def default_samples(network: IndexedNetwork) -> int:
-    """Return 10,000, or as many as take about as long as that on 10,000 links."""
-    return min(max(100_000_000 // (network.link_count + 1), 200), 10_000)
+    """Return 10,000, or as many as take about as long as that on 10,000 links without colours."""
+    return min(max(1_000_000_000 // (_trials(network) + 10), 200), 10_000)
 
 
 class Bound(float):
     """An upper bound on a p-value."""
 
 
+class Approximate(float):
+    """A p-value from a fitted model. It has earned one digit, and none far out in the tail."""
+
+
+def rounded_up(value: float, digits: int) -> float:
+    unit = 10.0 ** (math.floor(math.log10(value)) + 1 - digits)
+    return float(f"{math.ceil(value / unit - 1e-9) * unit:.{digits}g}")
+
+
 def written_p(value: float) -> str:
-    """Write a p-value, marking a bound and rounding it up."""
-    if not isinstance(value, Bound):
-        return f"{value:.2g}"
-    unit = 10.0 ** (math.floor(math.log10(value)) - 1)
-    return f"≤ {math.ceil(value / unit - 1e-9) * unit:.2g}"
+    """Write a p-value, marking one that is a bound or approximate."""
+    if isinstance(value, Approximate):
+        return "< 0.001" if value < 0.001 else f"≈ {value:.1g}"
+    return f"≤ {rounded_up(value, 2):.2g}" if isinstance(value, Bound) else f"{value:.2g}"
 
 
 @dataclass(frozen=True)
@@ -157,10 +169,9 @@ def _scoring(network: IndexedNetwork, sectors: Sequence[Placed], directed: bool)
 
 @dataclass(frozen=True)
 class _Task:
-    network: IndexedNetwork
+    null: NullModel
     scorings: dict[bool, Scoring]
     observed: FloatArray  # of each sector, then of their sum
-    weights: str
     seed: int
     samples: int
     block: int
@@ -168,11 +179,9 @@ class _Task:
 
 def _block(task: _Task, first: int) -> tuple[IntArray, FloatArray, IntArray]:
     """Run one chain. Return the ties and lower values, the values to keep, and the swap counts."""
-    network, count = task.network, min(task.block, task.samples - first)
+    network, count = task.null.network, min(task.block, task.samples - first)
     values, swaps = np.zeros((count, len(task.observed) - 1)), []
-    for k, layer in enumerate(network.layers):
-        chain = Chain(layer, len(network), task.weights, stream(task.seed, first, k))
-        chain.advance(BURN_IN)
+    for layer, chain in zip(network.layers, task.null.chains(task.seed, first), strict=True):
         values += chain.advance(count, task.scorings[layer.directed])
         swaps.append((chain.accepted, chain.tried))
     values /= 2 * network.total_weight or 1
@@ -181,13 +190,10 @@ def _block(task: _Task, first: int) -> tuple[IntArray, FloatArray, IntArray]:
 
 
 def tested(
-    network: IndexedNetwork,
-    sectors: Sequence[IndexedGroup],
-    samples: int,
-    weights: str,
-    seed: int,
-    runner: Runner,
+    null: NullModel, sectors: Sequence[IndexedGroup], samples: int, seed: int, runner: Runner
 ) -> Significance:
+    """Compare each sector's mean ε with that in samples of a null model."""
+    network = null.network
     if not sectors:
         return Significance(samples, [], 1.0, np.zeros((0, 0)))
     placed = [noting_colours(Placed(network, sector, "the group")) for sector in sectors]
@@ -195,8 +201,8 @@ def tested(
     scorings = {
         flag: _scoring(network, placed, flag) for flag in {x.directed for x in network.layers}
     }
-    block = min(max(20_000_000 // (TRIALS_PER_LINK * network.link_count + 1), 50), 20_000)
-    task = _Task(network, scorings, np.r_[observed, observed.sum()], weights, seed, samples, block)
+    block = min(max(20_000_000 // (_trials(network) + 1), 50), 20_000)
+    task = _Task(null, scorings, np.r_[observed, observed.sum()], seed, samples, block)
     hits, swaps, kept = np.zeros(len(sectors) + 1, np.int64), np.zeros((len(network.layers), 2)), []
     for more, values, counts in runner.map(_block, task, range(0, samples, block), "sampling"):
         hits, swaps = hits + more, swaps + counts
@@ -206,20 +212,21 @@ def tested(
         if accepted < _FROZEN * tried:
             which = f" of layer {name!r}" if len(swaps) > 1 else ""
             notify(
-                f"the degrees{which} leave almost nothing to "
-                f"randomise ({percent(accepted / tried)} of swaps succeed), so p-values say little"
+                f"the degrees{' and colours' * bool(network.colour.any())}{which} leave almost "
+                f"nothing to randomise ({percent(accepted / tried)} of swaps succeed), so p-values "
+                "say little"
             )
-    p, null = (hits + 1) / (samples + 1), np.vstack(kept)
+    p, drawn = (hits + 1) / (samples + 1), np.vstack(kept)
     tests = []
     for k, (sector, corrected) in enumerate(zip(sectors, holm(p[:-1]).tolist(), strict=True)):
         counts, edges = np.histogram(
-            null[:, k], _BINS, (0, max(null[:, k].max(), observed[k], 1e-6))
+            drawn[:, k], _BINS, (0, max(drawn[:, k].max(), observed[k], 1e-6))
         )
         figures = float(observed[k]), float(p[k]), interval(int(hits[k]), samples), corrected
         tests.append(
             SectorTest(sector.nodes, *figures, tuple(counts.tolist()), tuple(edges.tolist()))
         )
-    return Significance(samples, tests, float(p[-1]), null)
+    return Significance(samples, tests, float(p[-1]), drawn)
 
 
 def significance(
@@ -235,7 +242,8 @@ def significance(
     """Test each sector's mean ε against random networks with the same degrees.
 
     The test is valid for a group that was chosen without seeing this network. For a group found
-    by a search on it, use the verdict of :func:`analyze`, or :func:`transfer`.
+    by a search on it, use the verdict of :func:`analyze`, or :func:`transfer`. That verdict also
+    allows for space and modules, which make near nodes alike; this test does not.
 
     Parameters
     ----------
@@ -254,6 +262,7 @@ def significance(
     0.4
     """
     check_count("samples", samples, 1)
-    check_null(view := indexed(network), weights)
+    null = NullModel(indexed(network), "degrees", weights)
+    null.check_sampling()
     with Runner(jobs, scheduler) as runner:
-        return tested(view, indexed_group(group).sectors, samples, weights, seed_of(rng), runner)
+        return tested(null, indexed_group(group).sectors, samples, seed_of(rng), runner)

@@ -2,7 +2,8 @@
 
 Every proposal is as likely as its reverse, and a rejected one counts as a step, so the chain's
 limit is uniform. Swaps alone connect all undirected graphs of a degree sequence; directed graphs
-also need the reversal of a triangle (Rao, Jana and Bandyopadhyay, 1996).
+also need the reversal of a triangle (Rao, Jana and Bandyopadhyay, 1996). A move that would change
+the number of links between two colours is rejected.
 """
 
 from typing import NamedTuple, TypeAlias
@@ -11,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.arrays import Array, FloatArray, IntArray
-from .._base.compiled import Stream, below, bits, inner, kernel
+from .._base.compiled import Stream, below, bits, inner, kernel, signed
 
 Unsigned: TypeAlias = NDArray[np.uint64 | np.uint8]  # Numba need not check such an index for a sign
 
@@ -29,9 +30,18 @@ class Links(NamedTuple):
     size: int
     taken: Unsigned  # 1 at ``source * size + target`` of each link, and on the diagonal
     directed: bool
+    colour: IntArray  # by node; empty if there is only one
     weight: FloatArray  # rising among the rewired links, and among the loops
     holder: IntArray  # the link that has each weight
-    shuffle: bool  # whether weights are dealt anew for each sample
+
+
+class Decks(NamedTuple):
+    """The weights between each two colours, and those of each colour's loops, for dealing anew."""
+
+    deck: IntArray  # by whether a link is a loop, and the colours of its ends
+    start: IntArray  # of each deck among ``cards``; empty if weights stay with their links
+    cards: IntArray  # places in `Links.weight`
+    dealt: IntArray  # by deck
 
 
 class Scoring(NamedTuple):
@@ -44,16 +54,20 @@ class Scoring(NamedTuple):
 
 
 @inner
-def _undirected(
-    ends: Unsigned, count: int, taken: Unsigned, size: np.uint64, trials: int, rng: Stream
-) -> int:
+def _keeps_colours(colour: IntArray, a: int, b: int, c: int, d: int) -> bool:
+    return len(colour) == 0 or colour[a] == colour[c] or colour[b] == colour[d]
+
+
+@inner
+def _undirected(links: Links, trials: int, rng: Stream) -> int:
     """Turn a-b and c-d into a-d and c-b."""
-    accepted, halves = 0, np.uint64(2 * count)
+    ends, taken, size, colour = links.ends, links.taken, np.uint64(links.size), links.colour
+    accepted, halves = 0, np.uint64(2 * links.rewired)
     for _ in range(trials):
         draw = bits(rng)
         i, j = ((draw >> _HALF) * halves) >> _HALF, ((draw & _LOW) * halves) >> _HALF
         a, b, c, d = ends[i ^ _ONE], ends[i], ends[j ^ _ONE], ends[j]
-        if not taken[a * size + d] | taken[c * size + b]:
+        if not taken[a * size + d] | taken[c * size + b] and _keeps_colours(colour, a, b, c, d):
             taken[a * size + b] = taken[b * size + a] = 0
             taken[c * size + d] = taken[d * size + c] = 0
             taken[a * size + d] = taken[d * size + a] = 1
@@ -64,23 +78,23 @@ def _undirected(
 
 
 @inner
-def _directed(
-    ends: Unsigned, count: int, taken: Unsigned, size: np.uint64, trials: int, rng: Stream
-) -> int:
+def _directed(links: Links, trials: int, rng: Stream) -> int:
     """Turn a>b and c>d into a>d and c>b, or reverse a>b>d>a. Every link keeps its source."""
-    accepted, links = 0, np.uint64(count)
+    ends, taken, size, colour = links.ends, links.taken, np.uint64(links.size), links.colour
+    accepted, count = 0, np.uint64(links.rewired)
     for _ in range(trials):
         draw = bits(rng)
         i, j = (
-            (((draw >> _HALF) * links) >> _HALF) << _ONE,
-            (((draw & _LOW) * links) >> _HALF) << _ONE,
+            (((draw >> _HALF) * count) >> _HALF) << _ONE,
+            (((draw & _LOW) * count) >> _HALF) << _ONE,
         )
         a, b, c, d = ends[i], ends[i + _ONE], ends[j], ends[j + _ONE]
         if a == c:  # the graph stays, and two weights of one source change places
             ends[i + _ONE], ends[j + _ONE] = d, b
         elif b == c:
             back = taken[b * size + a] | taken[d * size + b] | taken[a * size + d]
-            if taken[d * size + a] and not back:
+            two_alike = _keeps_colours(colour, a, b, b, d) or _keeps_colours(colour, a, a, d, d)
+            if taken[d * size + a] and not back and two_alike:
                 k = 0
                 while ends[k] != d or ends[k + 1] != a:
                     k += 2
@@ -88,7 +102,7 @@ def _directed(
                 taken[b * size + a] = taken[d * size + b] = taken[a * size + d] = 1
                 ends[i + _ONE], ends[j + _ONE], ends[k + 1] = d, a, b
                 accepted += 1
-        elif not taken[a * size + d] | taken[c * size + b]:
+        elif not taken[a * size + d] | taken[c * size + b] and _keeps_colours(colour, a, b, c, d):
             taken[a * size + b] = taken[c * size + d] = 0
             taken[a * size + d] = taken[c * size + b] = 1
             ends[i + _ONE], ends[j + _ONE] = d, b
@@ -97,13 +111,20 @@ def _directed(
 
 
 @inner
-def _deal_weights(links: Links, rng: Stream) -> None:
-    """Shuffle the weights among the rewired links, and those of loops among the loops."""
-    holder = links.holder
-    for i in range(1, len(holder)):
-        first = links.rewired if i >= links.rewired else 0
-        j = first + below(rng, i - first + 1)
-        holder[i], holder[j] = holder[j], holder[i]
+def _deal_weights(links: Links, decks: Decks, rng: Stream) -> None:
+    """Give each link a weight from its deck, by the inside-out Fisher-Yates shuffle."""
+    holder, colour = links.holder, links.colour
+    for deck in range(len(decks.dealt)):
+        decks.dealt[deck] = 0
+    for link in range(len(holder)):
+        loop = signed(link >= links.rewired)
+        deck = decks.deck[loop, 0, 0]
+        if len(colour):
+            deck = decks.deck[loop, colour[links.ends[2 * link]], colour[links.ends[2 * link + 1]]]
+        first, dealt = decks.start[deck], decks.dealt[deck]
+        card = decks.cards[first + below(rng, dealt + 1)]
+        holder[decks.cards[first + dealt]] = holder[card]
+        holder[card], decks.dealt[deck] = link, dealt + 1
 
 
 @inner
@@ -135,17 +156,23 @@ def _add_changes(
 
 @kernel
 def sample(
-    links: Links, trials: int, scoring: Scoring, sums: Array, changes: FloatArray, rng: Stream
+    links: Links,
+    decks: Decks,
+    trials: int,
+    scoring: Scoring,
+    sums: Array,
+    changes: FloatArray,
+    rng: Stream,
 ) -> int:
     """Draw and score one sample for each row of ``changes``. Return the accepted trials."""
-    size, accepted = np.uint64(links.size), 0
+    accepted = 0
     for row in range(len(changes)):
         if links.directed:
-            accepted += _directed(links.ends, links.rewired, links.taken, size, trials, rng)
+            accepted += _directed(links, trials, rng)
         else:
-            accepted += _undirected(links.ends, links.rewired, links.taken, size, trials, rng)
-        if links.shuffle:
-            _deal_weights(links, rng)
+            accepted += _undirected(links, trials, rng)
+        if len(decks.start):
+            _deal_weights(links, decks, rng)
         if len(scoring.sector) > 1:
             _add_changes(links, scoring, sums, row, changes[row])
     return accepted

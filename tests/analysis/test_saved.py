@@ -107,6 +107,22 @@ def test_saved_sides_and_matches():
     )
 
 
+def test_a_verdict_that_was_saved_without_its_null_model():
+    result = gn.load_result(SAVED / "analysis-2.json")
+    assert (
+        result.verdict == result.sectors[0].verdict == gn.Verdict(True, 0.01, False, 99, "degrees")
+    )
+    assert "same degrees (p = 0.01" in result.summary  # colours played no part then
+    assert "follows space or modules can stand out" in result.summary
+    assert gn.load_result(SAVED / "match-1.json").verdict is None
+
+
+def test_a_saved_verdict_against_space():
+    mirror = gn.load_result(SAVED / "mirror-3.json")
+    assert mirror.verdict == gn.Verdict(True, 1e-4, False, 0, "space", True)
+    assert mirror.summary == json.loads((SAVED / "mirror-3.json").read_text("utf-8"))["summary"]
+
+
 def cut_to(now, saved):
     """Leave out the keys that later releases added."""
     if isinstance(saved, dict):

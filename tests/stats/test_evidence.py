@@ -15,6 +15,7 @@ from groupnet.ideal.placed import Placed
 from groupnet.network import indexed
 from groupnet.stats.evidence import Evidence
 from groupnet.stats.naming import Naming
+from groupnet.stats.nulls import NullModel
 
 
 def same_degrees(links, size, directed):
@@ -38,7 +39,9 @@ def mean_ratio(links, weights, size, directed, group):
             weighted = [(*link, w) for link, w in zip(graph, dealt, strict=True)]
             null = indexed(gn.Network(weighted, nodes=range(size), directed=directed))
             placed = Placed(null, indexed_group(group))
-            ratios.append(math.exp(Evidence(null, "shuffle").log_ratio(placed, proven=True)))
+            ratios.append(
+                math.exp(Evidence(NullModel(null, "degrees")).log_ratio(placed, proven=True))
+            )
     return np.mean(ratios), max(ratios)
 
 

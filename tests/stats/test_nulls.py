@@ -16,7 +16,8 @@ from groupnet._base.compiled import stream
 from groupnet.groups import indexed_group
 from groupnet.ideal.placed import Placed
 from groupnet.network import as_network, indexed
-from groupnet.stats import nulls, pvalues
+from groupnet.stats import pvalues
+from groupnet.stats.chain import SwapChain
 
 
 def degrees(links, directed):
@@ -53,6 +54,31 @@ def test_the_sampler_is_uniform_over_all_graphs_with_the_degrees(links, directed
     check_uniform((tuple(link[:2] for link in null.links) for null in drawn), graphs)
 
 
+@pytest.mark.parametrize(
+    ("links", "directed", "colours"),
+    [
+        ([(0, 1), (1, 2), (2, 3), (3, 4), (4, 5), (0, 5)], False, "aaabbb"),
+        ([(0, 3), (1, 4), (2, 5), (0, 1)], False, "aaabbc"),
+        ([(0, 1), (1, 2), (2, 0)], True, "aab"),
+        ([(0, 1), (1, 2), (2, 0)], True, "aba"),
+        ([(0, 1), (1, 2), (2, 0)], True, "abc"),
+        ([(0, 1), (1, 0), (1, 2), (2, 3), (3, 4), (4, 2)], True, "aabab"),
+    ],
+)
+def test_the_sampler_keeps_the_links_between_colours_and_is_uniform(links, directed, colours):
+    def kept(graph):
+        between = ((colours[a], colours[b]) for a, b in graph)
+        return degrees(graph, directed), Counter(x if directed else frozenset(x) for x in between)
+
+    nodes = range(len(colours))
+    pairs = (itertools.permutations if directed else itertools.combinations)(nodes, 2)
+    graphs = {g for g in itertools.combinations(pairs, len(links)) if kept(g) == kept(links)}
+    net = gn.Network(links, nodes=nodes, directed=directed, colours=dict(enumerate(colours)))
+    drawn = [tuple(link[:2] for link in null.links) for null in gn.null_networks(net, 1000)]
+    assert set(drawn) == graphs
+    assert len(graphs) == 1 or stats.chisquare([*Counter(drawn).values()]).pvalue > 0.001
+
+
 @pytest.mark.parametrize("weights", ["shuffle", "source"])
 def test_weights_are_dealt_uniformly(weights):
     net = gn.Network([(0, 2, 1), (0, 3, 2), (1, 4, 3)], nodes=range(5), directed=True)
@@ -74,7 +100,10 @@ def test_every_layer_keeps_its_degrees_loops_and_weights(seed):
         before, after = net.to_numpy(name), null.to_numpy(name)
         for kept in (np.diag, lambda m: m.sum(axis=0), lambda m: m.sum(axis=1)):
             assert (kept(before != 0) == kept(after != 0)).all()
-        assert sorted(before.ravel()) == sorted(after.ravel())
+        colour = indexed(net).colour
+        for a, b in itertools.product(set(colour), repeat=2):
+            block = np.outer(colour == a, colour == b)
+            assert sorted(before[block]) == sorted(after[block])
 
 
 @given(seeds)
@@ -87,7 +116,7 @@ def test_the_kernel_scores_each_sample_as_the_closed_form_does(seed):
         [Placed(indexed(net), indexed_group(sector)) for sector in sectors],
         net.directed,
     )
-    chain = nulls.Chain(indexed(net).layers[0], len(net), "shuffle", stream(seed))
+    chain = SwapChain(indexed(net).layers[0], indexed(net).colour, False, stream(seed))
     found = chain.advance(3, scoring)[-1] / (2 * indexed(net).total_weight or 1)
     null = as_network(indexed(net).with_layers([chain.layer()]))
     assert found == pytest.approx([gn.mean_epsilon(null, sector) for sector in sectors])

@@ -7,7 +7,13 @@ from hypothesis import given
 from makers import group_on, mixed, permutations, planted, renamed, seeds
 
 import groupnet as gn
-from groupnet.stats.verdict import sequential_p_values
+from groupnet._base.tasks import SERIAL
+from groupnet.groups import indexed_group
+from groupnet.network import indexed
+from groupnet.stats import pvalues
+from groupnet.stats.judging import Judge
+from groupnet.stats.nulls import NullModel
+from groupnet.stats.repeated import sequential_p_values
 
 QUICK = {"restarts": 1, "samples": 99}
 
@@ -32,7 +38,7 @@ def test_stopping_early_keeps_a_p_value_valid(enough):
 
 
 def test_a_shuffled_circuit_has_sectors_but_no_support():
-    shuffles = itertools.islice(gn.null_networks(gn.load("forward-gap"), 400), 0, None, 100)
+    shuffles = itertools.islice(gn.null_networks(gn.load("forward-gap"), 300, rng=1), 0, None, 100)
     for result in (gn.analyze(net, **QUICK) for net in shuffles):
         assert result.supported is False
         assert {sector.supported for sector in result.sectors} == {False}
@@ -148,3 +154,24 @@ def test_an_unnamed_layer_is_matched_by_its_direction():
     with pytest.warns(gn.Notice, match="layer 'gap' is used"):
         found = gn.transfer("(AVBL AVBR)", bare, male, **options)
     assert found.p_value == gn.transfer("(AVBL AVBR)", net, male, **options).p_value
+
+
+def test_a_joint_exchange_is_reported_and_its_halves_fail_when_given():
+    net = gn.load("backward-chemical")
+    sectors = {s.nodes: s for s in gn.analyze(net, restarts=2, samples=0).sectors}
+    assert sectors["AIBL", "AIBR", "RIML", "RIMR"].order == 2
+    assert sectors["AVAL", "AVAR"].order == 2
+    for pairs, supported in (("(RIML RIMR)", False), ("(RIML RIMR)(AIBL AIBR)", True)):
+        assert (result := gn.analyze(net, generators=pairs, samples=999)).supported is supported
+    assert "too few links to allow for space" in result.summary
+
+
+def test_a_sector_is_supported_only_if_it_would_be_when_given():
+    """Nodes 0 and 1 reach the same twelve others, but one of them far more heavily."""
+    links = [(a + 2, b + 2, 1) for a, b in nx.gnm_random_graph(120, 500, seed=0).edges]
+    net = gn.Network(links + [(a, b, 1 + 20 * a) for a in (0, 1) for b in range(10, 22)])
+    null, pair = NullModel(indexed(net), "degrees"), indexed_group("(0 1)")
+    tests = pvalues.tested(null, pair.sectors, 199, 0, SERIAL)
+    whole, sector = Judge(null, 0.05).after_search(pair, tests, None, 0, SERIAL)
+    assert whole.p_value < 1e-3 < 0.1 < sector.p_value == tests.sectors[0].holm
+    assert not gn.analyze(net, generators="(0 1)", null="degrees", samples=199).supported

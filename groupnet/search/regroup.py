@@ -1,0 +1,102 @@
+"""Change the best state so that each sector is the symmetry that the network has.
+
+If left links to left and right to right, then exchanging one pair alone breaks the links between
+two pairs, and exchanging both keeps them. The shortest description may still call the pairs
+independent, by filling in the crossed links; they are joined here. It may also put true twins in a
+class with their neighbours in space, from which they are parted here.
+"""
+
+import numpy as np
+
+from .._base.arrays import FloatArray, IntArray, classes, components
+from ..ideal.measure import breaks
+from ..ideal.placed import Placed
+from ..network import IndexedNetwork
+from .repair import Repair
+from .settings import SearchSettings
+from .state import TWINS
+
+_EVERY_ROW = -1
+
+
+def _changes(network: IndexedNetwork, image: IntArray, owner: IntArray) -> FloatArray:
+    """Return the L1 change of each exchange on the diagonal, and off it what two add by meeting.
+
+    ``image`` makes all the exchanges, and ``owner`` numbers them from 1.
+    """
+    found = np.zeros((owner.max(initial=0) + 1,) * 2)
+    for x in network.layers:
+        s, t = x.source, x.target
+        first, second, both = (
+            breaks(x.weight, x.weights_at(*ends)) * x.entry_counts
+            for ends in ((image[s], t), (s, image[t]), (image[s], image[t]))
+        )
+        a, b = owner[s], owner[t]
+        apart = a != b
+        np.add.at(found, (a, a), np.where(apart, first, both))
+        np.add.at(found, (b, b), second * apart)
+        for ends in ((a, b), (b, a)):
+            np.add.at(found, ends, (both - first - second) * apart)
+    return found[1:, 1:]
+
+
+def _labels(change: FloatArray, slack: float) -> IntArray:
+    """Join two exchanges while together they break no more than one of them does alone."""
+    label = np.arange(len(change))
+    while len(change):
+        own = change.diagonal()
+        gain = np.where(change < -slack, -change - np.minimum(own[:, None], own), -np.inf)
+        a, b = np.unravel_index(gain.argmax(), gain.shape)
+        if gain[a, b] < -slack:
+            break
+        joint = own[a] + own[b] + change[a, b]
+        change[a] = change[:, a] = change[a] + change[b]
+        change[b] = change[:, b] = 0
+        change[a, a], label[label == b] = joint, a
+    return label
+
+
+def joined_state(network: IndexedNetwork, state: IntArray, settings: SearchSettings) -> IntArray:
+    """Return a state in which exchanges that only work together are one generator.
+
+    A sector's exchange is all of it if its order is 2, and otherwise its broadest generator.
+    """
+    nodes = np.arange(len(network))
+    image, owner, rows = nodes.copy(), np.zeros_like(nodes), []
+    for sector in Repair(network, state, settings.tolerance).group.sectors:
+        moved = Placed(network, sector).moved
+        counts = (state[1:, moved] != moved).sum(axis=1)
+        if sector.order == 2 or counts.any():
+            rows.append(_EVERY_ROW if sector.order == 2 else 1 + int(counts.argmax()))
+            own = moved[sector.matrix()[0]] if sector.order == 2 else state[rows[-1], moved]
+            image[moved], owner[moved] = own, len(rows)
+    for together in classes(_labels(_changes(network, image, owner), 1e-9 * network.total_weight)):
+        if len(together) == 1:
+            continue
+        tried, hosts = state.copy(), [rows[k] for k in together if rows[k] != _EVERY_ROW]
+        for k in together:
+            moved = nodes[owner == k + 1]
+            tried[slice(None) if rows[k] == _EVERY_ROW else rows[k], moved] = moved
+        for row in [*hosts, *1 + np.flatnonzero((tried[1:] == nodes).all(axis=1))][:1]:
+            tried[row] = np.where(np.isin(owner, together + 1), image, tried[row])
+            if not Repair(network, tried, settings.tolerance).beyond(settings.epsilon):
+                state = tried
+    return state
+
+
+def parted_state(
+    network: IndexedNetwork, state: IntArray, twins: list[tuple[int, int]], settings: SearchSettings
+) -> IntArray:
+    """Return a state in which each of some pairs is a class of twins, and nothing else moves it."""
+    nodes = np.arange(len(network))
+    for a, b in twins:
+        tried = state.copy()
+        for v in (a, b):
+            tried[TWINS, tried[TWINS] == v], tried[TWINS, v] = tried[TWINS, v], v
+        for row in tried[1:]:
+            cycle = components(len(nodes), nodes, row)
+            row[...] = np.where(np.isin(cycle, cycle[[a, b]]), nodes, row)
+        tried[TWINS, [a, b]] = b, a
+        if not Repair(network, tried, settings.tolerance).beyond(settings.epsilon):
+            state = tried
+    return state
