@@ -16,8 +16,8 @@ from .problem import Problem
 from .solver import Run
 from .votes import blocks_of, candidates, witnesses
 
-# Fitted on brains of worm, fly, mouse and human. The benchmarks test them on other animals.
-_INTERCEPT, _PER_MARGIN, _PER_AGREEMENT, _PER_UNPAIRED = -8.8, 1.0, 6.85, -3.9
+# Fitted on brains of worm, fly, mouse and human, as by tests/benchmarks/confidence.py.
+INTERCEPT, SLOPES = -8.8, (1.0, 6.85, -3.9)  # for the margin, agreement and unpaired share
 _ABOUT_AS_GOOD = 0.97  # of the best score
 _LEAST_NOISE = 0.02  # even a perfect pair is measured with some
 _MOST_LOST = 4  # times the pair's own weight: no move loses more
@@ -43,12 +43,9 @@ def _agreement(problem: Problem, runs: list[Run]) -> FloatArray:
     return (1 + same.sum(axis=0)) / (1 + len(same))
 
 
-def confidence_of(problem: Problem, runs: list[Run], runner: Runner) -> FloatArray:
-    """Return the confidence of each node's pair in the best run."""
+def signs_of(problem: Problem, runs: list[Run], runner: Runner) -> FloatArray:
+    """Return the three signs of each node's pair in the best run, a row for each node."""
     partner, nodes = runs[0].partner, np.arange(len(problem))
-    known = (problem.rules.known != UNKNOWN).astype(float)
-    if (partner == problem.start).all():
-        return known
     rivals = np.c_[candidates(problem, witnesses(problem, partner), runner).node, nodes]
     shared = problem, partner, rivals
     loss = np.concatenate(list(runner.map(_least_loss, shared, blocks_of(problem), "checking")))
@@ -63,6 +60,13 @@ def confidence_of(problem: Problem, runs: list[Run], runner: Runner) -> FloatArr
     unpaired = squares @ (partner == nodes).astype(float)
     unpaired = (unpaired + unpaired[partner]) / (2 * own)
     unpaired = np.maximum(unpaired - np.median(unpaired[partner != problem.start]), 0)
-    logit = _INTERCEPT + _PER_MARGIN * margin + _PER_AGREEMENT * _agreement(problem, runs)
-    logit += _PER_UNPAIRED * unpaired
-    return np.maximum(known, (likeness > 0) / (1 + np.exp(-logit)))
+    return np.c_[margin, _agreement(problem, runs), unpaired]
+
+
+def confidence_of(problem: Problem, runs: list[Run], runner: Runner) -> FloatArray:
+    """Return the confidence of each node's pair in the best run: 0 if it keeps no link."""
+    partner, known = runs[0].partner, (problem.rules.known != UNKNOWN).astype(float)
+    if (partner == problem.start).all():
+        return known
+    odds = np.exp(INTERCEPT + signs_of(problem, runs, runner) @ SLOPES)
+    return np.maximum(known, (kept_of(problem, partner) > 0) * odds / (1 + odds))

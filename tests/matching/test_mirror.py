@@ -12,8 +12,15 @@ from makers import (
     sided,
 )
 from oracles import colour_preserving, dense, dense_epsilon
+from scipy import special
 
 import groupnet as gn
+from groupnet._base.tasks import SERIAL
+from groupnet.matching.confidence import confidence_of, signs_of
+from groupnet.matching.problem import Problem
+from groupnet.matching.solver import Run
+from groupnet.network import indexed
+from groupnet.network.rules import by_colour
 
 
 def test_the_worm_s_sides_are_found_blind():
@@ -236,3 +243,30 @@ def test_a_large_network_grows_from_known_pairs_on_any_number_of_threads():
 def test_links_that_follow_space_are_no_mirror():
     graph = nx.random_geometric_graph(90, 0.35, dim=3, seed=32)
     assert not gn.find_mirror(graph, restarts=4).supported
+
+
+def test_an_exact_mirror_of_a_few_nodes_is_listed_and_could_be_chance():
+    mirror = gn.find_mirror(nx.path_graph(5))
+    assert (mirror.pairs, mirror.supported) == ([(0, 4), (1, 3)], False)
+    assert "although it is exact" in mirror.summary
+
+
+def test_the_signs_of_confidence_follow_their_definitions():
+    """The pair 40, 41 has 12 links each: 2 mirrored, 2 to the midline, and 8 without an image."""
+    partner = np.r_[np.arange(42) ^ 1, 42, 43]
+    half = np.r_[
+        np.random.default_rng(0).integers(40, size=(200, 2)), [(40, v) for v in (3, 8, 42, 43)]
+    ]
+    links = np.r_[half, partner[half], [(40 + (v > 24), v) for v in range(10, 40, 2)], [(41, 4)]]
+    net = indexed(gn.Network(links.tolist(), nodes=range(44), directed=True).unweighted())
+    problem, other = Problem(net.layers, by_colour(net.colour)), np.r_[2, 3, 0, 1, partner[4:]]
+    runs = [Run(score=s, partner=x) for s, x in ((100, partner), (99, other), (50, other[other]))]
+    margin, agreement, unpaired = signs_of(problem, runs, SERIAL).T
+    assert agreement.tolist() == pytest.approx([2 / 3] * 4 + [1] * 40)
+    assert unpaired[:42].tolist() == pytest.approx([0] * 40 + [2 / 12] * 2)
+    # Unpaired, its 4 links to the midline would earn 0.8 * 0.8 * 0.4 for 0.8, and its 4 others
+    # nothing. The objective counts a link at both ends.
+    loss, noise = 2 * (4 * (0.8 - 0.256) + 4), 1 - 2 * 3.6 / 12 + 0.02
+    assert margin[40] == margin[41] == pytest.approx(np.log1p(loss / np.sqrt(12) / noise))
+    wanted = special.expit(-8.8 + margin + 6.85 * agreement - 3.9 * unpaired)
+    assert confidence_of(problem, runs, SERIAL)[:42] == pytest.approx(wanted[:42])
