@@ -34,7 +34,7 @@ def is_regular(profiles: Profiles, image: IntArray) -> bool:
     for v in nodes:
         others = profiles.distances(v)
         twins += others[image[v]] < 1e-9
-        nearest += np.min(others, where=others >= 1e-9, initial=2 * profiles.lengths[v])
+        nearest += float(np.min(others, where=others >= 1e-9, initial=2 * profiles.lengths[v]))
     own = profiles.mismatch(nodes, image).sum()
     return bool(2 * twins < len(nodes) and own <= _REGULAR * nearest)
 
