@@ -23,7 +23,7 @@ from ..search.stability import stabilities
 from ..sources import Source, load
 from ..stats import Verdict
 from ..stats.confirmation import check_independent, confirmed, cut_to
-from ..stats.judging import Judge
+from ..stats.judging import Judge, unnamed
 from ..stats.nulls import NullModel
 from ..stats.pvalues import Significance, default_samples, tested
 from .results import Analysis, Sector, plain_sectors
@@ -81,8 +81,8 @@ def analyze(
     alpha
         The level of the verdict: at most this share of null networks has anything supported.
     confirm_in
-        Other animals in which to test the sectors, as :func:`transfer` does: a list of anything
-        that :func:`load` opens, or a mapping from names to such.
+        Other animals in which to judge the sectors as given ones: a list of anything that
+        :func:`load` opens, or a mapping from names to such. They are cut as for :func:`transfer`.
     null
         What chance is. ``"degrees"`` keeps each node's degrees and the number of links between
         each two colours. ``"space"`` also keeps the way that links and weights follow strengths
@@ -247,9 +247,11 @@ def _analysis(
         sectors = [replace(s, test=x) for s, x in zip(sectors, tests.sectors, strict=True)]
     if settings.samples or settings.search_samples:
         whole, *each = _verdicts(judge, group, tests, settings, runner)
+        given = settings.generators
+        chosen = [True] * len(each) if given is None else unnamed(network, given, group)
         sectors = [
-            replace(s, verdict=x, search_p_value=x.p_value if settings.searched else None)
-            for s, x in zip(sectors, each, strict=True)
+            replace(s, verdict=x, search_p_value=x.p_value if by_data else None)
+            for s, x, by_data in zip(sectors, each, chosen, strict=True)
         ]
     return Analysis(
         as_network(network),

@@ -41,7 +41,7 @@ class Sector(Tabular):
     verdict
         Its :class:`Verdict`, or None if that was skipped.
     search_p_value
-        The verdict's p-value, where a search chose the sector.
+        The verdict's p-value, where a search chose the sector, or it was not among those given.
     stability
         From 0 to 1: how far its orbits stay together among the groups that describe the network
         about as well. None where the generators were given.

@@ -31,14 +31,22 @@ def _blocks(blocks: list[tuple[Node, ...]]) -> str:
     return "one" if len(blocks) == 1 else shown
 
 
+def chosen_by_data(sector: Sector) -> bool:
+    """A result of an earlier release marks a sector that was not given by its bound alone."""
+    return sector.search_p_value is not None or bool(sector.verdict and sector.verdict.bound)
+
+
 def _columns(searched: bool) -> dict[str, Callable[[Sector], Any]]:
     """The plain test's p-values stand only where the data did not choose the sector."""
 
+    def chosen(sector: Sector) -> bool:
+        return searched or chosen_by_data(sector)
+
     def fitted(sector: Sector) -> bool:
-        return not searched and bool(sector.verdict and sector.verdict.approximate)
+        return not chosen(sector) and bool(sector.verdict and sector.verdict.approximate)
 
     def named(sector: Sector) -> bool:
-        return not (searched or fitted(sector) or (sector.verdict and sector.verdict.bound))
+        return not (chosen(sector) or fitted(sector))
 
     return {
         "nodes": lambda s: s.nodes,
@@ -52,7 +60,7 @@ def _columns(searched: bool) -> dict[str, Callable[[Sector], Any]]:
         "p": lambda s: s.p_value if named(s) else None,
         "Holm": lambda s: s.test.holm if s.test and named(s) else None,
         "adjusted p": lambda s: _adjusted_p(s) if fitted(s) else None,
-        "search p": lambda s: None if named(s) or fitted(s) else _adjusted_p(s),
+        "search p": lambda s: _adjusted_p(s) if chosen(s) else None,
         "verdict": lambda s: s.verdict and ("supported" if s.supported else "could be chance"),
         "blocks": lambda s: s.blocks,
     }
@@ -101,7 +109,7 @@ def analysis_notes(result: Analysis) -> list[str]:
     bounded = any(s.verdict and s.verdict.bound for s in result.sectors)
     if bounded or not all(value.exact for value in values):
         notes.append("≤ marks an upper bound.")
-    if fitted := any(s.verdict and s.verdict.approximate for s in result.sectors):
+    if any(s.verdict and s.verdict.approximate for s in result.sectors):
         notes.append("A p-value with ≈ or < is approximate, as it rests on a fitted model.")
     if above := [i for i, v in enumerate(values, 1) if v > settings["epsilon"] + SLACK]:
         notes.append(
@@ -109,15 +117,15 @@ def analysis_notes(result: Analysis) -> list[str]:
         )
     if settings["generators"] is not None and any(s.test for s in result.sectors):
         tested = f"testing {plural(len(result.sectors), 'sector')}"
-        if not (verdict and verdict.approximate):
+        if verdict and verdict.approximate:
+            notes.append(f"The adjusted p allows for {tested}.")
+        else:
             notes.append(
                 f"p compares mean ε with {plural(settings['samples'], 'random network')} of the "
                 f"same degrees; Holm corrects for {tested}."
             )
-        if fitted:
-            notes.append(f"The adjusted p allows for {tested}.")
         notes.append(GENERAL_CAVEAT)
-        if bounded:
+        if any(map(chosen_by_data, result.sectors)):
             notes.append("A sector with a search p was not among the given generators.")
     elif result.search_p_value is not None and result.sectors:
         repeats = settings["search_samples"] or (

@@ -19,9 +19,10 @@ from ..network.columns import AXES
 from ..network.rules import UNKNOWN, Rules
 from ..stats import Verdict
 from ..stats.nulls import NullModel
+from ..stats.profiles import quantiles
 from ..stats.regressors import unit_coordinates
 from . import knowledge
-from .outcome import outcome_of
+from .outcome import is_exact, outcome_of
 from .problem import Problem, rescaled
 from .solver import check_size
 from .wording import EXACT_BY_CHANCE, against_chance, confident_count, pair_table
@@ -89,7 +90,15 @@ class Match(Tabular):
 
     @property
     def _doubted(self) -> bool:
-        return not self.supported and bool(self.epsilon or not self.pairs)
+        if self.supported:
+            return False
+        first, second = indexed(self.first), indexed(self.second)
+        a = first.positions((pair[0] for pair in self.pairs), "the pairs")
+        b = second.positions((pair[1] for pair in self.pairs), "the pairs") + len(first)
+        partner = np.arange(len(first) + len(second))
+        partner[a], partner[b] = b, a
+        scaled = (x.with_layers(map(rescaled, x.layers)) for x in (first, second))
+        return not is_exact(side_by_side(*scaled), partner)
 
     def _counts(self) -> str:
         return f"{plural(len(self.pairs), 'pair')}, with ε = {percent(self.epsilon)}"
@@ -147,6 +156,11 @@ def side_by_side(first: IndexedNetwork, second: IndexedNetwork) -> list[Layer]:
     """Return the layers that two networks share, on the nodes of one and then of the other."""
     with warnings.catch_warnings(action="ignore", category=Notice):
         return [_joined(a, b, len(first)) for a, b in _shared_layers(first, second)]
+
+
+def _ranked(layer: Layer) -> Layer:
+    """Put weights on one scale, whatever the units of their network."""
+    return layer.with_weights(np.sign(layer.weight) * quantiles(np.abs(layer.weight)))
 
 
 def _union(first: IndexedNetwork, second: IndexedNetwork, layers: list[Layer]) -> IndexedNetwork:
@@ -236,8 +250,11 @@ def match(
         b = other.position(pair[1], "the known pairs, for the second network")
         knowledge.add_known(rules, pair, a, shift + b)
     both = tuple(_joined(rescaled(a), rescaled(b), shift) for a, b in layers)
-    real = [_joined(a, b, shift) for a, b in layers]
-    problem, model = Problem(both, rules, is_match=True), NullModel(_union(one, other, real), null)
+    ranked = [_joined(_ranked(a), _ranked(b), shift) for a, b in layers]
+    problem, model = (
+        Problem(both, rules, is_match=True),
+        NullModel(_union(one, other, ranked), null),
+    )
     with Runner(jobs, scheduler) as runner:
         found = outcome_of(problem, model, None, restarts, seed, runner)
     partner = _completed(found.partner, rules)
@@ -248,7 +265,7 @@ def match(
         as_network(other),
         list(zip(one.named(paired), other.named(partner[paired] - shift), strict=True)),
         (found.confidence * (partner == found.partner))[paired].round(6).tolist(),
-        _epsilon(real, partner),
+        _epsilon([_joined(a, b, shift) for a, b in layers], partner),
         found.verdict.supported,
         settings | {"known": [list(map(str, pair)) for pair in pairs]},
         found.verdict,

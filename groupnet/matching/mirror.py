@@ -20,7 +20,7 @@ from ..stats import Verdict
 from ..stats.nulls import NullModel
 from . import knowledge
 from .asymmetry import uneven_links, uneven_pairs
-from .outcome import outcome_of
+from .outcome import is_exact, outcome_of
 from .problem import Problem, rescaled
 from .solver import check_size
 from .wording import EXACT_BY_CHANCE, against_chance, confident_count, pair_table
@@ -96,8 +96,8 @@ class Mirror(Tabular):
 
     @property
     def _doubted(self) -> bool:
-        exact = not self.epsilon and 2 * len(self.pairs) > len(self.unpaired)
-        return self.supported is False and not exact
+        view = indexed(self.network)
+        return self.supported is False and not is_exact(view.layers, self._positions(view)[0])
 
     def least_symmetric_pairs(self, count: int = 10) -> Listing:
         """List the pairs whose two nodes differ most, allowing for how much wiring they have.

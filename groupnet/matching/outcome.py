@@ -1,12 +1,14 @@
 """From a problem to its answer: the pairs, their confidence, the sides, and a verdict."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import FloatArray, IntArray
+from .._base.arrays import FloatArray, IntArray, joined
 from .._base.errors import check_count
 from .._base.tasks import Runner
+from ..network import Layer
 from ..network.rules import UNKNOWN
 from ..stats import Verdict
 from ..stats.judging import Judge
@@ -31,12 +33,12 @@ class Outcome(NamedTuple):
     restarts: int
 
 
-def _is_exact(problem: Problem, partner: IntArray) -> bool:
-    """Say whether the pairing moves most linked nodes and keeps every link."""
-    moved = (partner != np.arange(len(problem)))[problem.strength > 0]
-    return 2 * moved.sum() > len(moved) and all(
+def is_exact(layers: Sequence[Layer], partner: IntArray) -> bool:
+    """Say whether a pairing moves most linked nodes and keeps every link."""
+    linked = np.unique(joined([end for x in layers for end in (x.source, x.target)]))
+    return 2 * (partner[linked] != linked).sum() > len(linked) and all(
         np.allclose(x.weight, x.weights_at(partner[x.source], partner[x.target]), atol=0)
-        for x in problem.layers
+        for x in layers
     )
 
 
@@ -66,7 +68,7 @@ def outcome_of(
         partner = np.where(free & (kept_of(problem, partner) == 0), nodes, partner)
     side = found_sides(problem, partner, rng)
     verdict = Judge(null, ALPHA).of_pairing(order[partner][place], given.rules)
-    if not (verdict.supported or _is_exact(problem, partner)):
+    if not (verdict.supported or is_exact(problem.layers, partner)):
         if quotas is None and not problem.is_match:
             partner = np.where(confidence < _STEADY, nodes, partner)
         confidence[free] *= _UNSUPPORTED

@@ -10,6 +10,7 @@ from .._base.errors import InputError
 from .._base.files import PathLike
 from .._base.tables import names
 from ..analysis import Analysis
+from ..analysis.wording import chosen_by_data
 from ..dynamics import Synchrony
 from ..filters import Circulant, Filter
 from ..search import RepairCurve
@@ -85,10 +86,10 @@ def null_distribution(
         verdict = f"p = {written_p(test.p_value)}"
         if isinstance(result, Analysis):
             found = result.sectors[sector].verdict
-            if result.settings["generators"] is None or (found and found.bound):
+            if result.settings["generators"] is None or chosen_by_data(result.sectors[sector]):
                 verdict = f"chosen by search: {found or 'no verdict'}"
-            elif found and found.approximate:
-                verdict = f"{verdict} here; allowing for space: {found}"
+            elif found and found.null == "space":
+                verdict = f"allowing for space: {found}"
         ax.set_title(f"{literal(short(names(test.nodes), 34))}\n{verdict}", size=10)
         ax.xaxis.set_major_formatter(PercentFormatter(1))
         ax.locator_params(nbins=5)

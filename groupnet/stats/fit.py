@@ -20,6 +20,7 @@ from .regressors import Regressors
 _MOST_STUDIED = 4000  # nodes whose pairs stand for those of a larger network
 _FITTED_LINKS = 10_000  # enough for 35 columns
 _CONTROLS, _FEWEST_CONTROLS = 2, 6000  # other pairs for each rare one, and all those of 110 nodes
+_HASH = 2_654_435_761  # Knuth's multiplier
 _CHUNK = 100_000  # pairs whose columns are held at once
 
 
@@ -76,10 +77,19 @@ def sampled_pairs(first: IntArray, second: IntArray, rare: IntArray, size: int, 
     return Pairs(keys >> 32, keys & 0xFFFFFFFF, counts.repeat(sizes) * whole / max(among, 1))
 
 
+def _is_second(source: IntArray, target: IntArray) -> BoolArray:
+    """Order the two directions of each pair by a hash, as the order of nodes may mean something."""
+    mixed = (np.minimum(source, target) * _HASH + np.maximum(source, target)) % 2**31 * _HASH
+    return np.asarray((source > target) != (mixed >> 24) % 2)
+
+
 def directions(layer: Layer, pairs: Pairs) -> list[tuple[IntArray, IntArray]]:
     """List the sources and targets of each channel that a layer has on some pairs."""
-    forward = pairs.source, pairs.target
-    return [forward, forward[::-1]] if layer.directed else [forward]
+    ends = pairs.source, pairs.target
+    if not layer.directed:
+        return [ends]
+    source, target = np.where(_is_second(*ends), ends[::-1], ends)
+    return [(source, target), (target, source)]
 
 
 class _Hurdle(NamedTuple):
@@ -127,10 +137,11 @@ class Fit:
     def earlier(self, k: int, source: IntArray, target: IntArray) -> FloatArray:
         """Return what the earlier channels have on some pairs.
 
-        Channels are taken by layer, and in a directed one from the lower node first. Given the
+        Channels are taken by layer, and a directed one has two, one for each direction. Given the
         earlier ones, a link that is returned, or repeated in another layer, counts only once.
         """
-        columns = [self.layers[k].observed(target, source) * (source > target)[:, None]]
+        second = _is_second(source, target) & self.layers[k].layer.directed
+        columns = [self.layers[k].observed(target, source) * second[:, None]]
         for x in self.layers[:k]:
             both = x.observed(source, target), x.observed(target, source)
             columns += both if x.layer.directed else both[:1]
@@ -181,7 +192,7 @@ class Fit:
         """For links and for weights: the log likelihood ratio of space to degrees, and its df."""
         gains = np.zeros((2, 2))
         for k, x in enumerate(self._samples):
-            earlier = np.c_[self.earlier(k, x.source, x.target), x.source > x.target]
+            earlier = np.c_[self.earlier(k, x.source, x.target), _is_second(x.source, x.target)]
             full = _hurdle(np.c_[x.for_links, earlier], np.c_[x.for_weights, earlier], x.seen)
             # Bartlett's correction, as a small layer has not many more weights than columns
             columns, links = full.weights.columns + x.plain.weights.columns, x.seen[:, 0].sum()

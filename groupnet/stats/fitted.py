@@ -112,5 +112,6 @@ class SpaceTest:
 
     def nearest_pairs(self, nodes: IntArray) -> list[tuple[int, int]]:
         """List the pairs among some nodes whose profiles are each other's nearest."""
-        nearest = {v: int(self._fit.profiles.distances(v).argmin()) for v in nodes.tolist()}
+        listed = nodes.tolist() if self._fit.layers else []
+        nearest = {v: int(self._fit.profiles.distances(v).argmin()) for v in listed}
         return [(v, u) for v, u in nearest.items() if v < u and nearest.get(u) == v]

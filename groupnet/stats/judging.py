@@ -14,6 +14,7 @@ from .._base.arrays import IntArray
 from .._base.tasks import Runner
 from ..groups import IndexedGroup
 from ..ideal.placed import Placed
+from ..network import IndexedNetwork
 from ..network.rules import Rules, by_colour
 from ..search.settings import SearchSettings
 from .codes import blind_length, shorter
@@ -33,6 +34,16 @@ def _as_if_given(tests: Significance) -> list[PValue]:
     """A sector that the data chose must pass this too, as it does if it beats every sample."""
     least = 1 / (tests.samples + 1)
     return [PValue(x.holm * (x.p_value > least), repeats=tests.samples) for x in tests.sectors]
+
+
+def unnamed(network: IndexedNetwork, given: IndexedGroup, group: IndexedGroup) -> list[bool]:
+    """Say of each sector of an ideal network's group whether it has an orbit that was not given."""
+
+    def orbits(x: IndexedGroup) -> set[frozenset[int]]:
+        return {frozenset(network.positions(orbit, "the group").tolist()) for orbit in x.orbits}
+
+    named = orbits(given)
+    return [not named >= orbits(sector) for sector in group.sectors]
 
 
 class Judge:
@@ -122,13 +133,10 @@ class Judge:
         ``whole`` is the p-value of the given group's mean ε. The ideal network may have further
         orbits. The data chose those, so they are judged as if a search had.
         """
-        named = {frozenset(self._network.positions(o, "the group").tolist()) for o in given.orbits}
         sectors, each = group.sectors, self._in_advance(group.sectors, tests)
-        for k, (sector, plain) in enumerate(zip(sectors, _as_if_given(tests), strict=True)):
-            orbits = (self._network.positions(orbit, "the group") for orbit in sector.orbits)
-            if not named.issuperset(frozenset(orbit.tolist()) for orbit in orbits):
-                searched = self._against_degrees(sector), self._against_space(sector, True)
-                each[k] = worst(*searched, plain)
+        for k in np.flatnonzero(unnamed(self._network, given, group)):
+            searched = self._against_degrees(sectors[k]), self._against_space(sectors[k], True)
+            each[k] = worst(*searched, _as_if_given(tests)[k])
         parts = [*given.sectors, given] if given.sector_count > 1 else given.sectors
         space = [self._against_space(part, searched=False).value * len(parts) for part in parts]
         best = PValue(min([*space, 1.0]) * self.null.space, fitted=True)

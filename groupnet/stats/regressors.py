@@ -153,9 +153,12 @@ class Regressors:
 
 def unit_coordinates(network: IndexedNetwork) -> FloatArray | None:
     """Return the coordinates in units of their spread, or None if they tell no nodes apart."""
-    places = network.coordinates
-    known = np.zeros((0, 0)) if places is None else places[~np.isnan(places[:, 0])]
-    if places is None or not len(known) or not np.ptp(known, axis=0).any():
+    if (places := network.coordinates) is None:
         return None
-    largest = np.abs(known).max()
-    return np.asarray(places / largest / np.sqrt((known / largest).var(axis=0).sum()))
+    known = ~np.isnan(places[:, 0])
+    if not (places[known] != places[known][:1]).any():
+        return None
+    places = places / np.abs(places[known]).max()  # so that no difference or square overflows
+    places = places - places[known][0]
+    places /= np.abs(places[known]).max() or 1
+    return np.asarray(places / (np.sqrt(places[known].var(axis=0).sum()) or 1))

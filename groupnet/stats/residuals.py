@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from .._base.arrays import FloatArray, IntArray, components
+from ..network import Layer
 from .fit import Fit, directions, sampled_pairs
 from .regression import linear, logistic, normal_scores, surprise
 
@@ -57,6 +58,25 @@ def _on_weights(
     return -spare * counts.mean() / 2 * math.log1p(-(np.clip(least, 0, _MOST_CORRELATED) ** 2))
 
 
+def _on_degrees(layer: Layer, image: IntArray) -> float:
+    """Return the part of the ratio that only foretells degrees, which the null model knows.
+
+    A degree has the entropy ``ln(2 π variance) / 2``. An image that has a share r of the node's
+    links leaves ``1 - r²`` of that variance.
+    """
+    *ends, _ = layer.entries()
+    moved = image != np.arange(len(image))
+    own = moved[ends[0]] | moved[ends[1]]
+    if not own.any():
+        return 0.0
+    density = len(own) / (len(image) * (len(image) - 1))
+    kept = np.mean(layer.weights_at(image[ends[0][own]], image[ends[1][own]]) != 0)
+    share = np.clip((kept - density) / (1 - density + 1e-9), 0, 1 - 1e-9)
+    degrees = [np.bincount(end, minlength=len(image))[moved] for end in ends[: 1 + layer.directed]]
+    variance = np.concatenate(degrees) * (1 - density)
+    return float(np.minimum(np.log1p(2 * np.pi * variance), -np.log1p(-(share**2))).sum() / 2)
+
+
 def image_evidence(fit: Fit, image: IntArray, jointly: bool = False) -> float:
     """Return -ln of the p-value of a permutation, had it been named in advance.
 
@@ -73,11 +93,14 @@ def image_evidence(fit: Fit, image: IntArray, jointly: bool = False) -> float:
         pairs = pairs.where(~(np.any if jointly else np.all)(lands, axis=0))  # on a loop, or itself
         for s, t in directions(x.layer, pairs) if len(pairs.counts) else ():
             own, there = x.observed(s, t), x.observed(image[s], image[t])
-            given, both = fit.expected(k, s, t), own[:, 0] * there[:, 0] > 0
+            given = np.c_[fit.expected(k, s, t), fit.earlier(k, s, t)]
+            both = own[:, 0] * there[:, 0] > 0
             if jointly:
                 either = x.joined(x.observed(image[s], t), x.observed(s, image[t]))
-                given = np.c_[given, fit.earlier(k, s, t), either]
+                given = np.c_[given, either]
             ratio += _on_links(given, there, own[:, 0], pairs.counts)
             ratio += _on_weights(given[both], there[both, 1], own[both, 1], pairs.counts[both])
             free += 3 if np.ptp(x.layer.weight) else 1
-    return surprise(ratio * free_share(image), free / 2) if ratio else 0.0
+        if not jointly:
+            ratio -= _on_degrees(x.layer, image)
+    return surprise(ratio * free_share(image), free / 2) if ratio > 0 else 0.0

@@ -17,6 +17,7 @@ from groupnet.stats.codes import InformedCode, blind_length, shorter
 from groupnet.stats.fit import Fit, sampled_pairs
 from groupnet.stats.nulls import NullModel
 from groupnet.stats.regression import linear, logistic, surprise
+from groupnet.stats.regressors import unit_coordinates
 from groupnet.stats.residuals import free_share, image_evidence
 
 
@@ -117,6 +118,18 @@ def test_auto_stays_on_degrees_for_circuits_twins_and_named_classes():
     assert not any(NullModel(indexed(net), "auto").space for net in nets)
 
 
+def test_auto_is_not_swayed_by_the_order_of_the_nodes():
+    links = np.triu(np.random.default_rng(0).random((40, 40)) < 0.12)
+    assert not NullModel(indexed(structured.network(links)), "auto").space
+
+
+@pytest.mark.parametrize("x", [[1e200] * 3, [1.7e308, -1.7e308, 0], [0, 0, 1]])
+def test_positions_may_have_any_scale(x):
+    table = {"x": dict(enumerate(x)), "y": dict(enumerate([0, 1, 5]))}
+    places = unit_coordinates(indexed(gn.Network([(0, 1), (2, 3)], node_data=table)))
+    assert (places[:3].var(axis=0).sum(), np.isnan(places[3]).all()) == (pytest.approx(1), True)
+
+
 def pairings(size):
     every = map(np.array, itertools.permutations(range(size)))
     return [x for x in every if (x[x] == np.arange(size)).all()][1:]
@@ -153,12 +166,14 @@ def test_a_blind_code_counts_the_pairings_that_were_open():
         assert 0 < blind_length(image, rules) - math.log(count) < 7
 
 
-def test_the_ratio_of_an_exact_mirror_is_the_entropy_of_one_side():
+def test_the_ratio_of_an_exact_mirror_is_the_entropy_of_one_side_given_its_degrees():
     net = planted_mirror(60, 700, seed=0, differing=0)
     image = np.array([net.nodes.index(v ^ 1) for v in net])
     pairs = 60 * 59
     entropy = pairs / 2 * stats.bernoulli.entropy(net.link_count / pairs)
-    assert 0.85 < image_evidence(Fit(indexed(net), space=False), image) / entropy < 1
+    degrees = 60 * stats.poisson.entropy(net.link_count / 60)
+    found = image_evidence(Fit(indexed(net), space=False), image)
+    assert 0.9 < found / (entropy - degrees) < 1
     assert (free_share(image), free_share(np.array([1, 2, 0, 3]))) == pytest.approx((1 / 2, 2 / 3))
 
 
@@ -187,6 +202,8 @@ def test_a_link_that_is_returned_or_repeated_in_a_layer_counts_once():
     ]
     plain, *doubled = (image_evidence(Fit(indexed(x), True), image, True) for x in (net, *twice))
     assert doubled == pytest.approx([plain] * 2, rel=0.15)
+    plain, *doubled = (image_evidence(Fit(indexed(x), False), image) for x in (net, *twice))
+    assert 0.7 * plain < min(doubled) <= max(doubled) < 1.05 * plain
 
 
 def test_a_permutation_named_in_advance_holds_its_level_in_space():

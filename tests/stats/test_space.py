@@ -11,13 +11,16 @@ from structured import network, unplaced
 
 import groupnet as gn
 from groupnet.groups import indexed_group
+from groupnet.ideal.measure import image_of
 from groupnet.network import indexed
 from groupnet.network.rules import by_colour
+from groupnet.stats.codes import blind_length
 from groupnet.stats.fit import Fit
 from groupnet.stats.fitted import broadest_element
-from groupnet.stats.gaps import Gaps
+from groupnet.stats.gaps import Gaps, is_regular
 from groupnet.stats.judging import Judge
 from groupnet.stats.nulls import NullModel
+from groupnet.stats.residuals import image_evidence
 from groupnet.stats.verdict import PValue, verdict_of
 
 QUICK = {"restarts": 1, "samples": 99}
@@ -195,3 +198,77 @@ def test_an_unknown_null_model_is_refused():
     for run in (gn.analyze, gn.find_mirror, lambda x, null: gn.match(x, x, null=null)):
         with pytest.raises(gn.InputError, match=r"auto, degrees.* space"):
             run(graph, null="spatial")
+
+
+def test_degrees_that_force_a_symmetry_leave_it_unsupported():
+    """Every graph of degree 2 is a set of rings, and has a mirror."""
+    graphs = [nx.random_regular_graph(2, 24, seed=k) for k in range(4)]
+    assert not any(gn.find_mirror(graph, restarts=2).supported for graph in graphs)
+    assert not gn.analyze(graphs[0], null="space", **QUICK).supported
+
+
+def test_returned_links_are_no_mirror():
+    graphs = (nx.gnm_random_graph(20, 12, seed=k).to_directed() for k in range(6))
+    assert not any(gn.find_mirror(graph, restarts=2).supported for graph in graphs)
+
+
+def test_loops_alone_show_no_space():
+    result = gn.analyze(gn.Network([(v, v) for v in range(3)]), null="space", **QUICK)
+    assert (result.group.order, result.supported) == (6, False)
+
+
+def test_a_sector_that_was_not_given_says_so():
+    result = given(gn.load("forward-gap"), "(RIBL RIBR)", null="space")
+    assert [s.search_p_value for s in result.sectors] == [None, result.sectors[1].verdict.p_value]
+    assert "was not among the given generators" in str(result)
+    assert "chosen by search" in gn.plot.null_distribution(result, 1).get_title()
+
+
+def test_the_units_of_two_networks_do_not_change_the_verdict_on_their_match():
+    net = planted_mirror(12, 30, seed=0, differing=1).to_numpy() * np.arange(1, 13)
+    first, *others = (gn.Network.from_numpy(scale * net) for scale in (1, 1, 1000))
+    same, scaled = (gn.match(first, x, restarts=2) for x in others)
+    assert same.verdict == scaled.verdict
+    assert repr(scaled).startswith("<Match: 12 pairs")
+
+
+def test_a_mirror_in_space_needs_only_the_code_that_knows_the_positions():
+    """The sides share little beyond their places, which say who could be whose partner."""
+    rng, image = np.random.default_rng(0), np.arange(50) ^ 1
+    places = np.repeat(rng.random((25, 2)), 2, axis=0) * np.c_[1 - 2 * (image % 2), np.ones(50)]
+    own, apart = rng.normal(size=(50, 50)), np.linalg.norm(places[:, None] - places, axis=2)
+    noise = np.triu(own, 1) + np.triu(own, 1).T
+    net = indexed(network(np.exp(-6 * apart + noise + 0.2 * noise[image][:, image]), places))
+    judge, rules = Judge(NullModel(net, "space"), 0.05), by_colour(net.colour)
+    assert image_evidence(judge.null.space_fit, image, True) < blind_length(image, rules)
+    assert judge.of_pairing(image, rules).supported
+
+
+def test_exchanging_exact_twins_or_poor_likenesses_is_not_regular():
+    blown = indexed(nx.lexicographic_product(nx.cycle_graph(9), nx.empty_graph(2)))
+    profiles, nodes = Fit(blown, True).profiles, np.arange(18)
+    assert (is_regular(profiles, nodes ^ 1), is_regular(profiles, np.roll(nodes, 2))) == (
+        False,
+        True,
+    )
+    net = made(structured.two_classes)
+    found = gn.find_mirror(net, fixed=len(net) % 2, restarts=2).permutation
+    assert not is_regular(Fit(indexed(net), True).profiles, image_of(indexed(net), found, ""))
+
+
+def test_each_pair_of_a_joint_exchange_is_one_gap():
+    profiles, image = Fit(indexed(made(structured.dense)), True).profiles, np.r_[1, 0, 3, 2, 4:50]
+    gaps = Gaps(profiles)
+    gaps._scale, gaps._scale_of = 0.5, lambda *_: 0.5
+    profiles.mismatch = lambda nodes, _: np.zeros(len(nodes))
+    nearest = [np.delete(profiles.distances(v), image[v]).min() for v in range(4)]
+    total = 2 * np.log1p(np.array(nearest) / gaps._grain).mean() / 0.5
+    assert gaps.evidence(image) == pytest.approx(total - np.log1p(total))
+
+
+def test_moving_one_end_must_not_count_as_moving_both():
+    """Noisy copies of single nodes foretell each other's links, with nothing joint about it."""
+    rng, image = np.random.default_rng(0), np.arange(60) ^ 1
+    copies = np.kron(rng.random((30, 30)) < 0.3, np.ones((2, 2))) * (rng.random((60, 60)) < 0.8)
+    fit = Fit(indexed(network(copies)), space=False)
+    assert image_evidence(fit, image, jointly=True) < image_evidence(fit, image) / 5
