@@ -1,6 +1,7 @@
 """The verdict: its level on null networks, its power, its steadiness, and other animals.
 
-Name the parts to run, or none for all: level, power, circuits, animals.
+Name the parts to run, or none for all: level, power, circuits, animals. structure.py has the
+networks that follow space or modules.
 """
 
 import sys
@@ -13,7 +14,7 @@ from scipy import stats
 
 import groupnet as gn
 
-RUNS = 200
+RUNS = 100
 CIRCUITS = ("forward-gap", "backward-gap", "forward-chemical", "backward-chemical")
 CONNECTOMES = ("varshney2011", "cook2019-hermaphrodite", "cook2019-male", "witvliet2021-8")
 ANIMALS = ("cook2019-hermaphrodite", "cook2019-male", "witvliet2021-7", "witvliet2021-8")
@@ -86,6 +87,15 @@ def circuits():
             listed = f"{span(map(joined_pairs, results), 'd')} of {len(sided(net))} pairs"
         savings, p = [r.saving for r in results], [r.verdict.p_value for r in results]
         row(name, span(times, ".1f"), span(savings, ",.1f"), span(p, ".2g"), listed)
+    seconds, result = timed(gn.analyze, net, null="degrees")
+    pairs = f"{joined_pairs(result)} of {len(sided(net))} pairs"
+    row(
+        f"{name}, degrees, one seed",
+        f"{seconds:.1f}",
+        f"{result.saving:,.1f}",
+        result.verdict,
+        pairs,
+    )
 
 
 def span(values, spec):
