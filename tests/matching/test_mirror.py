@@ -270,3 +270,18 @@ def test_the_signs_of_confidence_follow_their_definitions():
     assert margin[40] == margin[41] == pytest.approx(np.log1p(loss / np.sqrt(12) / noise))
     wanted = special.expit(-8.8 + margin + 6.85 * agreement - 3.9 * unpaired)
     assert confidence_of(problem, runs, SERIAL)[:42] == pytest.approx(wanted[:42])
+
+
+def test_a_pair_is_as_sure_as_its_weaker_node_and_not_at_all_without_a_kept_link(monkeypatch):
+    """Each of the first three pairs gives the midline a third of its weight, as is then usual."""
+    partner = np.r_[np.arange(8) ^ 1, 8]
+    half = np.array([(0, 2), (2, 4), (4, 0), (0, 8), (2, 8), (4, 8)])
+    net = indexed(gn.Network([*half.tolist(), *partner[half].tolist()], nodes=range(9)))
+    problem, runs = Problem(net.layers, by_colour(net.colour)), [Run(score=1, partner=partner)]
+    monkeypatch.setattr(
+        "groupnet.matching.confidence._least_loss", lambda _, block: np.array(block) * 1.0
+    )
+    margin, _, unpaired = signs_of(problem, runs, SERIAL).T
+    assert 0 == margin[0] == margin[1] < margin[2] == margin[3]
+    assert unpaired[:6] == pytest.approx(0)
+    assert (confidence_of(problem, runs, SERIAL)[:8] > 0).tolist() == [True] * 6 + [False] * 2

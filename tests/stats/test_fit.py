@@ -211,3 +211,10 @@ def test_a_permutation_named_in_advance_holds_its_level_in_space():
     images = (rng.permutation(len(fit.network)) for _ in range(60))
     p = np.exp([-image_evidence(fit, image, jointly=True) for image in images])
     assert (p <= 0.05).sum() <= 5 < (p <= 0.5).sum()
+
+
+def test_the_informed_code_cannot_see_the_image_that_it_names():
+    rules, images = by_colour(np.zeros(6, int)), [x for x in pairings(6) if (x != range(6)).all()]
+    informed = InformedCode(Fit(indexed(made(structured.correlations, size=6)), space=True))
+    chances = [math.exp(-informed(x, rules)) for x in images]
+    assert 4 * sum(chances) == pytest.approx(1)  # a quarter of the code goes to moving all nodes
