@@ -115,12 +115,14 @@ class _Sample(NamedTuple):
 
 
 class Fit:
-    """The expected wiring of a network, with or without space. ``layers`` have no loops."""
+    """The expected wiring of a network, with or without space. Fits can share ``layers``."""
 
-    def __init__(self, network: IndexedNetwork, space: bool) -> None:
+    def __init__(
+        self, network: IndexedNetwork, space: bool, layers: list[Regressors] | None = None
+    ) -> None:
         self.network, self.space = network, space
-        layers = (layer.where(layer.source != layer.target) for layer in network.layers)
-        self.layers = [Regressors(network, layer) for layer in layers if len(layer)]
+        loopless = (layer.where(layer.source != layer.target) for layer in network.layers)
+        self.layers = layers or [Regressors(network, layer) for layer in loopless if len(layer)]
 
     @cached_property
     def profiles(self) -> Profiles:

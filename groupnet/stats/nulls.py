@@ -47,7 +47,7 @@ class NullModel:
     @cached_property
     def degree_fit(self) -> Fit:
         """Each pair's expected link and weight, from degrees and colours alone."""
-        return Fit(self.network, space=False)
+        return Fit(self.network, space=False, layers=self.space_fit.layers)
 
     @cached_property
     def space_fit(self) -> Fit:
