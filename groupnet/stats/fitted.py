@@ -30,7 +30,7 @@ from .residuals import free_share, image_evidence
 
 _PLAIN = 25  # nats of evidence, past which no more is sought
 _NO_MODULE = 0.2  # broken share of an orbit's links; that of a module's outward ones is 0.4 to 1
-_HOPELESS = 0.2  # of the blind code's length: no informed code of a few nodes is that much shorter
+_HOPELESS = 0.2  # share of the blind code's length, below which the costly informed one is skipped
 
 
 def broadest_element(network: IndexedNetwork, group: IndexedGroup) -> IntArray:

@@ -52,11 +52,9 @@ class Gaps:
     def _scale_of(self, rising: FloatArray, otherwise: float) -> float:
         """Estimate 1 / d from the distances to the second nearest profile and those beyond."""
         logs = np.log(rising[np.isfinite(rising)][:NEAREST] + self._grain)
-        return (
-            float(np.mean(np.diff(logs) * np.arange(2, len(logs) + 1)))
-            if logs[1:].size
-            else otherwise
-        )
+        if len(logs) < 2:
+            return otherwise
+        return float(np.mean(np.diff(logs) * np.arange(2, len(logs) + 1)))
 
     def evidence(self, image: IntArray, orbit: IntArray | None = None) -> float:
         """Return -ln of the p-value of the gaps between each node's image and its nearest other.
