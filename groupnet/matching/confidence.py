@@ -10,11 +10,11 @@ import numpy as np
 
 from .._base.arrays import FloatArray, IntArray
 from .._base.tasks import Runner
+from ..engine.exchanges import board_of, kept_of, margins
+from ..engine.problem import MatchingProblem
+from ..engine.solver import Run
+from ..engine.votes import blocks_of, candidates, witnesses
 from ..network.rules import UNKNOWN
-from .pairing import board_of, kept_of, margins
-from .problem import Problem
-from .solver import Run
-from .votes import blocks_of, candidates, witnesses
 
 # Fitted on brains of worm, fly, mouse and human, as by tests/benchmarks/confidence.py.
 INTERCEPT, SLOPES = -8.8, (1.0, 6.85, -3.9)  # for the margin, agreement and unpaired share
@@ -23,7 +23,7 @@ _LEAST_NOISE = 0.02  # even a perfect pair is measured with some
 _MOST_LOST = 4  # times the pair's own weight: no move loses more
 
 
-def _least_loss(shared: tuple[Problem, IntArray, IntArray], block: range) -> FloatArray:
+def _least_loss(shared: tuple[MatchingProblem, IntArray, IntArray], block: range) -> FloatArray:
     problem, partner, rivals = shared
     nodes = np.array(block)
     loss = np.full(rivals[nodes].shape, np.inf)
@@ -32,7 +32,7 @@ def _least_loss(shared: tuple[Problem, IntArray, IntArray], block: range) -> Flo
     return loss.min(axis=1)
 
 
-def _agreement(problem: Problem, runs: list[Run]) -> FloatArray:
+def _agreement(problem: MatchingProblem, runs: list[Run]) -> FloatArray:
     """A run of a match that found the mirror image is no dissent, and is left out."""
     best = runs[0]
     same = np.array(
@@ -43,7 +43,7 @@ def _agreement(problem: Problem, runs: list[Run]) -> FloatArray:
     return (1 + same.sum(axis=0)) / (1 + len(same))
 
 
-def signs_of(problem: Problem, runs: list[Run], runner: Runner) -> FloatArray:
+def signs_of(problem: MatchingProblem, runs: list[Run], runner: Runner) -> FloatArray:
     """Return the three signs of each node's pair in the best run, a row for each node."""
     partner, nodes = runs[0].partner, np.arange(len(problem))
     rivals = np.c_[candidates(problem, witnesses(problem, partner), runner).node, nodes]
@@ -63,7 +63,7 @@ def signs_of(problem: Problem, runs: list[Run], runner: Runner) -> FloatArray:
     return np.c_[margin, _agreement(problem, runs), unpaired]
 
 
-def confidence_of(problem: Problem, runs: list[Run], runner: Runner) -> FloatArray:
+def confidence_of(problem: MatchingProblem, runs: list[Run], runner: Runner) -> FloatArray:
     """Return the confidence of each node's pair in the best run: 0 if it keeps no link."""
     partner, known = runs[0].partner, (problem.rules.known != UNKNOWN).astype(float)
     if (partner == problem.start).all():

@@ -13,6 +13,8 @@ from .._base.files import Json
 from .._base.tables import Table, Tabular, paragraph, percent, plural, series
 from .._base.tasks import Runner, Scheduler, Seed, seed_of
 from .._base.version import VERSION
+from ..engine.problem import MatchingProblem, rescaled
+from ..engine.solver import check_size
 from ..ideal.measure import breaks
 from ..network import IndexedNetwork, Layer, Network, NetworkLike, as_network, indexed
 from ..network.columns import AXES
@@ -23,8 +25,6 @@ from ..stats.profiles import quantiles
 from ..stats.regressors import unit_coordinates
 from . import knowledge
 from .outcome import is_exact, outcome_of
-from .problem import Problem, rescaled
-from .solver import check_size
 from .wording import EXACT_BY_CHANCE, against_chance, confident_count, pair_table
 
 
@@ -252,7 +252,7 @@ def match(
     both = tuple(_joined(rescaled(a), rescaled(b), shift) for a, b in layers)
     ranked = [_joined(_ranked(a), _ranked(b), shift) for a, b in layers]
     problem, model = (
-        Problem(both, rules, is_match=True),
+        MatchingProblem(both, rules, is_match=True),
         NullModel(_union(one, other, ranked), null),
     )
     with Runner(jobs, scheduler) as runner:

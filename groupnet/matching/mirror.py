@@ -12,6 +12,8 @@ from .._base.files import Json
 from .._base.tables import Listing, Table, Tabular, paragraph, percent, plural, series, table_of
 from .._base.tasks import Runner, Scheduler, Seed, seed_of
 from .._base.version import VERSION
+from ..engine.problem import MatchingProblem, rescaled
+from ..engine.solver import check_size
 from ..groups import Permutation
 from ..ideal.measure import changes
 from ..network import IndexedNetwork, Labels, Network, NetworkLike, as_network, indexed
@@ -21,8 +23,6 @@ from ..stats.nulls import NullModel
 from . import knowledge
 from .asymmetry import uneven_links, uneven_pairs
 from .outcome import is_exact, outcome_of
-from .problem import Problem, rescaled
-from .solver import check_size
 from .wording import EXACT_BY_CHANCE, against_chance, confident_count, pair_table
 
 
@@ -230,7 +230,7 @@ def find_mirror(
     rules.known[told.midline] = told.midline
     for pair in pairs:
         knowledge.add_known(rules, pair, *(view.position(x, "the known pairs") for x in pair))
-    problem = Problem(tuple(map(rescaled, view.layers)), rules)
+    problem = MatchingProblem(tuple(map(rescaled, view.layers)), rules)
     with Runner(jobs, scheduler) as runner:
         found = outcome_of(problem, model, fixed, restarts, seed, runner)
     partner, side, nodes = found.partner, found.side, np.arange(len(view))

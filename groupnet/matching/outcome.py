@@ -8,17 +8,17 @@ import numpy as np
 from .._base.arrays import FloatArray, IntArray, joined
 from .._base.errors import check_count
 from .._base.tasks import Runner
+from ..engine.count import Quotas
+from ..engine.exchanges import kept_of
+from ..engine.problem import MatchingProblem
+from ..engine.solver import paired_off, restarts_for, solve
 from ..network import Layer
 from ..network.rules import UNKNOWN
 from ..stats import Verdict
 from ..stats.judging import Judge
 from ..stats.nulls import NullModel
 from .confidence import confidence_of
-from .count import Quotas
-from .pairing import kept_of
-from .problem import Problem
 from .sides import found_sides, given_sides
-from .solver import paired_off, restarts_for, solve
 
 ALPHA = 0.05
 _UNSUPPORTED = 0.25  # what is left of a confidence where the whole could be chance
@@ -43,7 +43,7 @@ def is_exact(layers: Sequence[Layer], partner: IntArray) -> bool:
 
 
 def outcome_of(
-    given: Problem,
+    given: MatchingProblem,
     null: NullModel,
     unpaired: int | None,
     restarts: int | None,

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._base.arrays import FloatArray, IntArray
+from ..engine.problem import MatchingProblem
 from ..network.rules import UNKNOWN
-from .problem import Problem
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -16,7 +16,7 @@ _CLEAR = 1.15  # times the contrast that the same links reach when their crossin
 _LEANING = 1 / 3  # an unpaired node has a side if twice as much of its weight goes there
 
 
-def _contrasts(problem: Problem, partner: IntArray, first: IntArray) -> "csr_array":
+def _contrasts(problem: MatchingProblem, partner: IntArray, first: IntArray) -> "csr_array":
     """Between each two pairs: the weight that joins first nodes or second ones, less the rest."""
     from scipy.sparse import csr_array
 
@@ -58,13 +58,13 @@ def _shown(contrast: "csr_array", sign: FloatArray, rng: np.random.Generator) ->
     return _inside(contrast, sign) > min(_CLEAR * chance, 0.99 * abs(contrast).sum())
 
 
-def given_sides(problem: Problem, partner: IntArray) -> IntArray:
+def given_sides(problem: MatchingProblem, partner: IntArray) -> IntArray:
     """Put the partner of each node that has a given side on the other one."""
     side = problem.rules.side
     return np.where(side, side, -side[partner])
 
 
-def found_sides(problem: Problem, partner: IntArray, rng: np.random.Generator) -> IntArray:
+def found_sides(problem: MatchingProblem, partner: IntArray, rng: np.random.Generator) -> IntArray:
     """Put partners on opposite sides, with most weight inside, where the wiring shows sides.
 
     Given sides stay as they are. An unpaired node gets the side that its links favour, or 0.

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from .._base.arrays import BoolArray, FloatArray, IntArray
+from ..engine.problem import UNKNOWN, MatchingProblem, Rules, rescaled
 from ..groups import GroupLike
 from ..groups.elements import wide_involution
 from ..ideal.placed import Placed
 from ..matching import Match, Mirror
 from ..matching.correspondence import side_by_side
-from ..matching.problem import UNKNOWN, Problem, Rules, rescaled
 from ..matching.sides import found_sides
 from ..matching.wording import CONFIDENT
 from ..network import IndexedNetwork, indexed
@@ -169,7 +169,7 @@ def _of_scene(scene: Scene) -> Facing:
         2 * np.count_nonzero(side) > (partner != nodes).sum(),
         np.full(len(nodes), UNKNOWN),
     )
-    problem = Problem(tuple(map(rescaled, network.layers)), Rules(unknown, side, unknown))
+    problem = MatchingProblem(tuple(map(rescaled, network.layers)), Rules(unknown, side, unknown))
     side = found_sides(problem, partner, np.random.default_rng(0))
     first = np.flatnonzero((side > side[partner]) | ((side == side[partner]) & (partner > nodes)))
     sure = (scene.sector >= 0) & ~np.isin(scene.sector, scene.doubted)

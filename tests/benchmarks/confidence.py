@@ -20,7 +20,7 @@ def labelled_signs(net, truth, sides):
     """Return the signs of each pair of the best run, and whether the pair is right."""
     with (
         mock.patch.object(outcome, "confidence_of", wraps=confidence.confidence_of) as called,
-        mock.patch.object(outcome.Problem, "induced", autospec=True) as induced,
+        mock.patch.object(outcome.MatchingProblem, "induced", autospec=True) as induced,
     ):
         induced.side_effect = INDUCED
         gn.find_mirror(net, sides=sides)
@@ -31,7 +31,7 @@ def labelled_signs(net, truth, sides):
     return confidence.signs_of(problem, runs, runner)[first], np.array(right, float)
 
 
-INDUCED = outcome.Problem.induced  # its first call shuffles the nodes
+INDUCED = outcome.MatchingProblem.induced  # its first call shuffles the nodes
 
 if __name__ == "__main__":
     brains = [from_names(gn.load("varshney2011")), *map(from_file, sys.argv[1:])]

@@ -16,9 +16,9 @@ from scipy import special
 
 import groupnet as gn
 from groupnet._base.tasks import SERIAL
+from groupnet.engine.problem import MatchingProblem
+from groupnet.engine.solver import Run
 from groupnet.matching.confidence import confidence_of, signs_of
-from groupnet.matching.problem import Problem
-from groupnet.matching.solver import Run
 from groupnet.network import indexed
 from groupnet.network.rules import by_colour
 
@@ -259,7 +259,10 @@ def test_the_signs_of_confidence_follow_their_definitions():
     ]
     links = np.r_[half, partner[half], [(40 + (v > 24), v) for v in range(10, 40, 2)], [(41, 4)]]
     net = indexed(gn.Network(links.tolist(), nodes=range(44), directed=True).unweighted())
-    problem, other = Problem(net.layers, by_colour(net.colour)), np.r_[2, 3, 0, 1, partner[4:]]
+    problem, other = (
+        MatchingProblem(net.layers, by_colour(net.colour)),
+        np.r_[2, 3, 0, 1, partner[4:]],
+    )
     runs = [Run(score=s, partner=x) for s, x in ((100, partner), (99, other), (50, other[other]))]
     margin, agreement, unpaired = signs_of(problem, runs, SERIAL).T
     assert agreement.tolist() == pytest.approx([2 / 3] * 4 + [1] * 40)
@@ -277,7 +280,10 @@ def test_a_pair_is_as_sure_as_its_weaker_node_and_not_at_all_without_a_kept_link
     partner = np.r_[np.arange(8) ^ 1, 8]
     half = np.array([(0, 2), (2, 4), (4, 0), (0, 8), (2, 8), (4, 8)])
     net = indexed(gn.Network([*half.tolist(), *partner[half].tolist()], nodes=range(9)))
-    problem, runs = Problem(net.layers, by_colour(net.colour)), [Run(score=1, partner=partner)]
+    problem, runs = (
+        MatchingProblem(net.layers, by_colour(net.colour)),
+        [Run(score=1, partner=partner)],
+    )
     monkeypatch.setattr(
         "groupnet.matching.confidence._least_loss", lambda _, block: np.array(block) * 1.0
     )

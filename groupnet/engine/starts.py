@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from .._base.arrays import FloatArray, IntArray
-from .problem import Problem
+from .problem import MatchingProblem
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -50,7 +50,7 @@ def _broad_modes(links: "csr_array", rng: np.random.Generator) -> FloatArray:
     return np.r_[modes, np.zeros((_MODES - len(modes), len(root)))]
 
 
-def _of_mirror(problem: Problem, rng: np.random.Generator) -> Iterator[Hint]:
+def _of_mirror(problem: MatchingProblem, rng: np.random.Generator) -> Iterator[Hint]:
     modes, identity = _broad_modes(problem.neighbours, rng), np.arange(len(problem))
 
     def reversing(vectors: FloatArray) -> Hint:
@@ -65,7 +65,7 @@ def _of_mirror(problem: Problem, rng: np.random.Generator) -> Iterator[Hint]:
         yield reversing(mixed / (np.sqrt(np.square(mixed).sum()) + 1e-30))
 
 
-def _of_match(problem: Problem, rng: np.random.Generator) -> Iterator[Hint]:
+def _of_match(problem: MatchingProblem, rng: np.random.Generator) -> Iterator[Hint]:
     halves = (np.flatnonzero(problem.rules.side == side) for side in (1, -1))
     own, other = (_broad_modes(problem.neighbours[x][:, x], rng)[:_SIGNED] for x in halves)
     yield from (Hint(0), Hint(0))
@@ -76,7 +76,7 @@ def _of_match(problem: Problem, rng: np.random.Generator) -> Iterator[Hint]:
         yield Hint(_CLEAR, None, own, np.einsum("ij,jk->ik", turn, other))
 
 
-def hints(problem: Problem, count: int, rng: np.random.Generator) -> list[Hint]:
+def hints(problem: MatchingProblem, count: int, rng: np.random.Generator) -> list[Hint]:
     """List hints, the likeliest first."""
     return list(
         itertools.islice((_of_match if problem.is_match else _of_mirror)(problem, rng), count)

@@ -60,7 +60,7 @@ def rescaled(layer: Layer) -> Layer:
 
 
 @dataclass(frozen=True)
-class Problem:
+class MatchingProblem:
     """Rescaled layers and rules. In a match, the nodes of side 1 are the first network."""
 
     layers: tuple[Layer, ...]
@@ -131,7 +131,7 @@ class Problem:
         """The pairing that has only the known pairs."""
         return np.where(self.rules.known == UNKNOWN, np.arange(len(self)), self.rules.known)
 
-    def induced(self, nodes: IntArray) -> "Problem":
+    def induced(self, nodes: IntArray) -> "MatchingProblem":
         """Keep some nodes, which include the known partner of each."""
         number = np.full(len(self) + 1, UNKNOWN)
         number[nodes] = np.arange(len(nodes))

@@ -16,8 +16,8 @@ from .._base.errors import TooLargeError
 from .._base.tasks import SERIAL, Runner, checkpoint
 from ..network.rules import UNKNOWN
 from .count import Quotas
-from .pairing import anneal, board_of, kept_of
-from .problem import Problem
+from .exchanges import anneal, board_of, kept_of
+from .problem import MatchingProblem
 from .relaxation import Ascent
 from .starts import Hint, hints, near
 from .votes import candidates, greedy, grown, witnesses
@@ -44,7 +44,7 @@ class Run(NamedTuple):
 
 @dataclass(frozen=True)
 class _Task:
-    problem: Problem
+    problem: MatchingProblem
     seed: int
     quotas: Quotas | None = None
 
@@ -57,12 +57,12 @@ def check_size(nodes: int, links: int, layers: int, what: str) -> None:
         )
 
 
-def _width(problem: Problem) -> int:
+def _width(problem: MatchingProblem) -> int:
     """Return the side of the dense matrices."""
     return int(np.bincount(problem.rules.side + 1).max()) if problem.is_match else len(problem)
 
 
-def restarts_for(problem: Problem) -> int:
+def restarts_for(problem: MatchingProblem) -> int:
     """Take fewer restarts where they are dear, in an even number for two cores."""
     if not len(problem):
         return _MOST_RESTARTS
@@ -133,7 +133,7 @@ def _seeded(task: _Task, restarts: int, runner: Runner) -> IntArray:
 
 
 def solve(
-    problem: Problem, quotas: Quotas | None, restarts: int, seed: int, runner: Runner
+    problem: MatchingProblem, quotas: Quotas | None, restarts: int, seed: int, runner: Runner
 ) -> list[Run]:
     """Return where each run ended, the best first."""
     task = _Task(problem, seed, quotas)
@@ -148,7 +148,7 @@ def solve(
     return _ranked([*runs, *runner.map(_reheat, (task, runs[0].partner), numbers, "refining")])
 
 
-def paired_off(problem: Problem, partner: IntArray, runner: Runner) -> IntArray:
+def paired_off(problem: MatchingProblem, partner: IntArray, runner: Runner) -> IntArray:
     """Pair the spare nodes that have a given side, and so are not on the midline, by any votes."""
     known = np.where(problem.rules.side, witnesses(problem, partner), partner)
     if (known != UNKNOWN).all():

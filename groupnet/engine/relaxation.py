@@ -15,7 +15,7 @@ from .._base.arrays import BoolArray, FloatArray, IntArray
 from .._base.compiled import kernel
 from .._base.tasks import checkpoint
 from ..network.rules import permitted
-from .problem import Problem
+from .problem import MatchingProblem
 from .starts import Hint
 
 if TYPE_CHECKING:
@@ -63,7 +63,7 @@ def _times(matrix: "csr_array", dense: FloatArray) -> FloatArray:
     return out
 
 
-def _channels(problem: Problem, nodes: IntArray) -> list["csr_array"]:
+def _channels(problem: MatchingProblem, nodes: IntArray) -> list["csr_array"]:
     """Return the heaviest channels among some nodes, without loops."""
     size = len(problem)
     weight = np.bincount(problem.rows.slot // size, problem.rows.weight)
@@ -117,7 +117,7 @@ def _standardise(gradient: FloatArray, free: BoolArray) -> None:
 class Ascent:
     """Rows are nodes, and columns their possible partners. In a mirror both are all nodes."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: MatchingProblem) -> None:
         nodes, side = np.arange(len(problem)), problem.rules.side
         self._problem, self.rows, self.columns = problem, nodes, nodes
         if problem.is_match:

@@ -13,7 +13,7 @@ from .._base.arrays import BoolArray, FloatArray, IntArray
 from .._base.compiled import inner, kernel
 from .._base.tasks import Runner
 from ..network.rules import UNKNOWN, Rules, allowed, permitted
-from .problem import Problem, Rows
+from .problem import MatchingProblem, Rows
 
 CANDIDATES = 12
 _BLOCK = 2048  # nodes in a task
@@ -73,11 +73,11 @@ def _elect(rows: Rows, rules: Rules, poll: _Poll, first: int, found: Candidates)
                 best[place], likeness[place] = u, value
 
 
-def blocks_of(problem: Problem) -> list[range]:
+def blocks_of(problem: MatchingProblem) -> list[range]:
     return [range(len(problem))[low : low + _BLOCK] for low in range(0, len(problem), _BLOCK)]
 
 
-def _in_block(shared: tuple[Problem, IntArray, FloatArray], block: range) -> Candidates:
+def _in_block(shared: tuple[MatchingProblem, IntArray, FloatArray], block: range) -> Candidates:
     problem, witness, reach = shared
     nodes, size = np.array(block), len(problem)
     found = Candidates(np.tile(nodes[:, None], CANDIDATES), np.zeros((len(nodes), CANDIDATES)))
@@ -86,17 +86,17 @@ def _in_block(shared: tuple[Problem, IntArray, FloatArray], block: range) -> Can
     return found
 
 
-def _reach(problem: Problem, trusted: BoolArray) -> FloatArray:
+def _reach(problem: MatchingProblem, trusted: BoolArray) -> FloatArray:
     return problem.squares @ trusted.astype(np.float32)
 
 
-def candidates(problem: Problem, witness: IntArray, runner: Runner) -> Candidates:
+def candidates(problem: MatchingProblem, witness: IntArray, runner: Runner) -> Candidates:
     shared = problem, witness, _reach(problem, witness != UNKNOWN)
     blocks = runner.map(_in_block, shared, blocks_of(problem), "counting votes")
     return Candidates(*map(np.concatenate, zip(*blocks, strict=True)))
 
 
-def witnesses(problem: Problem, partner: IntArray) -> IntArray:
+def witnesses(problem: MatchingProblem, partner: IntArray) -> IntArray:
     """Trust the pairs, and the nodes that are known to have no partner."""
     return np.where(partner == np.arange(len(problem)), problem.rules.known, partner)
 
@@ -108,7 +108,9 @@ def _take_free(partner: IntArray, first: IntArray, second: IntArray) -> None:
             partner[first[k]], partner[second[k]] = second[k], first[k]
 
 
-def greedy(problem: Problem, nodes: IntArray, near: IntArray, merit: FloatArray) -> IntArray:
+def greedy(
+    problem: MatchingProblem, nodes: IntArray, near: IntArray, merit: FloatArray
+) -> IntArray:
     """Pair nodes with their candidates in order of merit, as long as both are free."""
     order = np.argsort(-merit, axis=None, kind="stable")
     first, second = nodes[order // near.shape[1]], near.ravel()[order]
@@ -117,7 +119,7 @@ def greedy(problem: Problem, nodes: IntArray, near: IntArray, merit: FloatArray)
     return partner
 
 
-def grown(problem: Problem, partner: IntArray, runner: Runner) -> IntArray:
+def grown(problem: MatchingProblem, partner: IntArray, runner: Runner) -> IntArray:
     """Grow a pairing from a few pairs. Each round keeps twice as many, the clearest ones.
 
     Only nodes that are each other's first choice count, and every round decides them all again.

@@ -5,7 +5,7 @@ import numpy as np
 from .._base.arrays import FloatArray, IntArray, classes, relabel, representatives
 from .._base.errors import InputError, check_count
 from ..network.rules import UNKNOWN, permitted
-from .problem import Problem
+from .problem import MatchingProblem
 
 
 class Quotas:
@@ -14,7 +14,7 @@ class Quotas:
     Nodes of unknown colour or side fit several kinds, so this is a small integer programme.
     """
 
-    def __init__(self, problem: Problem, unpaired: int) -> None:
+    def __init__(self, problem: MatchingProblem, unpaired: int) -> None:
         check_count("the number of unpaired nodes", unpaired)
         rules, self._problem = problem.rules, problem
         self._free = np.flatnonzero(rules.known == UNKNOWN)

@@ -12,7 +12,7 @@ import numpy as np
 from .._base.arrays import FloatArray, IntArray
 from .._base.compiled import Stream, below, inner, kernel, signed, uniform
 from ..network.rules import UNKNOWN, Rules, allowed
-from .problem import Problem, Rows
+from .problem import MatchingProblem, Rows
 
 # A link's credit where one end is unpaired: a midline node must beat a partner that only resembles
 # it. In a match a node cannot be its own image, and earns nothing alone.
@@ -34,7 +34,7 @@ class Board(NamedTuple):
     weights: FloatArray  # by slot: the row of one node, and otherwise 0
 
 
-def board_of(problem: Problem, partner: IntArray) -> Board:
+def board_of(problem: MatchingProblem, partner: IntArray) -> Board:
     size = len(problem)
     return Board(
         problem.rows,
@@ -162,6 +162,6 @@ def margins(board: Board, nodes: IntArray, rivals: IntArray, loss: FloatArray) -
                 _settle(board, count, count > 0)
 
 
-def kept_of(problem: Problem, partner: IntArray) -> FloatArray:
+def kept_of(problem: MatchingProblem, partner: IntArray) -> FloatArray:
     kept_by_node(board_of(problem, partner), kept := np.zeros(len(problem)))
     return kept

@@ -1,0 +1,1 @@
+"""Graph matching: the one engine that proposes permutations, for searches, mirrors and matches."""
