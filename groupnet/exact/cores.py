@@ -13,7 +13,7 @@ from .graph import Graph
 from .individualise import OverBudgetError, Search, chosen_cell
 from .refine import Refiner
 
-SMALL = 400  # nodes; larger cores try the sparse search first
+SMALL = 400  # nodes; larger cores try the sparse search first, as do those of many weights
 MAX_ENCODED = 3000  # the largest graph that pynauty is given where that search fails
 _BRANCHES = 200  # that are tried for a canonical order of a larger one
 
@@ -29,10 +29,11 @@ def _check_size(core: Graph) -> None:
 
 def automorphisms(core: Graph, cell: IntArray) -> tuple[IntArray, int]:
     """Return generators and the order."""
-    if core.size > SMALL:
-        for tame in (True, False):
-            with contextlib.suppress(OverBudgetError):
-                return Search(core, core, tame).automorphisms(cell)[:2]
+    large = core.size > SMALL
+    for tame in (True, False) if large else (True,) * (nauty.encoded_size(core) > 2 * SMALL):
+        with contextlib.suppress(OverBudgetError):
+            return Search(core, core, tame).automorphisms(cell)[:2]
+    if large:
         _check_size(core)
     return nauty.automorphisms(core, cell)
 
