@@ -12,7 +12,7 @@ from .chain import Chain
 from .shape import Product, Shape, Wreath
 
 LISTED = 1000  # elements of a top group that are looked through for cycles of one length
-_LISTED_FOR_INVOLUTION = 2000
+_HALVED = 100  # random elements that are raised to half their order
 
 ByLength = dict[int, IntArray]  # an element for each of some lengths of cycle
 
@@ -39,6 +39,15 @@ def _lifted(shape: Wreath, top: IntArray, inside: dict[int, IntArray]) -> IntArr
     return np.concatenate(images) + shape.slot_start[top][shape.slot_of]
 
 
+def _some_elements(generators: IntArray) -> list[IntArray]:
+    """List all elements of a small group. Of a large one, short words and then random ones."""
+    rows = list(itertools.islice(action.elements(generators), LISTED))
+    if len(rows) == LISTED:
+        steps = np.random.default_rng(0).integers(LISTED, size=LISTED)
+        rows += itertools.accumulate([rows[i] for i in steps], np.take)
+    return rows
+
+
 def wide_involution(shape: Shape) -> IntArray:
     """Return an element of order 1 or 2 that moves many positions."""
 
@@ -46,7 +55,10 @@ def wide_involution(shape: Shape) -> IntArray:
         slots = np.arange(len(wreath.slots))
         top = slots[::-1]
         if not wreath.symmetric:
-            rows = itertools.islice(action.elements(wreath.top), _LISTED_FOR_INVOLUTION)
+            rows = _some_elements(wreath.top)
+            rows += [
+                action.power(g, action.element_order(g) // 2) for g in rows[LISTED:][-_HALVED:]
+            ]
             involutions = (g for g in rows if (g[g] == slots).all())
             top = max(involutions, key=lambda g: wreath.slot_size[g != slots].sum())
         fixed = np.flatnonzero(top == slots).tolist()
@@ -57,11 +69,8 @@ def wide_involution(shape: Shape) -> IntArray:
 
 def listed_semiregular(generators: IntArray) -> Iterator[tuple[int, IntArray]]:
     """Yield elements whose cycles have one length: short words first, then random ones."""
-    rng, points = np.random.default_rng(0), np.arange(generators.shape[1])
-    rows = list(itertools.islice(action.elements(generators), LISTED))
-    if len(rows) == LISTED:
-        rows += itertools.accumulate((rows[i] for i in rng.integers(LISTED, size=LISTED)), np.take)
-    for row in rows:
+    points = np.arange(generators.shape[1])
+    for row in _some_elements(generators):
         power, length = row, 1
         while (power != points).all():
             power, length = row[power], length + 1
