@@ -15,7 +15,7 @@ from .local import assignment_costs, interaction
 from .placed import Placed
 
 MAX_NODES = 400
-_BUDGET = 12_000_000  # entries of assignment problems
+_BUDGET, _BRIEF_BUDGET = 12_000_000, 200_000  # entries of assignment problems
 
 
 class _Problem:
@@ -78,8 +78,12 @@ class _Problem:
         return spent + options[chosen].sum() + open_ended, node, np.flatnonzero(allowed[node])
 
 
-def largest_change(placed: Placed) -> tuple[float, bool]:
-    """Return the largest L1 change in the adjacency matrices, and whether it is exact."""
+def largest_change(placed: Placed, limit: float | None) -> tuple[float, bool]:
+    """Return the largest L1 change in the adjacency matrices, and whether it is exact.
+
+    Given a limit, it only tries briefly to tell on which side of that the change lies.
+    """
+    budget = _BUDGET if limit is None else _BRIEF_BUDGET
     problem, tick = _Problem(placed), itertools.count()
     bound, node, options = problem.bound(())
     waiting: list[tuple[float, int, tuple[tuple[int, int], ...], int, IntArray]]
@@ -87,7 +91,7 @@ def largest_change(placed: Placed) -> tuple[float, bool]:
     while waiting and -waiting[0][0] > problem.best * (1 + 1e-12):
         key, _, choices, node, options = heapq.heappop(waiting)
         for image in options.tolist():
-            if problem.work > _BUDGET:
+            if problem.work > budget or (limit is not None and not problem.best <= limit < -key):
                 return float(-key), False
             deeper = (*choices, (node, image))
             bound, *following = problem.bound(deeper)

@@ -109,7 +109,8 @@ def epsilon(network: NetworkLike, symmetry: GroupLike) -> Epsilon:
     return largest(noting_colours(Placed(view, indexed_group(symmetry))))
 
 
-def largest(placed: Placed) -> Epsilon:
+def largest(placed: Placed, limit: float | None = None) -> Epsilon:
+    """With a limit, a bound will do sooner."""
     network, order = placed.network, placed.shape.order
     if (mean := mean_of(placed)) == 0 or order == 2:
         return Epsilon(min(2 * mean, 1))
@@ -124,13 +125,13 @@ def largest(placed: Placed) -> Epsilon:
     bound = min(2 * mean, 1)  # by the triangle inequality, through a random element
     if len(placed.moved) > MAX_NODES:
         return Epsilon(bound, exact=False)
-    change, exact = largest_change(placed)
+    change, exact = largest_change(placed, limit and limit * 2 * network.total_weight)
     return Epsilon(min(change / (2 * network.total_weight), bound), exact)
 
 
 def mean_of(placed: Placed) -> float:
     network = placed.network
-    change = sum(placed.sorted_links(layer).mean_change() for layer in network.layers)
+    change = sum(placed.sorted_links(layer).mean_change() for layer in placed.own.layers)
     return change / (2 * network.total_weight or 1)
 
 
