@@ -56,6 +56,12 @@ def rank_within(label: IntArray, *keys: IntArray) -> IntArray:
     return rank
 
 
+def quantiles(values: FloatArray) -> FloatArray:
+    """Return each value's rank as a share, above 0 and below 1. Ties get their mean rank."""
+    _, place, counts = np.unique(values, return_inverse=True, return_counts=True)
+    return (counts.cumsum() - counts / 2)[place] / len(values)
+
+
 def components(size: int, source: IntArray, target: IntArray) -> IntArray:
     """Label connected components 0, 1, ... in order of their first node."""
     if len(source) < 64 and size < 256:  # SciPy's set-up costs more than the work

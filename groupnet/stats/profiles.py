@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from .._base.arrays import FloatArray, IntArray
+from .._base.arrays import FloatArray, IntArray, quantiles
 from .._base.compiled import kernel
 from ..network import Layer
 
@@ -32,12 +32,6 @@ def compressed(matrix: "csr_array") -> Compressed:
     matrix.sort_indices()
     start, column = (x.astype(np.int64, copy=False) for x in (matrix.indptr, matrix.indices))
     return Compressed(start, column, matrix.data.astype(np.float64, copy=False))
-
-
-def quantiles(values: FloatArray) -> FloatArray:
-    """Return each value's rank as a share, above 0 and below 1. Ties get their mean rank."""
-    _, place, counts = np.unique(values, return_inverse=True, return_counts=True)
-    return (counts.cumsum() - counts / 2)[place] / len(values)
 
 
 @kernel

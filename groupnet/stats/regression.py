@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import FloatArray
-from .profiles import quantiles
+from .._base.arrays import FloatArray, quantiles
 
 _RIDGE = 0.02  # on columns of unit spread: a prior standard deviation of 7
 _MOST_STEPS = 40
