@@ -139,7 +139,7 @@ def analyze(
     )
     model = NullModel(view, null, weights)
     if settings.searched:
-        check_size(view, default.MAX_NODES, "the search")
+        check_size(view, default.MAX_NODES, default.MAX_LINKS, "the search")
     others = {name: model.of(other) for name, other in _others(view, confirm_in).items()}
     if samples or search_samples or others:
         model.check_sampling()

@@ -135,6 +135,7 @@ def _pairing(result: Mirror | Match) -> Json:
     verdict = {"summary": result.summary, **_verdict(result.verdict), "supported": result.supported}
     if isinstance(result, Match):
         networks = {"first": _network(result.first), "second": _network(result.second)}
+        found["scaled_epsilon"] = result.scaled_epsilon
         return {"kind": "match", **verdict, **networks, **found}
     if result.supported is None:  # a result from an earlier release
         return {"kind": "mirror", "network": _network(result.network), **found}

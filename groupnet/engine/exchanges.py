@@ -1,16 +1,15 @@
-"""The objective, and compiled annealing over pairings.
+"""The objective of a pairing, and local search by exchanging the partners of two nodes (2-opt).
 
 A link and its image keep the product of their rescaled weights, and the objective is the sum of
 that over all links. A link earns less if an end is unpaired, or else pairing nothing would win.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from .._base.arrays import FloatArray, IntArray
-from .._base.compiled import Stream, below, inner, kernel, signed, uniform
+from .._base.compiled import inner, kernel, signed
 from ..network.rules import UNKNOWN, Rules, allowed
 from .problem import MatchingProblem, Rows
 
@@ -19,6 +18,7 @@ from .problem import MatchingProblem, Rows
 _MIDLINE = 0.8
 _OWN_IMAGE = 0.4  # a further factor where both ends are unpaired, as that link proves nothing
 _MOVED = 6  # the most nodes that one move touches
+_LEAST_GAIN = 1e-4  # more than rounding, where the mean weight is 1
 
 
 class Board(NamedTuple):
@@ -53,16 +53,17 @@ def _kept_at(board: Board, v: int) -> float:
     """Add up what the links of v keep. One that leaves the moved nodes counts for both its ends."""
     rows, partner, channels = board.rows, board.partner, len(board.rows.back)
     u, total = partner[v], 0.0
-    for k in range(rows.start[u * channels], rows.start[(u + 1) * channels]):
-        board.weights[rows.slot[k]] = rows.weight[k]
-    for k in range(rows.start[v * channels], rows.start[(v + 1) * channels]):
-        j = rows.node[k]
-        kept = rows.weight[k] * board.weights[rows.slot[k] - j + partner[j]]
+    theirs = range(np.uint64(rows.start[u * channels]), np.uint64(rows.start[(u + 1) * channels]))
+    for k in theirs:  # unsigned indices spare Numba a check for a sign
+        board.weights[np.uint32(rows.slot[k])] = rows.weight[k]
+    for k in range(np.uint64(rows.start[v * channels]), np.uint64(rows.start[(v + 1) * channels])):
+        j = np.uint32(rows.node[k])
+        kept = rows.weight[k] * board.weights[np.uint32(rows.slot[k] - j + partner[j])]
         if partner[j] == j:
             kept *= board.credit * (_OWN_IMAGE if u == v else 1)
         total += kept * (2 - board.inside[j])
-    for k in range(rows.start[u * channels], rows.start[(u + 1) * channels]):
-        board.weights[rows.slot[k]] = 0
+    for k in theirs:
+        board.weights[np.uint32(rows.slot[k])] = 0
     return total * board.credit if u == v else total
 
 
@@ -78,10 +79,10 @@ def _kept(board: Board, count: int) -> float:
 
 
 @inner
-def _move(board: Board, v: int, u: int, other: int, rejoin: bool) -> tuple[float, int]:
+def _move(board: Board, v: int, u: int, other: int) -> tuple[float, int]:
     """Pair v with u, and part ``other`` from its partner. Return the gain, and the moved count.
 
-    With ``rejoin`` the former partners of v and u pair up, if they may.
+    The former partners of v and u pair up, if they may.
     """
     partner, count = board.partner, signed(0)
     a, b = partner[v], partner[u]
@@ -94,7 +95,7 @@ def _move(board: Board, v: int, u: int, other: int, rejoin: bool) -> tuple[float
         gain += sign * _kept(board, count)
         for i in range(count):
             partner[board.moved[i]] = board.moved[i]
-        if rejoin and a != v and b != u and allowed(board.rules, a, b):
+        if u != v and a != v and b != u and allowed(board.rules, a, b):
             partner[a], partner[b] = b, a
         partner[v], partner[u] = u, v
     return gain, count
@@ -108,39 +109,27 @@ def _settle(board: Board, count: int, undo: bool) -> None:
             board.partner[board.moved[i]] = board.before[i]
 
 
-@inner
-def _any_neighbour(rows: Rows, v: int, rng: Stream) -> int:
-    low, high = rows.start[v * len(rows.back)], rows.start[(v + 1) * len(rows.back)]
-    return signed(rows.node[low + below(rng, high - low)]) if high > low else v
-
-
 @kernel
-def anneal(
-    board: Board, near: IntArray, keep_count: bool, heat: FloatArray, steps: int, rng: Stream
-) -> None:
-    """Try ``steps`` moves at each temperature. With ``keep_count`` the pairs stay as many."""
-    partner, size = board.partner, len(board.partner)
-    for step in range(len(heat) * steps):
-        v, style = below(rng, size), below(rng, 16)
-        u = near[v, below(rng, 1 + below(rng, near.shape[1]))]
-        if style < 2:
-            u = _any_neighbour(board.rows, partner[_any_neighbour(board.rows, v, rng)], rng)
-        elif style == 2:
-            u = below(rng, size)
-        elif style == 3:
-            u = v
-        lonely = partner[v] == v and partner[u] == u
-        other = below(rng, size) if keep_count and lonely else v
-        possible = allowed(board.rules, v, u) or (u == v and board.rules.known[v] == UNKNOWN)
-        if not possible or partner[v] == u or board.rules.known[other] != UNKNOWN:
-            continue
-        gain, count = _move(board, v, u, other, keep_count or below(rng, 8) > 0)
-        change = 0
-        for i in range(count):
-            node = board.moved[i]
-            change += signed(partner[node] == node) - signed(board.before[i] == node)
-        rejected = gain < heat[step // steps] * math.log(uniform(rng))
-        _settle(board, count, rejected or (keep_count and change != 0))
+def descend(board: Board, nodes: IntArray, rivals: IntArray, spare: int) -> int:
+    """Give each node any of its rivals that keeps more weight. Return the number of changes.
+
+    Unless ``spare`` is `UNKNOWN` the pairs stay as many, and a new one takes the place of its pair.
+    """
+    partner, changes = board.partner, 0
+    for v in nodes:
+        for u in rivals[v]:
+            if u < 0 or partner[v] == u or not (u == v or allowed(board.rules, v, u)):
+                continue
+            lonely = partner[v] == v and partner[u] == u
+            gain, count = _move(board, v, u, spare if lonely and spare != UNKNOWN else v)
+            unpaired = 0
+            for i in range(count):
+                node = board.moved[i]
+                unpaired += signed(partner[node] == node) - signed(board.before[i] == node)
+            better = gain > _LEAST_GAIN and (spare == UNKNOWN or unpaired == 0)
+            _settle(board, count, not better)
+            changes += better
+    return changes
 
 
 @kernel
@@ -157,7 +146,7 @@ def margins(board: Board, nodes: IntArray, rivals: IntArray, loss: FloatArray) -
         for k in range(rivals.shape[1]):
             v, u = nodes[i], rivals[i, k]
             if board.partner[v] != u and (u == v or allowed(board.rules, v, u)):
-                gain, count = _move(board, v, u, v, u != v)
+                gain, count = _move(board, v, u, v)
                 loss[i, k] = -gain
                 _settle(board, count, count > 0)
 

@@ -3,6 +3,7 @@
 Two networks are matched as one that holds both, each on a side of its own.
 """
 
+import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
@@ -59,6 +60,13 @@ def rescaled(layer: Layer) -> Layer:
     return layer.with_weights(np.sign(layer.weight) * size / size.mean())
 
 
+def beside(first: Layer, second: Layer, shift: int) -> Layer:
+    """Return both layers as one, in which the nodes of the second are numbered from ``shift``."""
+    source = np.r_[first.source, second.source + shift]
+    target = np.r_[first.target, second.target + shift]
+    return Layer(first.name, first.directed, source, target, np.r_[first.weight, second.weight])
+
+
 @dataclass(frozen=True)
 class MatchingProblem:
     """Rescaled layers and rules. In a match, the nodes of side 1 are the first network."""
@@ -99,14 +107,17 @@ class MatchingProblem:
             back=np.array(back or [0]),
         )
 
-    @cached_property
-    def matrix(self) -> "csr_array":
-        """All channels side by side: a row for each node, and a column for each slot."""
+    def channels(self, most: int) -> list["csr_array"]:
+        """Return the matrices of the heaviest channels, without loops."""
         from scipy.sparse import csr_array
 
-        rows, count = self.rows, len(self.rows.back)
-        shape = (len(self), count * len(self))
-        return csr_array((rows.weight, rows.slot, rows.start[::count]), shape)
+        rows, size, found = self.rows, len(self), []
+        own = np.repeat(np.arange(size, dtype=np.int32), np.diff(rows.start[:: len(rows.back)]))
+        channel = rows.slot // size
+        for c in np.argsort(-np.bincount(channel, rows.weight, 1), kind="stable")[:most]:
+            kept = (channel == c) & (own != rows.node)
+            found.append(csr_array((rows.weight[kept], (own[kept], rows.node[kept])), (size, size)))
+        return found
 
     @cached_property
     def neighbours(self) -> "csr_array":
@@ -127,9 +138,31 @@ class MatchingProblem:
         return self.neighbours @ np.ones(len(self))
 
     @property
+    def parts(self) -> list[IntArray]:
+        """The nodes of each network: of two in a match, and otherwise of one."""
+        nodes, side = np.arange(len(self)), self.rules.side
+        return [nodes[side > 0], nodes[side < 0]] if self.is_match else [nodes]
+
+    def heaviest(self, nodes: IntArray, count: int) -> IntArray:
+        return nodes[np.argsort(-self.strength[nodes], kind="stable")[:count]]
+
+    @property
     def start(self) -> IntArray:
         """The pairing that has only the known pairs."""
         return np.where(self.rules.known == UNKNOWN, np.arange(len(self)), self.rules.known)
+
+    def knowing(self, known: IntArray) -> "MatchingProblem":
+        """Return the problem with other known pairs. It shares the layers' derived forms."""
+        other = copy.copy(self)
+        vars(other).update(vars(self), rules=self.rules._replace(known=known))
+        return other
+
+    def doubled(self) -> "MatchingProblem":
+        """Return the match of a network with its own copy, whose pairs are any permutation."""
+        size = len(self)
+        colour, side = np.tile(self.rules.colour, 2), np.repeat([1, -1], size)
+        layers = tuple(beside(x, x, size) for x in self.layers)
+        return MatchingProblem(layers, Rules(colour, side, np.full(2 * size, UNKNOWN)), True)
 
     def induced(self, nodes: IntArray) -> "MatchingProblem":
         """Keep some nodes, which include the known partner of each."""

@@ -63,18 +63,6 @@ def _times(matrix: "csr_array", dense: FloatArray) -> FloatArray:
     return out
 
 
-def _channels(problem: MatchingProblem, nodes: IntArray) -> list["csr_array"]:
-    """Return the heaviest channels among some nodes, without loops."""
-    size = len(problem)
-    weight = np.bincount(problem.rows.slot // size, problem.rows.weight)
-    own, found = problem.matrix[nodes], []
-    for channel in np.argsort(-weight, kind="stable")[:_CHANNELS].tolist():
-        links = own[:, channel * size + nodes].tocoo()
-        links.data[links.row == links.col] = 0
-        found.append(links.tocsr())
-    return found
-
-
 class _Shares:
     """The logarithms of the shares, and of what each row and column leaves unassigned."""
 
@@ -118,18 +106,16 @@ class Ascent:
     """Rows are nodes, and columns their possible partners. In a mirror both are all nodes."""
 
     def __init__(self, problem: MatchingProblem) -> None:
-        nodes, side = np.arange(len(problem)), problem.rules.side
-        self._problem, self.rows, self.columns = problem, nodes, nodes
-        if problem.is_match:
-            self.rows, self.columns = nodes[side > 0], nodes[side < 0]
+        self._problem, self.rows, self.columns = problem, problem.parts[0], problem.parts[-1]
         self._free = permitted(problem.rules, self.rows[:, None], self.columns)
-        self._channels = [_channels(problem, x) for x in (self.rows, self.columns)]
-        scale = ((problem.squares @ np.ones(len(nodes)) + 1e-9) ** -_FAIRNESS).astype(np.float32)
+        channels = problem.channels(_CHANNELS)
+        self._channels = [[x[part][:, part] for x in channels] for part in problem.parts]
+        scale = ((problem.squares @ np.ones(len(problem)) + 1e-9) ** -_FAIRNESS).astype(np.float32)
         self._scales = scale[self.rows, None], scale[self.columns]
 
     def _gradient(self, share: FloatArray) -> FloatArray:
         gradient = np.zeros_like(share)
-        for own, other in zip(*self._channels, strict=True):
+        for own, other in zip(self._channels[0], self._channels[-1], strict=True):
             gradient += _times(other, _times(own, share))
         for scale in self._scales:
             gradient *= scale
@@ -145,8 +131,8 @@ class Ascent:
             rough = np.zeros_like(logarithm)
             if hint.partner is not None:
                 rough += hint.partner[self.rows, None] == self.columns
-            for own, other in zip(hint.own, hint.other, strict=True):
-                rough += own.astype(np.float32)[:, None] * other.astype(np.float32)
+            if len(hint.own):
+                rough += np.einsum("ki,kj->ij", np.float32(hint.own), np.float32(hint.other))
             logarithm += hint.strength * self._gradient(rough)
         logarithm[~self._free] = _BARRED
         logarithm[self._problem.rules.known[self.rows, None] == self.columns] = _CERTAIN

@@ -1,40 +1,44 @@
 """The search for the pairing that keeps the most weight, for a mirror and for a match alike.
 
-Each restart relaxes the problem, rounds the answer, and anneals it briefly. The best two are
-relaxed again, and the best of all is reheated. A network too large for dense matrices grows by
-votes instead, from its known pairs or from a pairing of its heaviest nodes.
+One run grows from the seeds that signatures give. Each restart relaxes the problem and rounds the
+answer, and the best two are relaxed again. Every run ends in a local search, and the best is then
+partly undone and redone many times (ruin and recreate). A network too large for dense matrices
+relaxes only its heaviest nodes, and grows from those.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import IntArray
-from .._base.compiled import stream
+from .._base.arrays import IntArray, components
 from .._base.errors import TooLargeError
 from .._base.tasks import SERIAL, Runner, checkpoint
 from ..network.rules import UNKNOWN
 from .count import Quotas
-from .exchanges import anneal, board_of, kept_of
+from .exchanges import board_of, descend, kept_of
 from .problem import MatchingProblem
 from .relaxation import Ascent
+from .signatures import Signatures, signatures_of
 from .starts import Hint, hints, near
-from .votes import candidates, greedy, grown, witnesses
+from .votes import candidates, greedy, grown, seeds, witnesses
 
 MAX_NODES, MAX_LINKS, _MAX_SLOTS = 400_000, 20_000_000, 20_000_000
 _DENSE_NODES = 3500  # of one network; a restart then holds about 0.3 GB
 _ENOUGH_KNOWN = 0.005  # share of the nodes from which votes alone can grow a pairing
+# Past so many nodes a relaxation takes seconds, and is spared if percolation has got this far from
+# chance to a perfect score. Failed runs on brains reach up to 0.3.
+_DEAR_NODES, _PLAIN = 1000, 0.6
 
 _MOST_RESTARTS, _FEWEST_RESTARTS = 16, 2
 _RESTART_WORK = 1.2e9  # multiplications in one step of the ascent, summed over all restarts
 _ROUNDED = 4  # shares of a row that may become its pair
 
-_HEATS = (0.4, 0.8, 0.2, 1.6)  # in units of the chance spread of what one node keeps
-_STAGES, _STAGES_PER_VOTE = 20, 7
-_MOVES_PER_NODE, _FEWEST_MOVES_PER_NODE, _LINKS_VISITED = 1000, 20, 4e7  # in one reheating
-_BRIEF = 0.2  # the share of those moves that a restart gets
-_REHEATS = 6
+_SWEEPS = 6  # of a local search, which has mostly ended by then
+_STALE = 0.05  # share of the nodes that must have changed for a new count of votes
+_RIVAL = 0.6  # of the best candidate's likeness; a lesser one is not worth trying
+_RUINED = (0.15, 0.3, 0.5)  # shares of the pairs, taken in turn
+_RECREATIONS, _MOST_ROUNDS, _LINKS_VISITED = 6, 10, 200_000  # tasks, and the effort of each
 
 
 class Run(NamedTuple):
@@ -59,93 +63,140 @@ def check_size(nodes: int, links: int, layers: int, what: str) -> None:
 
 def _width(problem: MatchingProblem) -> int:
     """Return the side of the dense matrices."""
-    return int(np.bincount(problem.rules.side + 1).max()) if problem.is_match else len(problem)
+    return max(map(len, problem.parts))
 
 
 def restarts_for(problem: MatchingProblem) -> int:
     """Take fewer restarts where they are dear, in an even number for two cores."""
-    if not len(problem):
+    if not (width := _width(problem)):
         return _MOST_RESTARTS
-    width = _width(problem)
     work = width * (len(problem.rows.node) + 100 * width)
     return int(np.clip(_RESTART_WORK // (2 * work) * 2, _FEWEST_RESTARTS, _MOST_RESTARTS))
 
 
-def _annealed(task: _Task, partner: IntArray, number: int, effort: float) -> Run:
-    problem, size = task.problem, len(task.problem)
-    board, rng = board_of(problem, partner), stream(task.seed, number)
-    spread = np.sqrt(np.square(np.square(problem.rows.weight)).sum(dtype=float) / size)
-    heat = spread * _HEATS[number % len(_HEATS)] * np.r_[np.geomspace(1, 0.1, _STAGES - 2), 0, 0]
-    each = min(_MOVES_PER_NODE, _LINKS_VISITED / (len(problem.rows.node) + 10 * size))
-    steps = int(size * max(effort * each, _FEWEST_MOVES_PER_NODE) / _STAGES)
-    for stage in range(_STAGES):
+def run_of(problem: MatchingProblem, partner: IntArray) -> Run:
+    return Run(round(float(kept_of(problem, partner).sum()), 4), partner)
+
+
+def polished(
+    problem: MatchingProblem,
+    partner: IntArray,
+    rng: np.random.Generator,
+    quotas: Quotas | None = None,
+    runner: Runner = SERIAL,
+    sweeps: int = _SWEEPS,
+) -> Run:
+    """Search locally. A node tries its likeliest partners, one at random, and staying unpaired."""
+    size, free = len(problem), np.flatnonzero(problem.rules.known == UNKNOWN)
+    if quotas is not None:
+        partner = quotas.met(partner, kept_of(problem, partner))
+    board, spare, changes = board_of(problem, partner), UNKNOWN, size
+    for _ in range(sweeps if len(free) else 0):
         checkpoint()
-        if stage % _STAGES_PER_VOTE == 0 and (not stage or size <= 2 * _DENSE_NODES):
-            nearest = candidates(problem, witnesses(problem, board.partner), SERIAL).node
-        anneal(board, nearest, task.quotas is not None, heat[stage : stage + 1], steps, rng)
-    return Run(round(float(kept_of(problem, board.partner).sum()), 4), board.partner)
-
-
-def _polished(task: _Task, partner: IntArray, number: int) -> Run:
-    if task.quotas is not None:
-        partner = task.quotas.met(partner, kept_of(task.problem, partner))
-    return _annealed(task, partner, number, _BRIEF)
+        if changes > _STALE * size:
+            near_, likeness = candidates(problem, witnesses(problem, board.partner), runner)
+            near_[likeness <= _RIVAL * likeness[:, :1]] = UNKNOWN
+        rivals = np.c_[near_, rng.integers(size, size=size), np.arange(size)]
+        if quotas is not None:
+            kept = np.where(
+                board.partner[free] == free, np.inf, kept_of(problem, board.partner)[free]
+            )
+            spare = int(free[kept.argmin()])
+        if (changes := descend(board, rng.permutation(free), rivals, spare)) <= size // 1000:
+            break
+    return run_of(problem, board.partner)
 
 
 def _restart(task: _Task, start: tuple[int, Hint]) -> Run:
     """Relax the problem, and pair greedily among each row's few highest shares."""
     (number, hint), ascent = start, Ascent(task.problem)
-    share = ascent.run(hint, np.random.default_rng([task.seed, number]))
+    share = ascent.run(hint, rng := np.random.default_rng([task.seed, number]))
     rows, best, merit = np.arange(len(share)), [], []
     for _ in range(_ROUNDED):
         best.append(share.argmax(axis=1))
         merit.append(share[rows, best[-1]])
         share[rows, best[-1]] = -np.inf
     others = ascent.columns[np.transpose(best)]
-    return _polished(task, greedy(task.problem, ascent.rows, others, np.transpose(merit)), number)
+    partner = greedy(task.problem, ascent.rows, others, np.transpose(merit))
+    return polished(task.problem, partner, rng, task.quotas)
 
 
-def _reheat(shared: tuple[_Task, IntArray], number: int) -> Run:
-    return _annealed(*shared, number, 1)
+def _recreated(shared: tuple[_Task, Run], number: int) -> Run:
+    """Part some pairs, pair their nodes again by noisy votes, and keep that if it is no worse."""
+    (task, best), problem = shared, shared[0].problem
+    rng, nodes = np.random.default_rng([task.seed, number]), np.arange(len(problem))
+    for _ in range(min(_MOST_ROUNDS, 1 + _LINKS_VISITED // (len(problem.rows.node) + 1))):
+        ruined = (rng.random(len(nodes)) < _RUINED[number % len(_RUINED)])[
+            np.minimum(nodes, best.partner)
+        ]
+        rest = problem.knowing(np.where(ruined, problem.rules.known, best.partner))
+        others, likeness = candidates(rest, witnesses(rest, rest.start), SERIAL)
+        partner = greedy(rest, nodes, others, likeness * rng.uniform(_RIVAL, 1, likeness.shape))
+        run = polished(problem, partner, rng, task.quotas)
+        best = _ranked([run, best, *([] if task.quotas else [_crossed(problem, best, run)])])[0]
+    return best
+
+
+def _crossed(problem: MatchingProblem, first: Run, second: Run) -> Run:
+    """Take each connected part in which two pairings differ from the one that does better there."""
+    nodes = np.arange(len(problem))
+    part = components(len(nodes), np.r_[nodes, nodes], np.r_[first.partner, second.partner])
+    gain = np.bincount(part, kept_of(problem, second.partner) - kept_of(problem, first.partner))
+    return run_of(problem, np.where(gain[part] > 0, second.partner, first.partner))
 
 
 def _ranked(runs: list[Run]) -> list[Run]:
     return sorted(runs, key=lambda run: -run.score)
 
 
-def _from_nothing(task: _Task, restarts: int, runner: Runner) -> list[Run]:
-    starts = list(enumerate(hints(task.problem, restarts, np.random.default_rng(task.seed))))
+def _relaxed(task: _Task, signatures: Signatures, restarts: int, runner: Runner) -> list[Run]:
+    rng = np.random.default_rng(task.seed)
+    starts = list(enumerate(hints(task.problem, signatures, restarts, rng)))
     return _ranked(list(runner.map(_restart, task, starts, "pairing")))
 
 
-def _seeded(task: _Task, restarts: int, runner: Runner) -> IntArray:
+def _from_core(task: _Task, restarts: int, runner: Runner) -> IntArray:
     """Return the known pairs of a large network, and if they are few, those of its core."""
     problem, partner = task.problem, task.problem.start
-    known = problem.rules.known != UNKNOWN
-    if known.mean() < _ENOUGH_KNOWN:
-        order = np.argsort(-problem.strength, kind="stable")
-        side = problem.rules.side[order] * problem.is_match
-        heaviest = np.concatenate([order[side == s][:_DENSE_NODES] for s in (-1, 0, 1)])
-        core = np.union1d(heaviest, partner[heaviest])
-        best = _from_nothing(_Task(problem.induced(core), task.seed), restarts, runner)[0]
+    if (problem.rules.known != UNKNOWN).mean() < _ENOUGH_KNOWN:
+        heaviest = np.concatenate([problem.heaviest(x, _DENSE_NODES) for x in problem.parts])
+        small = problem.induced(core := np.union1d(heaviest, partner[heaviest]))
+        best = _relaxed(_Task(small, task.seed), signatures_of(small), restarts, runner)[0]
         partner[core] = core[best.partner]
     return partner
+
+
+def _is_plain(problem: MatchingProblem, run: Run, rng: np.random.Generator) -> bool:
+    """Compare a run with a perfect pairing, and with its own pairs dealt anew."""
+    first = np.flatnonzero(run.partner > np.arange(len(problem)))
+    dealt, second = run.partner.copy(), rng.permutation(run.partner[first])
+    dealt[first], dealt[second] = second, first
+    chance = run_of(problem, dealt).score
+    return bool(run.score - chance > _PLAIN * (problem.squares.data.sum() - chance))
 
 
 def solve(
     problem: MatchingProblem, quotas: Quotas | None, restarts: int, seed: int, runner: Runner
 ) -> list[Run]:
     """Return where each run ended, the best first."""
-    task = _Task(problem, seed, quotas)
-    if len(problem) < 2 or (problem.is_match and _width(problem) == len(problem)):
+    task, rng, width = _Task(problem, seed, quotas), np.random.default_rng(seed), _width(problem)
+    if len(problem) < 2 or (problem.is_match and width == len(problem)):
         return [Run(0.0, problem.start)]
-    if _width(problem) > _DENSE_NODES:
-        return [_polished(task, grown(problem, _seeded(task, restarts, runner), runner), 2)]
-    runs = _from_nothing(task, restarts, runner)
-    again = [(restarts + k, near(run.partner)) for k, run in enumerate(runs[:2])]
-    runs = _ranked([*runs, *runner.map(_restart, task, again, "pairing again")])
-    numbers = range(restarts + 2, restarts + 2 + _REHEATS)
-    return _ranked([*runs, *runner.map(_reheat, (task, runs[0].partner), numbers, "refining")])
+    signatures = signatures_of(problem)
+    partner = grown(problem, seeds(problem, signatures), runner, signatures)
+    runs = [polished(problem, partner, rng, quotas, runner)]
+    settled = width > _DEAR_NODES and _is_plain(problem, runs[0], rng)
+    if width > _DENSE_NODES:
+        if not settled:
+            partner = grown(problem, _from_core(task, restarts, runner), runner)
+            runs.append(polished(problem, partner, rng, quotas, runner))
+        return _ranked(runs)
+    if not settled:
+        runs = _ranked([*runs, *_relaxed(task, signatures, restarts, runner)])
+        again = [(restarts + k, near(run.partner)) for k, run in enumerate(runs[:2])]
+        runs = _ranked([*runs, *runner.map(_restart, task, again, "pairing again")])
+    numbers = range(restarts + 2, restarts + 2 + min(_RECREATIONS, restarts))
+    return _ranked([*runs, *runner.map(_recreated, (task, runs[0]), numbers, "refining")])
 
 
 def paired_off(problem: MatchingProblem, partner: IntArray, runner: Runner) -> IntArray:
@@ -153,5 +204,5 @@ def paired_off(problem: MatchingProblem, partner: IntArray, runner: Runner) -> I
     known = np.where(problem.rules.side, witnesses(problem, partner), partner)
     if (known != UNKNOWN).all():
         return partner
-    spare = replace(problem, rules=problem.rules._replace(known=known))
+    spare = problem.knowing(known)
     return greedy(spare, np.arange(len(spare)), *candidates(spare, known, runner))

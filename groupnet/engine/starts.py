@@ -13,6 +13,7 @@ import numpy as np
 
 from .._base.arrays import FloatArray, IntArray
 from .problem import MatchingProblem
+from .signatures import Signatures
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -37,7 +38,7 @@ def near(partner: IntArray) -> Hint:
     return Hint(_FIRM, partner)
 
 
-def _broad_modes(links: "csr_array", rng: np.random.Generator) -> FloatArray:
+def broad_modes(links: "csr_array", rng: np.random.Generator) -> FloatArray:
     """Return the leading eigenvectors of the normalised links, in rows, less the constant one."""
     root = np.sqrt(links @ np.ones(links.shape[0]) + 1e-9)[:, None]
     vectors = np.c_[root, rng.normal(size=(len(root), _MODES + _SPARE_VECTORS))]
@@ -51,7 +52,7 @@ def _broad_modes(links: "csr_array", rng: np.random.Generator) -> FloatArray:
 
 
 def _of_mirror(problem: MatchingProblem, rng: np.random.Generator) -> Iterator[Hint]:
-    modes, identity = _broad_modes(problem.neighbours, rng), np.arange(len(problem))
+    modes, identity = broad_modes(problem.neighbours, rng), np.arange(len(problem))
 
     def reversing(vectors: FloatArray) -> Hint:
         return Hint(_CLEAR, identity, vectors, -2 * vectors)
@@ -65,10 +66,11 @@ def _of_mirror(problem: MatchingProblem, rng: np.random.Generator) -> Iterator[H
         yield reversing(mixed / (np.sqrt(np.square(mixed).sum()) + 1e-30))
 
 
-def _of_match(problem: MatchingProblem, rng: np.random.Generator) -> Iterator[Hint]:
-    halves = (np.flatnonzero(problem.rules.side == side) for side in (1, -1))
-    own, other = (_broad_modes(problem.neighbours[x][:, x], rng)[:_SIGNED] for x in halves)
-    yield from (Hint(0), Hint(0))
+def _of_match(
+    problem: MatchingProblem, signatures: Signatures, rng: np.random.Generator
+) -> Iterator[Hint]:
+    yield from (Hint(_FIRM, None, *(signatures.feature[x].T for x in problem.parts)), Hint(0))
+    own, other = (broad_modes(problem.neighbours[x][:, x], rng)[:_SIGNED] for x in problem.parts)
     for signs in itertools.product((1, -1), repeat=_SIGNED):
         yield Hint(_CLEAR, None, own, np.c_[list(signs)] * other)
     while True:
@@ -76,8 +78,9 @@ def _of_match(problem: MatchingProblem, rng: np.random.Generator) -> Iterator[Hi
         yield Hint(_CLEAR, None, own, np.einsum("ij,jk->ik", turn, other))
 
 
-def hints(problem: MatchingProblem, count: int, rng: np.random.Generator) -> list[Hint]:
+def hints(
+    problem: MatchingProblem, signatures: Signatures, count: int, rng: np.random.Generator
+) -> list[Hint]:
     """List hints, the likeliest first."""
-    return list(
-        itertools.islice((_of_match if problem.is_match else _of_mirror)(problem, rng), count)
-    )
+    found = _of_match(problem, signatures, rng) if problem.is_match else _of_mirror(problem, rng)
+    return list(itertools.islice(found, count))

@@ -3,28 +3,28 @@
 import warnings
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import zip_longest
 
 import numpy as np
 
-from .._base.arrays import IntArray, Node, classes
+from .._base.arrays import IntArray, Node, classes, quantiles
 from .._base.errors import InputError, Notice, listing, notify
 from .._base.files import Json
 from .._base.tables import Table, Tabular, paragraph, percent, plural, series
 from .._base.tasks import Runner, Scheduler, Seed, seed_of
 from .._base.version import VERSION
-from ..engine.problem import MatchingProblem, rescaled
+from ..engine.problem import MatchingProblem, beside, rescaled
 from ..engine.solver import check_size
-from ..ideal.measure import breaks
+from ..ideal.measure import SLACK, breaks
 from ..network import IndexedNetwork, Layer, Network, NetworkLike, as_network, indexed
 from ..network.columns import AXES
 from ..network.rules import UNKNOWN, Rules
 from ..stats import Verdict
 from ..stats.nulls import NullModel
-from ..stats.profiles import quantiles
 from ..stats.regressors import unit_coordinates
 from . import knowledge
-from .outcome import is_exact, outcome_of
+from .outcome import outcome_of
 from .wording import EXACT_BY_CHANCE, against_chance, confident_count, pair_table
 
 
@@ -90,18 +90,31 @@ class Match(Tabular):
 
     @property
     def _doubted(self) -> bool:
-        if self.supported:
-            return False
+        return not self.supported and (self.scaled_epsilon > SLACK or not self.first.link_count)
+
+    @cached_property
+    def scaled_epsilon(self) -> float:
+        """The ε once the second network's weights are in the units of the first.
+
+        Each layer is multiplied by the median ratio of the weights that both have, if that helps.
+
+        >>> import groupnet as gn
+        >>> found = gn.match(*(gn.Network([(0, 1, 2 * k), (1, 2, k)]) for k in (1, 3)))
+        >>> found.epsilon, found.scaled_epsilon
+        (0.5, 0.0)
+        """
         first, second = indexed(self.first), indexed(self.second)
         a = first.positions((pair[0] for pair in self.pairs), "the pairs")
         b = second.positions((pair[1] for pair in self.pairs), "the pairs") + len(first)
         partner = np.arange(len(first) + len(second))
         partner[a], partner[b] = b, a
-        scaled = (x.with_layers(map(rescaled, x.layers)) for x in (first, second))
-        return not is_exact(side_by_side(*scaled), partner)
+        layers = [_scaled(x, partner, len(first)) for x in side_by_side(first, second)]
+        return min(_epsilon(layers, partner), self.epsilon)
 
     def _counts(self) -> str:
-        return f"{plural(len(self.pairs), 'pair')}, with ε = {percent(self.epsilon)}"
+        own, scaled = percent(self.epsilon), percent(self.scaled_epsilon)
+        beside_it = f", or {scaled} with the weights on one scale" * (scaled != own)
+        return f"{plural(len(self.pairs), 'pair')}, with ε = {own}{beside_it}"
 
     def __repr__(self) -> str:
         return f"<Match: {'none; ' if self._doubted else ''}{self._counts()}>"
@@ -144,23 +157,19 @@ def _shared_layers(first: IndexedNetwork, second: IndexedNetwork) -> list[tuple[
     ]
 
 
-def _joined(first: Layer, second: Layer, shift: int) -> Layer:
-    source, target = (
-        np.r_[first.source, second.source + shift],
-        np.r_[first.target, second.target + shift],
-    )
-    return Layer(first.name, first.directed, source, target, np.r_[first.weight, second.weight])
-
-
 def side_by_side(first: IndexedNetwork, second: IndexedNetwork) -> list[Layer]:
     """Return the layers that two networks share, on the nodes of one and then of the other."""
     with warnings.catch_warnings(action="ignore", category=Notice):
-        return [_joined(a, b, len(first)) for a, b in _shared_layers(first, second)]
+        return [beside(a, b, len(first)) for a, b in _shared_layers(first, second)]
 
 
 def _ranked(layer: Layer) -> Layer:
     """Put weights on one scale, whatever the units of their network."""
     return layer.with_weights(np.sign(layer.weight) * quantiles(np.abs(layer.weight)))
+
+
+def _share(layer: Layer) -> Layer:
+    return layer.with_weights(layer.weight / np.abs(layer.weight).max(initial=0))
 
 
 def _union(first: IndexedNetwork, second: IndexedNetwork, layers: list[Layer]) -> IndexedNetwork:
@@ -192,6 +201,14 @@ def _completed(partner: IntArray, rules: Rules) -> IntArray:
     for first, second in ((coloured, plain), (plain, coloured), (plain, plain)):
         join(first, second)
     return partner
+
+
+def _scaled(layer: Layer, partner: IntArray, border: int) -> Layer:
+    there = layer.weights_at(partner[layer.source], partner[layer.target])
+    second = layer.source >= border
+    both = second & (np.sign(there) == np.sign(layer.weight)) & (partner[layer.source] < border)
+    factor = np.median(there[both] / layer.weight[both]) if both.any() else 1
+    return layer.with_weights(layer.weight * np.where(second, factor, 1))
 
 
 def _epsilon(layers: list[Layer], partner: IntArray) -> float:
@@ -237,7 +254,8 @@ def match(
     --------
     find_mirror : The pairs within one network.
     """
-    one, other, seed = indexed(first), indexed(second), seed_of(rng)
+    given, seed = (indexed(first), indexed(second)), seed_of(rng)
+    one, other = (network.in_order() for network in given)
     shift, size = len(one), len(one) + len(other)
     check_size(size, one.link_count + other.link_count, len(one.layers), "a match")
     layers, pairs = _shared_layers(one, other), knowledge.listed_pairs(known)
@@ -249,23 +267,21 @@ def match(
         a = one.position(pair[0], "the known pairs, for the first network")
         b = other.position(pair[1], "the known pairs, for the second network")
         knowledge.add_known(rules, pair, a, shift + b)
-    both = tuple(_joined(rescaled(a), rescaled(b), shift) for a, b in layers)
-    ranked = [_joined(_ranked(a), _ranked(b), shift) for a, b in layers]
-    problem, model = (
-        MatchingProblem(both, rules, is_match=True),
-        NullModel(_union(one, other, ranked), null),
-    )
+    both = tuple(beside(rescaled(a), rescaled(b), shift) for a, b in layers)
+    ranked = [beside(_ranked(a), _ranked(b), shift) for a, b in layers]
+    shares = [beside(_share(a), _share(b), shift) for a, b in layers]
+    problem, model = MatchingProblem(both, rules, True), NullModel(_union(one, other, ranked), null)
     with Runner(jobs, scheduler) as runner:
-        found = outcome_of(problem, model, None, restarts, seed, runner)
+        found = outcome_of(problem, shares, model, None, restarts, seed, runner)
     partner = _completed(found.partner, rules)
     paired = np.flatnonzero(partner[:shift] >= shift)
     settings = {"version": VERSION, "seed": seed, "restarts": found.restarts, "null": null}
     return Match(
-        as_network(one),
-        as_network(other),
+        as_network(given[0]),
+        as_network(given[1]),
         list(zip(one.named(paired), other.named(partner[paired] - shift), strict=True)),
         (found.confidence * (partner == found.partner))[paired].round(6).tolist(),
-        _epsilon([_joined(a, b, shift) for a, b in layers], partner),
+        _epsilon([beside(a, b, shift) for a, b in layers], partner),
         found.verdict.supported,
         settings | {"known": [list(map(str, pair)) for pair in pairs]},
         found.verdict,

@@ -39,9 +39,9 @@ def sides_of(network: IndexedNetwork, labels: Labels | None) -> Sides:
     side, midline, given = np.zeros(len(network), np.int64), [], {}
     first: dict[str, Hashable] = {}
     spellings = dict.fromkeys(_LEFT, "l") | dict.fromkeys(_RIGHT, "r")
-    for node, label in () if labels is None else labels.items():
-        v, word = network.position(node, "the sides"), _word(label)
-        if word in _NOT_KNOWN:
+    listed = () if labels is None else labels.items()
+    for v, label in sorted({network.position(n, "the sides"): x for n, x in listed}.items()):
+        if (word := _word(label)) in _NOT_KNOWN:
             continue
         given[network.nodes[v]] = label
         if word in _MIDLINE:

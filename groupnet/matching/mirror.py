@@ -221,7 +221,8 @@ def find_mirror(
     --------
     match : The correspondence of two networks.
     """
-    view, seed = indexed(network), seed_of(rng)
+    given, seed = indexed(network), seed_of(rng)
+    view = given.in_order()
     model = NullModel(view, null)
     check_size(len(view), view.link_count, len(view.layers), "the search for a mirror")
     knowledge.note_sided_colours(view)
@@ -232,7 +233,7 @@ def find_mirror(
         knowledge.add_known(rules, pair, *(view.position(x, "the known pairs") for x in pair))
     problem = MatchingProblem(tuple(map(rescaled, view.layers)), rules)
     with Runner(jobs, scheduler) as runner:
-        found = outcome_of(problem, model, fixed, restarts, seed, runner)
+        found = outcome_of(problem, view.layers, model, fixed, restarts, seed, runner)
     partner, side, nodes = found.partner, found.side, np.arange(len(view))
     if side.any() and not told.side.any():
         side = side * side[side != 0][0]
@@ -244,7 +245,7 @@ def find_mirror(
     settings["known"] = [list(map(str, pair)) for pair in pairs]
     settings["sides"] = [[str(node), str(label)] for node, label in told.given.items()]
     return Mirror(
-        as_network(view),
+        as_network(given),
         list(zip(view.named(first), view.named(partner[first]), strict=True)),
         found.confidence[first].round(6).tolist(),
         float(changes(view, partner[None])[0]),

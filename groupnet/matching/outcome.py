@@ -9,9 +9,10 @@ from .._base.arrays import FloatArray, IntArray, joined
 from .._base.errors import check_count
 from .._base.tasks import Runner
 from ..engine.count import Quotas
+from ..engine.exact import exact_pairings
 from ..engine.exchanges import kept_of
 from ..engine.problem import MatchingProblem
-from ..engine.solver import paired_off, restarts_for, solve
+from ..engine.solver import Run, paired_off, restarts_for, run_of, solve
 from ..network import Layer
 from ..network.rules import UNKNOWN
 from ..stats import Verdict
@@ -42,8 +43,16 @@ def is_exact(layers: Sequence[Layer], partner: IntArray) -> bool:
     )
 
 
+def _prevails(problem: MatchingProblem, exact: Run, best: Run) -> bool:
+    """An exact pairing wins if it moves both ends of most weight, and so is no mere set of twins."""
+    moved = exact.partner != np.arange(len(problem))
+    inside = (problem.neighbours @ moved.astype(float))[moved].sum()
+    return bool(2 * inside > problem.strength.sum() or exact.score >= best.score)
+
+
 def outcome_of(
     given: MatchingProblem,
+    layers: Sequence[Layer],
     null: NullModel,
     unpaired: int | None,
     restarts: int | None,
@@ -52,7 +61,8 @@ def outcome_of(
 ) -> Outcome:
     """Solve a problem with its nodes shuffled, so that their order cannot hint at the answer.
 
-    An exact pairing keeps its pairs, even where the network is too small to rule out chance.
+    ``layers`` have the weights that an exact pairing would keep. Such a pairing is listed even where
+    the network is too small to rule out chance.
     """
     rng, nodes = np.random.default_rng(seed), np.arange(len(given))
     problem = given.induced(order := rng.permutation(len(given)))
@@ -60,6 +70,10 @@ def outcome_of(
     check_count("restarts", restarts := restarts_for(problem) if restarts is None else restarts, 1)
     quotas = None if unpaired is None else Quotas(problem, unpaired)
     runs = solve(problem, quotas, restarts, seed, runner)
+    for exact in exact_pairings(layers, given.rules):
+        run = run_of(problem, place[exact][order])
+        if unpaired in (None, (exact == nodes).sum()):
+            runs.insert(0 if _prevails(problem, run, runs[0]) else len(runs), run)
     if quotas is None and not problem.is_match:
         runs[0] = runs[0]._replace(partner=paired_off(problem, runs[0].partner, runner))
     partner, confidence = runs[0].partner, confidence_of(problem, runs, runner)

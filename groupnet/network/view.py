@@ -6,6 +6,8 @@ A public function calls `indexed` once on what the user gave, and passes the vie
 
 from __future__ import annotations
 
+import numbers
+import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
@@ -63,8 +65,8 @@ class IndexedNetwork:
         """The number of each node's colour. Having none is a colour too."""
         if not self.colours:
             return np.zeros(len(self), np.int64)
-        numbers: dict[Hashable, int] = {}
-        return np.array([numbers.setdefault(self.colours.get(n), len(numbers)) for n in self.nodes])
+        seen: dict[Hashable, int] = {}
+        return np.array([seen.setdefault(self.colours.get(n), len(seen)) for n in self.nodes])
 
     @cached_property
     def total_weight(self) -> float:
@@ -220,12 +222,31 @@ class IndexedNetwork:
         layers = tuple(layer.renumbered(number) for layer in self.layers)
         return IndexedNetwork(kept, layers, {h: column for h, column in table.items() if column})
 
+    def in_order(self) -> IndexedNetwork:
+        """Sort nodes and layers by name, so that equal networks become the same arrays."""
+        order = sorted(range(len(self)), key=lambda i: _sorting(self.nodes[i]))
+        ordered = self.with_layers(sorted(self.layers, key=lambda layer: layer.name))
+        return ordered if order == list(range(len(self))) else ordered.induced(np.array(order))
+
     def aligned_with(self, other: IndexedNetwork) -> IndexedNetwork:
         """Put nodes and layers in the order of a network that has the same ones."""
         ordered = self.with_layers(map(self.layer, other.layer_names))
         if self.nodes is other.nodes:
             return ordered
         return ordered.induced(self.positions(other.nodes, "the other network"))
+
+
+def _sorting(node: Node) -> tuple[Any, ...]:
+    """Return a key by which any names sort, with VB2 before VB10. Nameless objects tie."""
+    if isinstance(node, str):
+        parts = re.split(r"([0-9]+)", node)
+        return 1, [(len(x) * (k % 2), x) for k, x in enumerate(parts)]
+    if isinstance(node, numbers.Real):
+        return 0, node
+    if isinstance(node, tuple | frozenset):
+        keys = list(map(_sorting, node))
+        return (2, keys) if isinstance(node, tuple) else (3, sorted(keys))
+    return 4, repr(node) * (type(node).__repr__ is not object.__repr__)
 
 
 def distinct(nodes: Iterable[Node], place: str = "the nodes") -> tuple[Node, ...]:

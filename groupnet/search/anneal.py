@@ -10,12 +10,13 @@ from .._base.compiled import Stream, inner, kernel, signed, uniform
 from ..network.wiring import Wiring
 from .moves import Hints, propose
 from .prices import Prices
-from .score import Limits, Scratch, change_at, next_tick, score_links, score_orbits
-from .state import TWINS, Trial, assign, put
+from .score import Limits, Scratch, change_at, score_links, score_orbits
+from .state import GENERATORS, Trial, assign, first_row, put
 
 PER_GENERATOR = 2.0  # nats that say there is one more generator
 _LENGTH_AMONG_ORBITS = 200  # so many nats count as one orbit: enough to keep generators simple
 _WORK_OF_A_MOVE = 8  # drawing a move takes about as long as visiting so many pairs
+_COPIED_PER_WORK = 64  # entries of the best state; a large one is copied only now and then
 _FIRST_PENALTY = 0.02  # share of the penalty at the start, when limits may still be crossed
 
 ROW = np.dtype(  # what is kept for each row
@@ -92,18 +93,16 @@ class Schedule(NamedTuple):
 @inner
 def _score_rows(objective: Objective, state: State) -> None:
     """Count the nodes that each generator now moves, and the weight that it fails to preserve."""
-    trial, scratch, rows = state.trial, state.scratch, state.trial_ledger.rows
+    trial, rows = state.trial, state.trial_ledger.rows
     for row in range(len(rows)):
         rows[row] = state.ledger.rows[row]
-    tick = next_tick(scratch)
-    for entry in range(trial.touches[0]):
-        key = trial.touched[entry]
-        row, v = key // len(trial.rows), key % len(trial.rows)
-        old, new = state.image[row], trial.image[row]
-        if row != TWINS and new[v] != old[v] and scratch.pair_mark[key] != tick:
-            scratch.pair_mark[key] = tick
+    for v in trial.touched[: trial.touches[0]]:
+        touched = trial.touched_rows[v] & GENERATORS
+        while touched:
+            row, touched = first_row(touched), touched & (touched - 1)
+            old, new = state.image[row], trial.image[row]
             rows[row]["moved"] += signed(new[v] != v) - signed(old[v] != v)
-            if objective.limits.row[row] < np.inf:
+            if new[v] != old[v] and objective.limits.row[row] < np.inf:
                 rows[row]["change"] += change_at(objective.wiring, old, new, v)
 
 
@@ -147,7 +146,7 @@ def _score(objective: Objective, state: State, before: Totals) -> tuple[Totals, 
     """Score the trial. Also return how many nodes and links are listed as rescored."""
     trial, scratch, ledger = state.trial, state.scratch, state.trial_ledger
     _score_rows(objective, state)
-    nodes = score_orbits(trial, scratch, objective.limits, ledger.orbits)
+    nodes = score_orbits(objective.wiring, trial, scratch, objective.limits, ledger.orbits)
     edits = objective.goal.edits
     links = score_links(
         objective.wiring, trial, scratch, objective.prices, edits, nodes, ledger.links
@@ -168,19 +167,23 @@ def _accepts(
 
 
 @inner
-def _undo(state: State) -> None:
+def _settle(state: State, accepted: bool) -> None:
+    """Make the trial and the accepted generators equal again, one way or the other."""
     trial = state.trial
-    for entry in range(trial.touches[0]):
-        row, v = trial.touched[entry] // len(trial.rows), trial.touched[entry] % len(trial.rows)
-        put(trial, row, v, state.image[row, v])
+    for v in trial.touched[: trial.touches[0]]:
+        rows, trial.touched_rows[v] = trial.touched_rows[v], 0
+        while rows:
+            row, rows = first_row(rows), rows & (rows - 1)
+            if accepted:
+                state.image[row, v] = trial.image[row, v]
+            else:
+                put(trial, row, v, state.image[row, v])
+    trial.touches[0] = 0
 
 
 @inner
 def _accept(state: State, nodes: int, links: int) -> None:
-    trial, scratch, kept, tried = state.trial, state.scratch, state.ledger, state.trial_ledger
-    for entry in range(trial.touches[0]):
-        row, v = trial.touched[entry] // len(trial.rows), trial.touched[entry] % len(trial.rows)
-        state.image[row, v] = trial.image[row, v]
+    scratch, kept, tried = state.scratch, state.ledger, state.trial_ledger
     for i in range(links):
         kept.links[scratch.links[i]] = tried.links[scratch.links[i]]
     for i in range(nodes):
@@ -190,7 +193,7 @@ def _accept(state: State, nodes: int, links: int) -> None:
 
 
 @inner
-def _record(objective: Objective, state: State, totals: Totals) -> None:
+def _record(objective: Objective, state: State, totals: Totals) -> bool:
     """Keep the accepted state if it is within the limits, and the best of its kind."""
     place, score = (totals.orbits, totals.data) if objective.goal.edits else (0, totals.energy)
     if totals.excess * objective.penalty < 1e-6 and score < state.best_scores[place] - 1e-9:
@@ -198,6 +201,8 @@ def _record(objective: Objective, state: State, totals: Totals) -> None:
         for row in range(state.image.shape[0]):
             for v in range(state.image.shape[1]):
                 state.best_images[place, row, v] = state.image[row, v]
+        return True
+    return False
 
 
 @kernel
@@ -212,22 +217,24 @@ def anneal(
     """Move from the identity to ``start``, then anneal. Return the last state's energy."""
     trial, work = state.trial, state.scratch.work
     totals, starting = Totals(0.0, 0.0, 0.0, signed(0), signed(0), 0.0, 0.0), True
-    work[0] = trial.touches[0] = 0
+    work[0] = due = 0
     for row in range(start.shape[0]):
         for v in range(start.shape[1]):
-            assign(trial, row, v, start[row, v])
+            if start[row, v] != v or row == 0:
+                assign(trial, row, v, start[row, v])
     while starting or work[0] < schedule.work:
         if not starting:
             work[0] += _WORK_OF_A_MOVE
-            trial.touches[0] = 0
             propose(objective.wiring, hints, trial, schedule.focus, rng)
             if trial.touches[0] == 0:
                 continue
         tried, nodes, links = _score(objective, state, totals)
-        if starting or _accepts(objective.penalty, totals, tried, schedule, work[0], rng):
+        accepted = starting or _accepts(objective.penalty, totals, tried, schedule, work[0], rng)
+        _settle(state, accepted)
+        if accepted:
             _accept(state, nodes, links)
-            _record(objective, state, tried)
             totals, starting = tried, False
-        else:
-            _undo(state)
+            if work[0] >= due and _record(objective, state, totals) and not objective.goal.edits:
+                due = work[0] + start.size // _COPIED_PER_WORK
+    _record(objective, state, totals)
     return totals.energy

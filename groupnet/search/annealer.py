@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._base.arrays import FloatArray, IntArray
+from .._base.arrays import IntArray
 from .._base.compiled import Stream
 from .._base.tasks import checkpoint
 from ..network.wiring import Wiring
@@ -18,6 +18,8 @@ from .state import MAX_ROWS, Trial
 _CHUNK = 10_000_000  # work between checks for Ctrl-C: a fraction of a second
 _NODES_PER_ROW = 4  # a generator that is not a class of twins moves at least so many
 _FEWEST_ROWS = 6
+_MOST_SLOTS = 2**21  # an orbital of over a million pairs is scored piece by piece
+_CACHED = 2**16  # transpositions: most of those within a class of 200 twins
 # Passing the limit by an ε of 1 costs so many times what a state can gain, in nats or in orbits.
 _PENALTY_IN_NATS, _PENALTY_IN_ORBITS = 5, 20
 
@@ -28,9 +30,7 @@ class Problem:
 
     wiring: Wiring
     colour: IntArray
-    transposition: FloatArray  # the L1 change that exchanging each two nodes makes
     hints: Hints
-    roughness: FloatArray  # of each candidate in the pool
     scale: float  # the L1 change that makes ε equal to 1
 
     @property
@@ -54,22 +54,25 @@ class Annealer:
         rows, size = self.image.shape
         links = len(problem.wiring.weight)
         most = epsilon * problem.scale * (1 + 1e-12) if epsilon < 1 else np.inf
-        self.limits = Limits(np.full(rows, most), np.full(size, most), most, problem.transposition)
+        slots = min(2 << (size * size).bit_length(), _MOST_SLOTS)
+        cache = np.full(min(slots, _CACHED), -1), np.zeros(min(slots, _CACHED))
+        self.limits = Limits(
+            np.full(rows, most), np.full(size, most), most, *cache, self.image[:2].copy()
+        )
         self.scores = np.full(size + 1 if goal.edits else 1, np.inf)
-        self.states = np.tile(self.image.astype(np.int16), (len(self.scores), 1, 1))
+        self.states = np.tile(self.image.astype(np.uint16), (len(self.scores), 1, 1))
         self._scratch = Scratch(
             tick=np.zeros(1, np.int64),
             work=np.zeros(1, np.int64),
-            pair_mark=np.zeros(size * max(size, rows), np.int64),
+            pair_mark=np.zeros(slots, np.int64),
             link_mark=np.zeros(links, np.int64),
             node_mark=np.zeros(size, np.int64),
-            pairs=np.zeros(size * size + 1, np.int32),
+            pairs=np.zeros(slots // 2, np.int64),
             links=np.zeros(links, np.int64),
             nodes=np.zeros(size, np.int64),
             moved_by=np.zeros(rows, np.int64),
             log_factorial=np.r_[0, np.log(np.arange(1, size + 1)).cumsum()],
         )
-        self._touched = np.zeros(8 * (rows + 16) * size + 4 * size * size, np.int32)
         if goal.edits:
             penalty = float(_PENALTY_IN_ORBITS * size)
         else:
@@ -102,6 +105,6 @@ class Annealer:
         kept, tried = (
             Ledger(np.zeros(links), np.zeros(size, ORBIT), np.zeros(rows, ROW)) for _ in range(2)
         )
-        moving, touches = np.zeros(size, np.int64), np.zeros(1, np.int64)
-        trial = Trial(identity.copy(), moving, self.problem.colour, self._touched, touches)
+        moving, *log = (np.zeros(length, np.int64) for length in (size, size + 1, 1, size))
+        trial = Trial(identity.copy(), moving, self.problem.colour, *log)
         return State(identity, kept, trial, tried, self._scratch, self.scores, self.states)

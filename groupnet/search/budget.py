@@ -19,7 +19,7 @@ from .prices import prices_of
 from .repair import Repair
 from .settings import SearchSettings
 
-MAX_NODES = 600
+MAX_NODES, _MAX_LINKS = 600, 1_000_000
 RESTARTS = 32
 _LONGEST_CURVE = 0.7  # share of all weight whose editing leaves few orbits in any network
 # What an edit costs, in units of the orbits that it typically buys. Restarts draw their own prices,
@@ -101,7 +101,7 @@ def within_budget(
     network: IndexedNetwork, settings: SearchSettings, runner: Runner
 ) -> list[Reached]:
     """List the states that the restarts reach within the budget."""
-    check_size(network, MAX_NODES, "repair on a budget")
+    check_size(network, MAX_NODES, _MAX_LINKS, "repair on a budget")
     most = np.inf if settings.max_edits is None else settings.max_edits * (1 + 1e-9)
     found: list[Reached] = [(len(network), 0.0, np.arange(len(network))[None])]
     if len(network) > 1 and network.link_count and most > 0:

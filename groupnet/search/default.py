@@ -11,33 +11,37 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import IntArray
+from .._base.arrays import FloatArray, IntArray, representatives
 from .._base.compiled import stream
 from .._base.tasks import SERIAL, Runner
-from ..groups import IndexedGroup, action
+from ..engine.rotations import normalising
+from ..groups import action
 from ..network import IndexedNetwork
 from .anneal import Goal
 from .annealer import Annealer, Problem
 from .candidates import problem_of
 from .moves import ONLY_JOINS
 from .prices import Prices, prices_of
-from .repair import Repair, group_of
+from .repair import Repair
 from .settings import SearchSettings
 
-MAX_NODES = 2000
+MAX_NODES, MAX_LINKS = 50_000, 2_000_000
 FEW_LINKS = 500  # up to here a restart takes a fraction of a second
+_MANY_LINKS = 20_000  # and from here on, many seconds
 Noise = tuple[float, float]  # in links, and in weights
 NOISES = [(links, weights) for links in (0.02, 0.1, 0.25) for weights in (0.05, 0.25, 0.7)]
-TRIED_NOISE = ((0.25, 0.7), (0.1, 0.25), (0.02, 0.05), (0.1, 0.7))  # restarts take them in turn
+TRIED_NOISE = ((0.25, 0.7), (0.1, 0.25), (0.25, 0.7), (0.02, 0.05), (0.1, 0.7))  # restarts take them in turn
 
-_LEAST_WORK, _WORK_PER_LINK, _MOST_LINKS = 1_000_000, 6000, 20_000
-_HOT, _COLD = 2, 0.1  # in nats: at first a weak pair comes and goes, and at last it stays
-_ROUNDS = 4  # of reheating
-_REHEATS = (0.8, 1.1, 1.4, 1.8)  # temperatures that loosen part of a state, and keep the rest
+# Pairs visited in a restart. A large network gets less for each link, and leans on its candidates.
+_LEAST_WORK, _WORK_PER_LINK, _SMALL_WORK, _WORK_PER_LARGE_LINK = 200_000, 4000, 5_000_000, 150
+_HOT, _COLD = 2.75, 0.2  # in nats: at first a weak pair comes and goes, and at last it stays
+_ROUNDS, _PROGRESS = 4, 1.005  # of reheating, which ends once the saving grows by a lesser factor
+_REHEATS = (1.0, 1.8, 1.4, 2.2)  # temperatures that loosen part of a state, and keep the rest
 _REPAIRS = 6
+_POLISH = 100  # work for each link of a candidate
 _QUICK_WORK, _QUICK_WORK_PER_LINK, _QUICK_HOT = 100_000, 1000, 1.5  # a hundredth of a second
 _QUICK_NOISE = ((0.25, 0.7), (0.1, 0.25), (0.25, 0.7))  # low noise traps a short run
-_WALKS, _WALK_SHARE = 24, 1 / 30  # of a restart's work
+_WALK_SHARE = 1 / 15  # of a restart's work
 _RIVAL_NATS, _RIVAL_SHARE = 3, 0.02  # a rival's saving is this near the best, whichever is more
 
 
@@ -56,14 +60,11 @@ class Found:
     network: IndexedNetwork
     problem: Problem | None
     outcomes: list[Outcome]
+    unlimited: Outcome | None = None  # a better one, which has an ε above the limit
 
     @property
     def saving(self) -> float:
         return self.outcomes[0].saving
-
-    @property
-    def group(self) -> IndexedGroup:
-        return group_of(self.network, self.outcomes[0].state)
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,21 @@ class _Task:
 
     @property
     def work(self) -> float:
-        return _LEAST_WORK + _WORK_PER_LINK * min(len(self.problem.wiring.weight), _MOST_LINKS)
+        links = len(self.problem.wiring.weight)
+        return _LEAST_WORK + min(_WORK_PER_LINK * links, _SMALL_WORK + _WORK_PER_LARGE_LINK * links)
+
+    @cached_property
+    def savings(self) -> FloatArray:
+        """What each candidate saves by itself, after the identity."""
+        annealer, lengths = self.unlimited.annealer(TRIED_NOISE[0]), []
+        for image in self.problem.hints.pool[1:]:
+            annealer.image = np.array([self.problem.hints.pool[0], image])
+            lengths.append(annealer.score())
+        return -np.array(lengths)
+
+    @property
+    def unlimited(self) -> "_Task":
+        return replace(self, settings=replace(self.settings, epsilon=1))
 
     @cached_property
     def prices(self) -> dict[Noise, Prices]:
@@ -86,25 +101,29 @@ class _Task:
 
 
 def restarts_for(network: IndexedNetwork) -> int:
-    return 16 if network.link_count <= FEW_LINKS else 8
+    return 12 if network.link_count <= FEW_LINKS else 4 if network.link_count <= _MANY_LINKS else 2
 
 
 def best_group(network: IndexedNetwork, settings: SearchSettings, runner: Runner) -> Found:
     """Search for a group whose ideal network has no sector with ε above the limit.
 
-    Restarts explore. Then the best state so far is reheated, in rounds, which is what lets
-    different seeds end at one optimum.
+    Restarts explore, the first two without the limit. Then the best state so far is reheated, in
+    rounds, which is what lets different seeds end at one optimum.
     """
     if len(network) < 2 or not network.link_count:
         return Found(network, None, [Outcome(0.0, NOISES[0], np.arange(len(network))[None])])
     task = _Task(network, problem_of(network, settings.seed, runner), settings)
-    outcomes = _ranked(runner.map(_restart, task, range(settings.restarts), "searching"))
+    restarts = runner.map(_restart, task, range(settings.restarts), "searching")
+    free, outcomes = map(_ranked, zip(*restarts, strict=True))
+    outcomes = _crossed(task, outcomes)
     for round_ in range(1, _ROUNDS + 1):
-        numbers = [(round_, k) for k in range(settings.restarts // 2)]
-        outcomes = _ranked(
-            [*outcomes, *runner.map(_reheat, (task, outcomes[0]), numbers, "refining")]
-        )
-    return Found(network, task.problem, outcomes)
+        best, numbers = outcomes[0], [(round_, k) for k in range(max(settings.restarts // 3, 2))]
+        reheated = _ranked(runner.map(_reheat, (task, best), numbers, "refining"))
+        outcomes = _ranked([*_crossed(task, _ranked([best, *reheated])), *outcomes[1:]])
+        if outcomes[0].saving <= _PROGRESS * best.saving:
+            break
+    unlimited = free[0] if free[0].saving > outcomes[0].saving else None
+    return Found(network, task.problem, outcomes, unlimited)
 
 
 def quick_search(network: IndexedNetwork, settings: SearchSettings) -> list[Outcome]:
@@ -142,7 +161,10 @@ def rivals(found: Found, settings: SearchSettings, runner: Runner) -> list[IntAr
     outcomes = found.outcomes
     if found.problem is not None:
         shared = _Task(found.network, found.problem, settings), outcomes[0]
-        outcomes = [*outcomes, *runner.map(_walk, shared, range(_WALKS), "finding rivals")]
+        outcomes = [
+            *outcomes,
+            *runner.map(_walk, shared, range(2 * settings.restarts), "finding rivals"),
+        ]
     least = found.saving - max(_RIVAL_NATS, _RIVAL_SHARE * found.saving)
     return [outcome.state for outcome in outcomes if outcome.saving >= least]
 
@@ -168,49 +190,89 @@ def _outcome(task: _Task, state: IntArray) -> Outcome:
     return Outcome(round(-min(lengths), 6) + 0.0, NOISES[int(np.argmin(lengths))], state)
 
 
-def _restart(task: _Task, number: int) -> Outcome:
-    annealer, work = task.annealer(TRIED_NOISE[number % len(TRIED_NOISE)], number), task.work
+def _restart(task: _Task, number: int) -> tuple[Outcome, Outcome]:
+    """Return where a restart ends, and then where it does within the limit."""
+    own = task.unlimited if number < 2 else task
+    annealer = own.annealer(TRIED_NOISE[number % len(TRIED_NOISE)], number)
     annealer.score()
-    if number // len(TRIED_NOISE) % 2:
-        annealer.run(work / 5, 0, 0, ONLY_JOINS)
-    _try_pool(task, annealer, work, np.random.default_rng([task.settings.seed, number]))
-    return _cooled(task, annealer, work, _HOT)
+    if number % 4 == 3:
+        annealer.run(task.work / 5, 0, 0, ONLY_JOINS)
+    _try_pool(task, annealer, task.work, np.random.default_rng([task.settings.seed, number]))
+    found = _cooled(own, annealer, task.work, _HOT, 0)
+    repair = Repair(task.network, found.state, task.settings.tolerance)
+    if own is task or not repair.beyond(task.settings.epsilon):
+        return found, found
+    return found, _reheat((task, found._replace(saving=0)), (0, number))
 
 
 def _reheat(shared: tuple[_Task, Outcome], number: tuple[int, int]) -> Outcome:
     task, best = shared
     annealer = task.annealer(best.noise, *number)
+    annealer.score()
     annealer.image = best.state
-    return _cooled(task, annealer, task.work / 2, _REHEATS[number[1] % len(_REHEATS)])
+    hot = _REHEATS[(number[0] * 2 + number[1]) % len(_REHEATS)]
+    return _cooled(task, annealer, task.work / 2, hot, best.saving)
 
 
-def _cooled(task: _Task, annealer: Annealer, work: float, hot: float) -> Outcome:
+def _cooled(task: _Task, annealer: Annealer, work: float, hot: float, bar: float) -> Outcome:
     annealer.run(work, hot, _COLD)
     annealer.restore()
-    annealer.run(work / 5, 0, 0, ONLY_JOINS)
+    annealer.run(work / 10, 0, 0, ONLY_JOINS)
     annealer.run(work / 10, 2 * _COLD, 0)
-    return _outcome(task, _within_limit(task, annealer, work / 4))
+    return _checked(task, annealer, bar)
+
+
+def _checked(task: _Task, annealer: Annealer, bar: float) -> Outcome:
+    """Return the best state. Checking the limit is dear, and is spared where it misses a bar."""
+    annealer.restore()
+    if (found := _outcome(task, annealer.image)).saving <= bar:
+        return found
+    state = _within_limit(task, annealer, task.work / 8)
+    return found if np.array_equal(state, found.state) else _outcome(task, state)
+
+
+def _crossed(task: _Task, outcomes: list[Outcome]) -> list[Outcome]:
+    """Add the best state, with each set of orbits that another state does better taken from that."""
+    best, annealer = outcomes[0], task.annealer(outcomes[0].noise, 0, len(outcomes))
+    annealer.image, tries = best.state, task.work / (10 * task.network.link_count + 1000)
+    annealer.score()
+    for other in outcomes[1:]:
+        both = [action.orbit_labels(x) for x in (annealer.states[0], other.state)]
+        part = action.orbit_labels(np.r_[annealer.states[0], other.state])
+        own, theirs = (representatives(orbit)[orbit] for orbit in both)
+        for k in np.unique(part[own != theirs])[: max(int(tries), 0)]:
+            annealer.restore()
+            annealer.image[:, part == k] = other.state[:, part == k]
+            annealer.score()
+            tries -= 1
+    found = _checked(task, annealer, best.saving)
+    return [found, *outcomes] if found.saving > best.saving else outcomes
 
 
 def _try_pool(task: _Task, annealer: Annealer, work: float, rng: np.random.Generator) -> None:
-    """Add each candidate generator in turn and polish it. Keep it if the description shortens."""
-    pool, wiring = task.problem.hints.pool[1:], task.problem.wiring
-    nodes = np.arange(len(task.network))
-    spanned = (pool != nodes) @ np.diff(wiring.start) + 1
-    rough = task.problem.roughness[1:] + 1 / spanned
-    order = np.argsort(rough * rng.uniform(0.7, 1, len(pool)), kind="stable")
-    for k in order.tolist():
+    """Add each candidate generator in turn and polish it. Keep it if the description shortens.
+
+    One that acts on the cycles of the broadest generator so far is first made to fit those.
+    """
+    pool, nodes = task.problem.hints.pool[1:], np.arange(len(task.network))
+    spanned = (pool != nodes) @ np.diff(task.problem.wiring.start) + 1
+    merit = task.savings * rng.uniform(0.7, 1, len(pool))
+    for k in np.argsort(-merit, kind="stable").tolist():
         annealer.restore()
         state, image = annealer.image, pool[k]
-        free = 1 + np.flatnonzero((state[1:] == nodes).all(axis=1))
-        if not len(free) or work < 0:
+        counts = (state[1:] != nodes).sum(axis=1)
+        if counts.all() or work < 0:
             break
-        orbit = action.orbit_labels(state)
+        broadest, orbit = state[1 + counts.argmax()], action.orbit_labels(state)
+        fitted = normalising(broadest, image) if counts.any() else nodes
+        if 2 * (fitted == image)[image != nodes].mean() > 1:
+            image = fitted
         known = (orbit[image] == orbit)[image != nodes].mean()
         if known > 0.8 and rng.random() > 4 / len(pool) + 0.2 * (known < 1):
             continue
-        state[free[0]] = image
-        annealer.run(polish := 300 * spanned[k] + 50 * len(nodes), 0.5, 0.1, int(free[0]))
+        state[row := 1 + int(counts.argmin())] = image
+        polish = min(_POLISH * spanned[k] + 50 * len(nodes), task.work / 4)
+        annealer.run(polish, 0.5, 0.1, row)
         work -= polish
     annealer.restore()
 

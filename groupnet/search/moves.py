@@ -11,7 +11,7 @@ import numpy as np
 
 from .._base.arrays import IntArray
 from .._base.compiled import Stream, below, inner, signed
-from ..network.wiring import Wiring, any_neighbour
+from ..network.wiring import Wiring, any_neighbour, link_at, packed
 from .state import GENERATORS, TWINS, Trial, assign, exchange, first_row, preimage, release
 
 # What a run may do. A positive focus confines it to polishing that one row.
@@ -90,7 +90,7 @@ def _suggested(wiring: Wiring, image: IntArray, node: int, rng: Stream) -> int:
             link = wiring.incident[k]
             a = other if wiring.source[link] == node else image[wiring.source[link]]
             b = other if wiring.target[link] == node else image[wiring.target[link]]
-            if wiring.link[wiring.layer[link], a, b] >= 0:
+            if link_at(wiring, link, packed(wiring, link, a, b)) >= 0:
                 merit += _KEPT_LINK
         if other != node and other != image[node] and merit > most:
             best, most = other, merit
@@ -227,12 +227,14 @@ def propose(wiring: Wiring, hints: Hints, trial: Trial, focus: int, rng: Stream)
         _change_places(trial, rows, v, u)
     elif move <= Move.IMAGE_BECOMES_TWIN:
         _change_twins(trial, move, row, v, u)
+    elif move >= Move.HAND_OVER_GENERATOR and below(rng, size) >= _WHOLE_ROW_NODES:
+        return
     elif move <= Move.HAND_OVER_GENERATOR:
         other = _any_row(trial.rows[u] & GENERATORS, spare, rng)
         first, last = (v, v + 1) if move == Move.HAND_OVER_CYCLE else (0, size)
         for node in range(first, last):
             _hand_over(trial, row, other, node)
-    elif below(rng, size) < _WHOLE_ROW_NODES:
+    else:
         pick = 0 if move == Move.DROP_GENERATOR else below(rng, len(hints.pool))
         row = spare if move == Move.ADD_FROM_POOL else row
         _rewrite_row(trial, row, hints.pool[pick], below(rng, 2))

@@ -51,7 +51,7 @@ def prices_of(wiring: Wiring, link_noise: float, weight_noise: float) -> Prices:
     log ratio of a bin's probability given the median to its share of the layer. A copy keeps the
     median's bin but for the weight noise δ′, with which it strays to a bin of nearby rank.
     """
-    layers, size, _ = wiring.link.shape
+    layers, size = wiring.layer.max(initial=0) + 1, len(wiring.start) - 1
     source, target, layer, bins = wiring.source, wiring.target, wiring.layer, wiring.bin
     price, gain = np.zeros(len(source)), np.zeros((layers, BINS, BINS))
     for k in np.unique(layer).tolist():

@@ -5,9 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from .._base.arrays import IntArray, classes
+from .._base.arrays import IntArray, classes, components, representatives
 from ..exact import exact_group
 from ..groups import IndexedGroup, action
+from ..groups.shape import POINT, copies
+from ..groups.structure import structure
 from ..ideal import ideal_of
 from ..ideal.measure import SLACK, largest, mean_of
 from ..ideal.placed import Placed
@@ -15,14 +17,14 @@ from ..network import IndexedNetwork
 
 
 def group_of(network: IndexedNetwork, state: IntArray) -> IndexedGroup:
-    """Return the group that a state generates."""
-    rings = [ring for ring in classes(action.orbit_labels(state[:1])) if len(ring) > 1]
-    moves = [(ring[:2], ring[1::-1]) for ring in rings]
-    moves += [(ring, np.roll(ring, -1)) for ring in rings if len(ring) > 2]
-    for row in action.pruned(state[1:].astype(np.int64)):
-        moved = np.flatnonzero(row != np.arange(len(row)))
-        moves.append((moved, row[moved]))
-    return IndexedGroup(network.nodes, moves=moves)
+    """Return the group that a state generates. The images of twins are twins too."""
+    nodes, rows = np.arange(len(network)), action.pruned(state[1:].astype(np.int64))
+    label, count = action.orbit_labels(state[:1]), len(nodes) + 1
+    while count > (count := label.max(initial=0)):
+        first = representatives(label)[label]
+        label = components(len(nodes), np.r_[nodes, rows.ravel()], np.r_[first, *rows[:, first]])
+    slots = [(copies(POINT, len(twins)), twins) for twins in classes(label)]
+    return IndexedGroup.of_shape(network.nodes, *structure(action.on_blocks(rows, label), slots))
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,6 @@ class Repair:
 
     def beyond(self, limit: float) -> list[tuple[IntArray, float]]:
         """List the nodes and ε of each sector whose ε, or the bound on it, is above the limit."""
-        placed = (Placed(self.network, sector) for sector in self.group.sectors if limit < 1)
-        found = ((p.moved, largest(p)) for p in placed if 2 * mean_of(p) > limit + SLACK)
+        placed = (Placed(self.network, x) for x in (self.group.sectors if limit < 1 else ()))
+        found = ((p.moved, largest(p, limit)) for p in placed if 2 * mean_of(p) > limit + SLACK)
         return [(nodes, value) for nodes, value in found if value > limit + SLACK]

@@ -12,13 +12,13 @@ import numpy as np
 
 from .._base.arrays import Array, FloatArray, IntArray
 from .._base.compiled import inner, signed
-from ..network.wiring import Wiring
+from ..network.wiring import NODE_BITS, Wiring, link_at, packed, slot_of
 from .prices import Prices
 from .state import GENERATORS, TWINS, Trial, first_row
 
 PER_NODE = math.log(2)  # nats that say whether there is one more node in an orbit
 PER_ACTION = 1.0  # nats that say one more generator, or class of twins, acts on an orbit
-_NODE_BITS = 16  # a pair of nodes is packed into 32 bits
+_FEW_SLOTS = 1024  # of the marks of pairs: enough for most orbitals, and always in the cache
 
 ORBIT = np.dtype(  # what the first node of an orbit keeps; the others keep zeros
     [
@@ -36,7 +36,7 @@ class Scratch(NamedTuple):
 
     tick: IntArray  # one number, raised for each walk, which spares clearing the marks
     work: IntArray  # one number: pairs visited, the annealer's measure of time
-    pair_mark: IntArray
+    pair_mark: IntArray  # a hash table, of the tick and the packed pair
     link_mark: IntArray
     node_mark: IntArray
     pairs: IntArray
@@ -52,7 +52,9 @@ class Limits(NamedTuple):
     row: FloatArray  # by generator
     twins: FloatArray  # by node, for a class of three or more, whose ε is only estimated
     pair: float  # for a class of two, whose ε is exact
-    transposition: FloatArray  # the change that exchanging each two nodes makes
+    cached: IntArray  # packed pairs, by their hash
+    transposition: FloatArray  # the change that exchanging each of those makes
+    images: IntArray  # the identity twice, as room to work that out
 
 
 @inner
@@ -83,7 +85,20 @@ def _list_orbit(
 
 
 @inner
-def _class_of_twins(trial: Trial, limits: Limits, v: int) -> tuple[int, float]:
+def _transposition(wiring: Wiring, limits: Limits, v: int, u: int) -> float:
+    key = min(v, u) << NODE_BITS | max(v, u)
+    slot, plain, swapped = slot_of(key, len(limits.cached)), limits.images[0], limits.images[1]
+    if limits.cached[slot] != key:
+        swapped[v], swapped[u], change = u, v, 0.0
+        for node in (v, u):
+            change += change_at(wiring, plain, swapped, node)
+        swapped[v], swapped[u] = v, u
+        limits.cached[slot], limits.transposition[slot] = key, change
+    return limits.transposition[slot]
+
+
+@inner
+def _class_of_twins(wiring: Wiring, trial: Trial, limits: Limits, v: int) -> tuple[int, float]:
     """Return the size of the class whose least node is v, else 1, and its excess over the limit.
 
     The largest change of a class of k twins is estimated as the sum over its transpositions,
@@ -92,8 +107,8 @@ def _class_of_twins(trial: Trial, limits: Limits, v: int) -> tuple[int, float]:
     u, size, change, limit = trial.image[TWINS, v], 1, 0.0, limits.twins[v]
     while u > v:
         w = v
-        while w != u:
-            change, w = change + limits.transposition[w, u], trial.image[TWINS, w]
+        while w != u and limit < np.inf:
+            change, w = change + _transposition(wiring, limits, w, u), trial.image[TWINS, w]
         u, size, limit = trial.image[TWINS, u], size + 1, min(limit, limits.twins[u])
     if u != v or size == 1:
         return 1, 0.0
@@ -101,7 +116,9 @@ def _class_of_twins(trial: Trial, limits: Limits, v: int) -> tuple[int, float]:
 
 
 @inner
-def score_orbits(trial: Trial, scratch: Scratch, limits: Limits, orbits: Array) -> int:
+def score_orbits(
+    wiring: Wiring, trial: Trial, scratch: Scratch, limits: Limits, orbits: Array
+) -> int:
     """List the orbits of the touched nodes in ``scratch.nodes``, and score them in ``orbits``.
 
     An orbit of n nodes costs ``(n - 1) PER_NODE - ln n!``, as its nodes come in no order. On it,
@@ -110,7 +127,7 @@ def score_orbits(trial: Trial, scratch: Scratch, limits: Limits, orbits: Array) 
     """
     tick, end, lf = next_tick(scratch), signed(0), scratch.log_factorial
     for entry in range(trial.touches[0]):
-        root = trial.touched[entry] % len(trial.rows)
+        root = trial.touched[entry]
         if scratch.node_mark[root] == tick:
             continue
         first = end
@@ -120,7 +137,7 @@ def score_orbits(trial: Trial, scratch: Scratch, limits: Limits, orbits: Array) 
             entry_of_node = orbits[scratch.nodes[at]]
             entry_of_node["cost"] = entry_of_node["excess"] = 0.0
             entry_of_node["count"] = entry_of_node["moved"] = 0
-            twins, beyond = _class_of_twins(trial, limits, scratch.nodes[at])
+            twins, beyond = _class_of_twins(wiring, trial, limits, scratch.nodes[at])
             if twins > 1:
                 cost += lf[size] - lf[twins] - lf[size - twins] + PER_ACTION
                 excess, largest_class = excess + beyond, max(largest_class, twins)
@@ -139,25 +156,15 @@ def score_orbits(trial: Trial, scratch: Scratch, limits: Limits, orbits: Array) 
 
 
 @inner
-def _list_orbital(
-    wiring: Wiring, trial: Trial, scratch: Scratch, link: int, first: int, stamp: int
-) -> tuple[int, int]:
-    """Append an orbital's links to ``scratch.links`` by weight. Return its size and their end."""
-    size, layer, directed = len(trial.rows), wiring.layer[link], wiring.directed[link]
-    tick, at, pairs, end = next_tick(scratch), 0, 1, first
-    scratch.pairs[0] = wiring.source[link] << _NODE_BITS | wiring.target[link]
-    scratch.pair_mark[wiring.source[link] * size + wiring.target[link]] = tick
+def _list_pairs(wiring: Wiring, trial: Trial, scratch: Scratch, link: int, slots: int) -> int:
+    """List a link's orbital in ``scratch.pairs``, up to half as many as there are slots."""
+    tick, marks, at, pairs = next_tick(scratch) << 2 * NODE_BITS, scratch.pair_mark, 0, 1
+    scratch.pairs[0] = wiring.source[link] << NODE_BITS | wiring.target[link]
+    marks[slot_of(scratch.pairs[0], slots)] = tick | scratch.pairs[0]
     while at < pairs:
-        packed, at = signed(scratch.pairs[at]), at + 1
-        i, j = packed >> _NODE_BITS, packed & (1 << _NODE_BITS) - 1
-        here = wiring.link[layer, i, j]
-        if here >= 0:
-            scratch.link_mark[here], place = stamp, end
-            while place > first and wiring.weight[scratch.links[place - 1]] > wiring.weight[here]:
-                scratch.links[place], place = scratch.links[place - 1], place - 1
-            scratch.links[place], end = here, end + 1
-        rows, second_end = trial.rows[i] | trial.rows[j], False
-        while rows:
+        i, j = scratch.pairs[at] >> NODE_BITS, scratch.pairs[at] & (1 << NODE_BITS) - 1
+        rows, second_end, at = trial.rows[i] | trial.rows[j], False, at + 1
+        while rows and 2 * pairs < slots:
             row = first_row(rows)
             a, b = trial.image[row, i], trial.image[row, j]
             if row == TWINS and i != j:  # each end in turn changes places with its next twin
@@ -168,13 +175,31 @@ def _list_orbital(
                 second_end = not second_end
             if not second_end:
                 rows &= rows - 1
-            shift = 0 if directed else max(a - b, 0)  # sorts the ends without a branch
-            a, b = a - shift, b + shift
-            if scratch.pair_mark[a * size + b] != tick:
-                scratch.pair_mark[a * size + b], scratch.pairs[pairs] = tick, a << _NODE_BITS | b
-                pairs += 1
+            pair = packed(wiring, link, a, b)
+            slot = slot_of(pair, slots)
+            while marks[slot] >= tick and marks[slot] != tick | pair:
+                slot = (slot + 1) & (slots - 1)
+            if marks[slot] < tick:
+                marks[slot], scratch.pairs[pairs], pairs = tick | pair, pair, pairs + 1
     scratch.work[0] += pairs
-    return pairs, end
+    return pairs
+
+
+@inner
+def _of_rank(links: IntArray, rank: int) -> int:
+    """Return the link of a given rank in weight, by Hoare's selection."""
+    low, high = 0, len(links) - 1
+    while low < high:
+        pivot, i, j = links[rank], low, high
+        while i <= j:
+            while links[i] < pivot:
+                i += 1
+            while links[j] > pivot:
+                j -= 1
+            if i <= j:
+                links[i], links[j], i, j = links[j], links[i], i + 1, j - 1
+        low, high = i if j < rank else low, j if rank < i else high
+    return links[rank]
 
 
 @inner
@@ -185,7 +210,7 @@ def _orbital_length(wiring: Wiring, prices: Prices, links: IntArray, pairs: int)
     W adds up the weight gains of all links but the median one.
     """
     count, layer = len(links), wiring.layer[links[0]]
-    median = wiring.bin[links[count // 2]]
+    median = wiring.bin[max(links[0], links[-1]) if count < 3 else _of_rank(links, count // 2)]
     length = (pairs - count) * prices.exception - (count - 1) * prices.foretold[links[0]]
     length += prices.weight_gain[layer, median, median]
     for k in range(count):
@@ -197,10 +222,10 @@ def _orbital_length(wiring: Wiring, prices: Prices, links: IntArray, pairs: int)
 def _orbital_edits(wiring: Wiring, links: IntArray, pairs: int) -> float:
     """Return the L1 distance of an orbital's weights from their median, absent links being 0."""
     count, rank, median = len(links), pairs // 2, 0.0
-    if rank < count and wiring.weight[links[rank]] < 0:
-        median = wiring.weight[links[rank]]
-    elif rank >= pairs - count:
-        median = max(wiring.weight[links[rank - (pairs - count)]], 0.0)
+    if rank < count:
+        median = min(wiring.weight[_of_rank(links, rank)], 0.0)
+    if median == 0 and rank >= pairs - count:
+        median = max(wiring.weight[_of_rank(links, rank - (pairs - count))], 0.0)
     edits = (pairs - count) * abs(median)
     for k in range(count):
         edits += abs(wiring.weight[links[k]] - median)
@@ -224,7 +249,14 @@ def score_links(
             link, first = wiring.incident[k], end
             if scratch.link_mark[link] == stamp:
                 continue
-            pairs, end = _list_orbital(wiring, trial, scratch, link, first, stamp)
+            pairs = slots = signed(0)
+            while 2 * pairs >= slots and slots < len(scratch.pair_mark):
+                slots = len(scratch.pair_mark) if slots else min(len(scratch.pair_mark), _FEW_SLOTS)
+                pairs = _list_pairs(wiring, trial, scratch, link, slots)
+            for i in range(pairs):
+                here = link_at(wiring, link, scratch.pairs[i]) if i else link
+                if here >= 0 and scratch.link_mark[here] != stamp:
+                    scratch.link_mark[here], scratch.links[end], end = stamp, here, end + 1
             links = scratch.links[first:end]
             if edits:
                 cost = _orbital_edits(wiring, links, pairs)
@@ -251,7 +283,7 @@ def change_at(wiring: Wiring, old: IntArray, new: IntArray, node: int) -> float:
         entries = 1.0 if wiring.directed[link] or source == target else 2.0
         for sign in range(-1, 2, 2):
             a, b = (old[source], old[target]) if sign < 0 else (new[source], new[target])
-            image = wiring.link[wiring.layer[link], a, b]
+            image = link_at(wiring, link, packed(wiring, link, a, b))
             there = wiring.weight[image] if image >= 0 else 0.0
             total += sign * entries * (abs(weight - there) - abs(there))
     return total

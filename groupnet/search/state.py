@@ -26,8 +26,9 @@ class Trial(NamedTuple):
     image: IntArray  # by row and node
     rows: IntArray  # bit r of a node is set if row r moves it
     colour: IntArray
-    touched: IntArray  # entries as ``row * size + node``, perhaps repeated
+    touched: IntArray  # nodes
     touches: IntArray  # one number: how many there are
+    touched_rows: IntArray  # by node, as bits
 
 
 @inner
@@ -46,8 +47,9 @@ def put(trial: Trial, row: int, node: int, image: int) -> None:
 def assign(trial: Trial, row: int, node: int, image: int) -> None:
     """Change one entry, and log it so that it is scored and can be undone."""
     put(trial, row, node, image)
-    trial.touched[trial.touches[0]] = row * len(trial.rows) + node
-    trial.touches[0] += 1
+    trial.touched[trial.touches[0]] = node
+    trial.touches[0] += trial.touched_rows[node] == 0
+    trial.touched_rows[node] |= 1 << row
 
 
 @inner
