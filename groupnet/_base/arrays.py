@@ -1,5 +1,6 @@
 """Small operations on integer label arrays."""
 
+import itertools
 from collections.abc import Hashable
 from typing import Any, TypeAlias
 
@@ -44,7 +45,9 @@ def representatives(label: IntArray) -> IntArray:
 def classes(label: IntArray) -> list[IntArray]:
     """Return the positions that hold each distinct label, in order of label."""
     order = np.argsort(label, kind="stable")
-    return np.split(order, np.flatnonzero(np.diff(label[order])) + 1) if len(label) else []
+    ordered = label[order]
+    cuts = [0, *((ordered[1:] != ordered[:-1]).nonzero()[0] + 1).tolist(), len(label)]
+    return [order[a:b] for a, b in itertools.pairwise(cuts)] if len(label) else []
 
 
 def rank_within(label: IntArray, *keys: IntArray) -> IntArray:

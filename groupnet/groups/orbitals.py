@@ -10,6 +10,7 @@ from . import action
 from .shape import Product, Shape, Wreath
 
 _MAX_TOP = 3000
+_TABLED = 64  # points; small shapes recur, and all their pairs take no longer than a few
 
 
 def leading_pairs(
@@ -33,6 +34,34 @@ def leading_pairs(
     elif isinstance(shape, Wreath):
         _in_wreath(shape, first, second, *found)
     return found
+
+
+def orbital_keys(
+    shape: Shape, first: IntArray, second: IntArray, directed: bool
+) -> tuple[IntArray, IntArray]:
+    """Return a key for each pair's orbital, and the number of pairs in it, ordered or not."""
+    if shape.size > _TABLED:
+        return _keys(shape, first, second, directed)
+    key, size = _key_table(shape, directed)
+    return key[first, second], size[first, second]
+
+
+@functools.lru_cache(maxsize=256)
+def _key_table(shape: Shape, directed: bool) -> IntArray:
+    pairs = np.indices((shape.size, shape.size)).reshape(2, -1)
+    return np.reshape(_keys(shape, pairs[0], pairs[1], directed), (2, shape.size, shape.size))
+
+
+def _keys(
+    shape: Shape, first: IntArray, second: IntArray, directed: bool
+) -> tuple[IntArray, IntArray]:
+    a, b, size = leading_pairs(shape, first, second)
+    key = a << 32 | b
+    if directed:
+        return key, size
+    c, d, _ = leading_pairs(shape, second, first)
+    back = c << 32 | d
+    return np.minimum(key, back), np.where((key == back) & (a != b), size // 2, size)
 
 
 def _in_wreath(

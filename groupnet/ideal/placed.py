@@ -7,10 +7,9 @@ import numpy as np
 
 from .._base.arrays import FloatArray, IntArray, representatives
 from ..groups import IndexedGroup
-from ..groups.orbitals import leading_pairs
+from ..groups.orbitals import orbital_keys
 from ..groups.shape import POINT, Product, Shape, side_by_side
 from ..network import IndexedNetwork, Layer
-from ..network.layer import pair_keys
 
 
 def located(network: IndexedNetwork, group: IndexedGroup, items: IntArray, place: str) -> IntArray:
@@ -26,10 +25,19 @@ class Placed:
     ) -> None:
         self.network, self.shape = network, group.shape
         self.moved = located(network, group, group.items, place)
-        fixed = np.setdiff1d(np.arange(len(network)), self.moved)
-        self._point = np.r_[self.moved, fixed].argsort()
-        rest = Product(((POINT, len(fixed)),) if len(fixed) else ())
-        self._whole: Shape = side_by_side([self.shape, rest])
+
+    @cached_property
+    def _point(self) -> IntArray:
+        """Each node's point in `_whole`."""
+        point = np.full(len(self.network), -1)
+        point[self.moved] = np.arange(len(self.moved))
+        point[point < 0] = np.arange(len(self.moved), len(point))
+        return point
+
+    @cached_property
+    def _whole(self) -> Shape:
+        fixed = len(self.network) - len(self.moved)
+        return side_by_side([self.shape, Product(((POINT, fixed),) if fixed else ())])
 
     @cached_property
     def orbit(self) -> IntArray:
@@ -57,13 +65,7 @@ class Placed:
         self, source: IntArray, target: IntArray, directed: bool = True
     ) -> tuple[IntArray, IntArray]:
         """Return a key for each pair's orbital, and the number of pairs in it."""
-        first, second = self._point[source], self._point[target]
-        a, b, size = leading_pairs(self._whole, first, second)
-        key = pair_keys(a, b)
-        if directed:
-            return key, size
-        back = pair_keys(*leading_pairs(self._whole, second, first)[:2])
-        return np.minimum(key, back), np.where((key == back) & (a != b), size // 2, size)
+        return orbital_keys(self._whole, self._point[source], self._point[target], directed)
 
     def sorted_links(self, layer: Layer) -> "Orbitals":
         key, size = self.orbitals(layer.source, layer.target, layer.directed)

@@ -4,8 +4,10 @@ import numpy as np
 
 from .._base.arrays import FloatArray, IntArray, relabel
 from .._base.compiled import Stream
+from .._base.tasks import checkpoint
 from ..network import Layer
 from . import swaps
+from .scoring import Sectors
 from .swaps import Scoring
 
 BURN_IN = 20  # samples thrown away when a chain leaves the real network
@@ -13,7 +15,7 @@ _TRIALS_PER_LINK = 10
 _MOST_EXTRA = 10  # times as many trials, where colours reject most of them
 
 _NO_SCORING = Scoring(
-    np.zeros((2, 1, 1), np.int32), np.zeros(1, np.int64), np.zeros(1), np.zeros(1)
+    np.zeros((2, 1), np.int32), np.zeros(0, np.uint64), 1, np.zeros(1, np.int64), *np.zeros((2, 1))
 )
 
 
@@ -44,13 +46,13 @@ class SwapChain:
     def __init__(self, layer: Layer, colour: IntArray, by_source: bool, rng: Stream) -> None:
         loop, size = layer.source == layer.target, len(colour)
         self._layer = layer = layer.where(np.lexsort((layer.weight, loop)))
-        taken = np.eye(size, dtype=np.uint8)  # so that no swap makes a loop
-        taken[layer.entries()[:2]] = 1
+        a, b = (np.r_[end, :size] for end in layer.entries()[:2])  # so that no swap makes a loop
+        taken = np.zeros((size, size // 64 + 1), np.uint64)
+        np.bitwise_or.at(taken, (a, b // 64), np.uint64(1) << (b % 64).astype(np.uint64))
         self._links = swaps.Links(
             ends=np.column_stack([layer.source, layer.target]).ravel().astype(np.uint64),
             rewired=int((~loop).sum()),
-            size=size,
-            taken=taken.ravel(),
+            taken=taken,
             directed=layer.directed,
             colour=np.array(colour if colour.any() else [], np.int64),
             weight=layer.weight,
@@ -67,12 +69,24 @@ class SwapChain:
 
     def advance(self, samples: int, scoring: Scoring = _NO_SCORING) -> FloatArray:
         """Return each sector's mean L1 change on each new sample."""
-        changes = np.zeros((samples, scoring.sector.max() + 1))
-        sums = np.zeros(len(scoring.sector), swaps.SUMS)
-        self.accepted += swaps.sample(
-            self._links, self._decks, self._trials, scoring, sums, changes, self._rng
-        )
         self._samples += samples
+        return self._run(samples, self._trials, scoring)
+
+    def advance_without_table(self, sectors: Sectors) -> FloatArray:
+        """Draw one sample, find the orbitals of its links, and return each sector's change."""
+        self.advance(1)
+        source, target = self._links.ends.reshape(-1, 2).T.astype(np.int64)
+        return self._run(1, 0, sectors.of_links(source, target, self._layer.directed))
+
+    def _run(self, samples: int, trials: int, scoring: Scoring) -> FloatArray:
+        checkpoint()
+        changes, sums = (
+            np.zeros((samples, scoring.sectors)),
+            np.zeros(len(scoring.sector), swaps.SUMS),
+        )
+        self.accepted += swaps.sample(
+            self._links, self._decks, trials, scoring, sums, changes, self._rng
+        )
         return changes
 
     def layer(self) -> Layer:

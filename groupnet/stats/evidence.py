@@ -29,7 +29,7 @@ class _Table:
 
     directed: bool
     by_source: bool
-    bin: IntArray  # by source and target, or -1
+    bins: Layer  # with each weight's bin, counted from 1
     degree: IntArray  # by side and node
     weights: IntArray  # by pool and bin
     copy_odds: FloatArray
@@ -37,14 +37,11 @@ class _Table:
     @classmethod
     def of(cls, links: Layer, size: int, by_source: bool) -> "_Table":
         bins, by_source = weight_bins(links.weight), links.directed and by_source
-        table = np.full((size, size), -1, np.int8)
-        table[links.source, links.target] = bins
-        if not links.directed:
-            table[links.target, links.source] = bins
         pools = np.zeros((size if by_source else 1, BINS), np.int64)
         np.add.at(pools.reshape(-1), links.source * by_source * BINS + bins, 1)
         gains = [*(weight_gains(bins, noise) for noise in _WEIGHT_NOISE), np.zeros((BINS, BINS))]
-        degree = np.array([(table >= 0).sum(axis=1), (table >= 0).sum(axis=0)])
+        degree = np.array([np.bincount(end, minlength=size) for end in links.entries()[:2]])
+        table = links.with_weights(bins + 1.0)
         return cls(links.directed, by_source, table, degree, pools, np.exp(gains))
 
 
@@ -92,7 +89,7 @@ def _plan(table: _Table, placed: Placed) -> Plan:
 
     The order must follow from the group and the degrees alone.
     """
-    moved, size = np.sort(placed.moved), len(table.bin)
+    moved, size = np.sort(placed.moved), len(placed.network)
     sides = 2 if table.directed else 1
     node, side = np.tile(moved, sides), np.repeat(np.arange(sides), len(moved))
     degree = table.degree[side, node]
@@ -104,4 +101,5 @@ def _plan(table: _Table, placed: Placed) -> Plan:
     source, target = np.where(side[:, None], (other, own), (own, other))
     keys, _ = placed.orbitals(source.ravel(), target.ravel(), table.directed)
     orbital = np.unique(keys, return_inverse=True)[1].reshape(source.shape)
-    return Plan(node, side, orbital, table.bin[source, target], table.directed, table.by_source)
+    bins = table.bins.weights_at(source, target).astype(np.int8) - 1
+    return Plan(node, side, orbital, bins, table.directed, table.by_source)

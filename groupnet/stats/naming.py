@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from .._base.arrays import IntArray, classes
+from .._base.arrays import FloatArray, IntArray, classes, relabel, representatives
 from ..groups.shape import Product, Shape, Wreath
 from ..ideal.placed import Placed
 from ..network import IndexedNetwork
@@ -21,7 +21,7 @@ _SYMMETRIC_TOP = 0.9
 
 
 # How far the degrees of an orbit's nodes differ: their variance as a share of their sum.
-_DEGREE_SPREADS = (0.03, 0.5)
+_DEGREE_SPREADS = np.array([0.03, 0.5])
 _BY_DEGREE = 0.9  # share of the code that draws nodes by degree; the rest draws them blindly
 
 
@@ -29,9 +29,12 @@ class Naming:
     """The costs of groups on one network. Degrees and colours are known to the null model too."""
 
     def __init__(self, network: IndexedNetwork) -> None:
-        self._size, self._colour = len(network), network.colour
         ends = [x.entries()[:2] if x.directed else x.entries()[:1] for x in network.layers]
-        self._degrees = [np.bincount(end, minlength=len(network)) for both in ends for end in both]
+        degrees = [np.bincount(end, minlength=len(network)) for both in ends for end in both]
+        self._size, self._kind = len(network), relabel(network.colour, *degrees)
+        first = representatives(self._kind)  # nodes of one kind share their colour and degrees
+        self._colour, self._degrees = network.colour[first], [d[first] for d in degrees]
+        self._count, self._totals = np.bincount(self._kind), np.zeros((2, len(first)))
 
     def __call__(self, placed: Placed) -> float:
         """Return the cost of the shape, plus that of one placing, less that of choosing it."""
@@ -47,18 +50,20 @@ class Naming:
         It is averaged over the first nodes. By Jensen's inequality that is safe, as the placings
         of one group take each of them equally often.
         """
-        allowed = self._colour[orbit, None] == self._colour
-        allowed[np.arange(len(orbit)), orbit] = False
-        chance = np.zeros(allowed.shape)
-        for spread in _DEGREE_SPREADS:
-            gap = sum(
-                (d[orbit, None] - d) ** 2 / (2 * spread * (d[orbit, None] + d) + 0.5)
-                for d in self._degrees
-            )
-            likeness = allowed / (1 + gap) ** 3
-            chance += likeness / likeness.sum(axis=1, keepdims=True) / len(_DEGREE_SPREADS)
-        among = chance[:, orbit][~np.eye(len(orbit), dtype=bool)]
-        return float(np.log(among).sum() / len(orbit)) - math.log(self._size)
+        kinds, count = np.unique(self._kind[orbit], return_counts=True)
+        for kind in kinds[self._totals[0, kinds] == 0]:  # a node's likeness to itself is 1
+            self._totals[:, kind] = self._likeness(kind[None], slice(None))[:, 0] @ self._count - 1
+        chance = (self._likeness(kinds, kinds) / self._totals[:, kinds, None]).mean(axis=0)
+        pairs = np.outer(count, count) - np.diag(count)
+        return float((pairs * np.log(chance)).sum() / len(orbit)) - math.log(self._size)
+
+    def _likeness(self, first: IntArray, second: IntArray | slice) -> FloatArray:
+        """Return the likeness of two lists of kinds, for each spread."""
+        gap: FloatArray = np.ones((len(_DEGREE_SPREADS), 1, 1))
+        for d in self._degrees:
+            a, b = d[first, None], d[second]
+            gap = gap + (a - b) ** 2 / (2 * _DEGREE_SPREADS[:, None, None] * (a + b) + 0.5)
+        return np.asarray((self._colour[first, None] == self._colour[second]) / gap**3)
 
 
 def _log_factorial(count: int) -> float:

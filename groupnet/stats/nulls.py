@@ -20,7 +20,7 @@ from .fit import Fit
 from .regressors import unit_coordinates
 from .structure import shows_space, too_small
 
-MAX_NODES = 6000
+MAX_NODES = 50_000  # a chain keeps a bit for each pair: 300 MB
 NULLS = ("auto", "degrees", "space")
 
 

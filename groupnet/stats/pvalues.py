@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from .._base.arrays import FloatArray, IntArray, Node, joined
+from .._base.arrays import FloatArray, IntArray, Node
 from .._base.errors import check_count, notify
 from .._base.tables import Table, Tabular, percent, plural
 from .._base.tasks import Runner, Scheduler, Seed, seed_of
@@ -16,6 +16,7 @@ from ..ideal.placed import Placed
 from ..network import IndexedNetwork, NetworkLike, indexed
 from .chain import trials_for
 from .nulls import NullModel
+from .scoring import Sectors
 from .swaps import Scoring
 
 KEPT = 10_000  # samples whose values are kept
@@ -33,7 +34,7 @@ def _trials(network: IndexedNetwork) -> int:
 
 def default_samples(network: IndexedNetwork) -> int:
     """Return 10,000, or as many as take about as long as that on 10,000 links without colours."""
-    return min(max(1_000_000_000 // (_trials(network) + 10), 200), 10_000)
+    return min(max(1_000_000_000 // (_trials(network) + 10), 100), 10_000)
 
 
 class Bound(float):
@@ -149,28 +150,11 @@ def interval(hits: int, samples: int) -> tuple[float, float]:
     return float(low), float(betaincinv(hits + 1, samples - hits, 0.975) if hits < samples else 1)
 
 
-def _scoring(network: IndexedNetwork, sectors: Sequence[Placed], directed: bool) -> Scoring:
-    """A pair counts for the sector of its source, and for that of its target if it is another."""
-    size = len(network)
-    orbital, facts, used = np.zeros((2, size, size), np.int32), [np.zeros((1, 3))], 1
-    for k, placed in enumerate(sectors):
-        outside = np.setdiff1d(np.arange(size), placed.moved)
-        pairs = np.meshgrid(placed.moved, np.arange(size)), np.meshgrid(outside, placed.moved)
-        source, target = (joined([grid[end].ravel() for grid in pairs]) for end in (0, 1))
-        side = (np.arange(len(source)) >= pairs[0][0].size).astype(np.int64)
-        key, count = placed.orbitals(source, target, directed)
-        _, first, label = np.unique(key, return_index=True, return_inverse=True)
-        orbital[side, source, target], used = used + label, used + len(first)
-        entries = np.where(directed | (source == target), 1, 2)[first]
-        facts.append(np.c_[np.full(len(first), k), count[first], 2 * entries / count[first]])
-    sector, pairs_in, factor = np.vstack(facts).T.copy()
-    return Scoring(orbital, sector.astype(np.int64), pairs_in, factor)
-
-
 @dataclass(frozen=True)
 class _Task:
     null: NullModel
-    scorings: dict[bool, Scoring]
+    sectors: Sectors
+    tables: dict[bool, Scoring | None]
     observed: FloatArray  # of each sector, then of their sum
     seed: int
     samples: int
@@ -182,7 +166,10 @@ def _block(task: _Task, first: int) -> tuple[IntArray, FloatArray, IntArray]:
     network, count = task.null.network, min(task.block, task.samples - first)
     values, swaps = np.zeros((count, len(task.observed) - 1)), []
     for layer, chain in zip(network.layers, task.null.chains(task.seed, first), strict=True):
-        values += chain.advance(count, task.scorings[layer.directed])
+        if (table := task.tables[layer.directed]) is not None:
+            values += chain.advance(count, table)
+        else:
+            values += np.vstack([chain.advance_without_table(task.sectors) for _ in values])
         swaps.append((chain.accepted, chain.tried))
     values /= 2 * network.total_weight or 1
     hits = np.c_[values, values.sum(axis=1)] <= task.observed * (1 + 1e-9) + 1e-13
@@ -196,13 +183,11 @@ def tested(
     network = null.network
     if not sectors:
         return Significance(samples, [], 1.0, np.zeros((0, 0)))
-    placed = [noting_colours(Placed(network, sector, "the group")) for sector in sectors]
-    observed = np.array([mean_of(p) for p in placed])
-    scorings = {
-        flag: _scoring(network, placed, flag) for flag in {x.directed for x in network.layers}
-    }
+    laid = Sectors([Placed(network, sector, "the group") for sector in sectors])
+    observed = np.array([mean_of(noting_colours(Placed(network, x))) for x in sectors])
+    tables = {flag: laid.table(flag) for flag in {x.directed for x in network.layers}}
     block = min(max(20_000_000 // (_trials(network) + 1), 50), 20_000)
-    task = _Task(null, scorings, np.r_[observed, observed.sum()], seed, samples, block)
+    task = _Task(null, laid, tables, np.r_[observed, observed.sum()], seed, samples, block)
     hits, swaps, kept = np.zeros(len(sectors) + 1, np.int64), np.zeros((len(network.layers), 2)), []
     for more, values, counts in runner.map(_block, task, range(0, samples, block), "sampling"):
         hits, swaps = hits + more, swaps + counts

@@ -14,9 +14,10 @@ from numpy.typing import NDArray
 from .._base.arrays import Array, FloatArray, IntArray
 from .._base.compiled import Stream, below, bits, inner, kernel, signed
 
-Unsigned: TypeAlias = NDArray[np.uint64 | np.uint8]  # Numba need not check such an index for a sign
+Unsigned: TypeAlias = NDArray[np.uint64]  # Numba need not check such an index for a sign
 
 _HALF, _LOW, _ONE = np.uint64(32), np.uint64(0xFFFFFFFF), np.uint64(1)
+_SHIFT, _BIT = np.uint64(6), np.uint64(63)  # find a bit's word, and its place there
 SUMS = np.dtype(  # over the links of an orbital that one sample has met so far
     [("sample", float), ("links", float), ("total", float), ("mass", float)]
 )
@@ -27,8 +28,7 @@ class Links(NamedTuple):
 
     ends: Unsigned  # two nodes for each link
     rewired: int  # the number of links that are not loops
-    size: int
-    taken: Unsigned  # 1 at ``source * size + target`` of each link, and on the diagonal
+    taken: Unsigned  # a row of bits for each node, set for its links and for itself
     directed: bool
     colour: IntArray  # by node; empty if there is only one
     weight: FloatArray  # rising among the rewired links, and among the loops
@@ -47,10 +47,24 @@ class Decks(NamedTuple):
 class Scoring(NamedTuple):
     """The orbitals of some sectors. Orbital 0 stands for none."""
 
-    orbital: IntArray  # by side, source and target; a pair can count for the sector of each end
+    orbital: IntArray  # by end and pair, as a pair can count for the sector of each end
+    row: Unsigned  # where each node's pairs start; empty if the pairs are one sample's links
+    sectors: int
     sector: IntArray
     pairs: FloatArray
     factor: FloatArray  # turns an orbital's sum of differences into the mean change
+
+
+@inner
+def _has(taken: Unsigned, a: int, b: int) -> np.uint64:
+    return np.uint64(taken[a, b >> _SHIFT] >> (b & _BIT) & _ONE)
+
+
+@inner
+def _move(taken: Unsigned, a: int, b: int, d: int) -> None:
+    """Let a's link go to d, and no longer to b."""
+    taken[a, b >> _SHIFT] ^= _ONE << (b & _BIT)
+    taken[a, d >> _SHIFT] ^= _ONE << (d & _BIT)
 
 
 @inner
@@ -61,17 +75,17 @@ def _keeps_colours(colour: IntArray, a: int, b: int, c: int, d: int) -> bool:
 @inner
 def _undirected(links: Links, trials: int, rng: Stream) -> int:
     """Turn a-b and c-d into a-d and c-b."""
-    ends, taken, size, colour = links.ends, links.taken, np.uint64(links.size), links.colour
+    ends, taken, colour = links.ends, links.taken, links.colour
     accepted, halves = 0, np.uint64(2 * links.rewired)
     for _ in range(trials):
         draw = bits(rng)
         i, j = ((draw >> _HALF) * halves) >> _HALF, ((draw & _LOW) * halves) >> _HALF
         a, b, c, d = ends[i ^ _ONE], ends[i], ends[j ^ _ONE], ends[j]
-        if not taken[a * size + d] | taken[c * size + b] and _keeps_colours(colour, a, b, c, d):
-            taken[a * size + b] = taken[b * size + a] = 0
-            taken[c * size + d] = taken[d * size + c] = 0
-            taken[a * size + d] = taken[d * size + a] = 1
-            taken[c * size + b] = taken[b * size + c] = 1
+        if not _has(taken, a, d) | _has(taken, c, b) and _keeps_colours(colour, a, b, c, d):
+            _move(taken, a, b, d)
+            _move(taken, c, d, b)
+            _move(taken, b, a, c)
+            _move(taken, d, c, a)
             ends[i], ends[j] = d, b
             accepted += 1
     return accepted
@@ -80,7 +94,7 @@ def _undirected(links: Links, trials: int, rng: Stream) -> int:
 @inner
 def _directed(links: Links, trials: int, rng: Stream) -> int:
     """Turn a>b and c>d into a>d and c>b, or reverse a>b>d>a. Every link keeps its source."""
-    ends, taken, size, colour = links.ends, links.taken, np.uint64(links.size), links.colour
+    ends, taken, colour = links.ends, links.taken, links.colour
     accepted, count = 0, np.uint64(links.rewired)
     for _ in range(trials):
         draw = bits(rng)
@@ -92,19 +106,20 @@ def _directed(links: Links, trials: int, rng: Stream) -> int:
         if a == c:  # the graph stays, and two weights of one source change places
             ends[i + _ONE], ends[j + _ONE] = d, b
         elif b == c:
-            back = taken[b * size + a] | taken[d * size + b] | taken[a * size + d]
+            back = _has(taken, b, a) | _has(taken, d, b) | _has(taken, a, d)
             two_alike = _keeps_colours(colour, a, b, b, d) or _keeps_colours(colour, a, a, d, d)
-            if taken[d * size + a] and not back and two_alike:
+            if _has(taken, d, a) and not back and two_alike:
                 k = 0
                 while ends[k] != d or ends[k + 1] != a:
                     k += 2
-                taken[a * size + b] = taken[b * size + d] = taken[d * size + a] = 0
-                taken[b * size + a] = taken[d * size + b] = taken[a * size + d] = 1
+                _move(taken, a, b, d)
+                _move(taken, b, d, a)
+                _move(taken, d, a, b)
                 ends[i + _ONE], ends[j + _ONE], ends[k + 1] = d, a, b
                 accepted += 1
-        elif not taken[a * size + d] | taken[c * size + b] and _keeps_colours(colour, a, b, c, d):
-            taken[a * size + b] = taken[c * size + d] = 0
-            taken[a * size + d] = taken[c * size + b] = 1
+        elif not _has(taken, a, d) | _has(taken, c, b) and _keeps_colours(colour, a, b, c, d):
+            _move(taken, a, b, d)
+            _move(taken, c, d, b)
             ends[i + _ONE], ends[j + _ONE] = d, b
             accepted += 1
     return accepted
@@ -139,9 +154,10 @@ def _add_changes(
     for i in range(len(links.holder)):
         weight, link = links.weight[i], links.holder[i]
         for side in range(2):
-            orbital = np.uint64(
-                scoring.orbital[side, links.ends[2 * link], links.ends[2 * link + 1]]
-            )
+            pair = np.uint64(link)
+            if len(scoring.row):
+                pair = scoring.row[links.ends[2 * link + side]] + links.ends[2 * link + 1 - side]
+            orbital = np.uint64(scoring.orbital[side, pair])
             so_far = sums[orbital]
             current = 1.0 if so_far["sample"] == sample else 0.0  # a branch here is much slower
             seen, total = current * so_far["links"], current * so_far["total"]

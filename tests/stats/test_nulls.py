@@ -7,7 +7,7 @@ from collections import Counter
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from makers import group_on, mixed, permutations, planted, seeds
 from scipy import stats
 
@@ -18,6 +18,7 @@ from groupnet.ideal.placed import Placed
 from groupnet.network import as_network, indexed
 from groupnet.stats import pvalues
 from groupnet.stats.chain import SwapChain
+from groupnet.stats.scoring import Sectors
 
 
 def degrees(links, directed):
@@ -111,15 +112,17 @@ def test_the_kernel_scores_each_sample_as_the_closed_form_does(seed):
     net = mixed(seed, most=9, least=4)
     net = net.subnetwork(layer=net.layers[0])
     sectors = group_on(net.nodes, permutations(np.random.default_rng(seed), len(net), 2)).sectors
-    scoring = pvalues._scoring(
-        indexed(net),
-        [Placed(indexed(net), indexed_group(sector)) for sector in sectors],
-        net.directed,
-    )
-    chain = SwapChain(indexed(net).layers[0], indexed(net).colour, False, stream(seed))
-    found = chain.advance(3, scoring)[-1] / (2 * indexed(net).total_weight or 1)
-    null = as_network(indexed(net).with_layers([chain.layer()]))
-    assert found == pytest.approx([gn.mean_epsilon(null, sector) for sector in sectors])
+    assume(sectors)
+    view = indexed(net)
+    laid = Sectors([Placed(view, indexed_group(sector)) for sector in sectors])
+    chain = SwapChain(view.layers[0], view.colour, False, stream(seed))
+    for advance in (
+        lambda: chain.advance(3, laid.table(net.directed)),
+        lambda: chain.advance_without_table(laid),
+    ):
+        found = advance()[-1] / (2 * view.total_weight or 1)
+        null = as_network(view.with_layers([chain.layer()]))
+        assert found == pytest.approx([gn.mean_epsilon(null, sector) for sector in sectors])
 
 
 def test_p_values_count_ties_and_follow_their_definitions():
