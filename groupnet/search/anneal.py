@@ -205,8 +205,8 @@ def _record(objective: Objective, state: State, totals: Totals) -> bool:
     return False
 
 
-@kernel
-def anneal(
+@inner
+def _anneal(
     objective: Objective,
     hints: Hints,
     state: State,
@@ -214,7 +214,6 @@ def anneal(
     schedule: Schedule,
     rng: Stream,
 ) -> float:
-    """Move from the identity to ``start``, then anneal. Return the last state's energy."""
     trial, work = state.trial, state.scratch.work
     totals, starting = Totals(0.0, 0.0, 0.0, signed(0), signed(0), 0.0, 0.0), True
     work[0] = due = 0
@@ -238,3 +237,19 @@ def anneal(
                 due = work[0] + start.size // _COPIED_PER_WORK
     _record(objective, state, totals)
     return totals.energy
+
+
+@kernel
+def anneal(
+    objective: Objective,
+    hints: Hints,
+    state: State,
+    start: IntArray,
+    schedule: Schedule,
+    rng: Stream,
+) -> float:
+    """Move from the identity to ``start``, then anneal. Return the last state's energy.
+
+    The loop is a helper, which counts no references to arrays. That saves a fifth of its time.
+    """
+    return _anneal(objective, hints, state, start, schedule, rng)

@@ -37,7 +37,7 @@ class Problem:
     def identity(self) -> IntArray:
         size = len(self.colour)
         rows = min(max(size // _NODES_PER_ROW, _FEWEST_ROWS), MAX_ROWS)
-        return np.tile(np.arange(size), (rows, 1))
+        return np.arange(size)[None].repeat(rows, axis=0)
 
 
 class Annealer:
@@ -60,7 +60,7 @@ class Annealer:
             np.full(rows, most), np.full(size, most), most, *cache, self.image[:2].copy()
         )
         self.scores = np.full(size + 1 if goal.edits else 1, np.inf)
-        self.states = np.tile(self.image.astype(np.uint16), (len(self.scores), 1, 1))
+        self.states = self.image.astype(np.uint16)[None].repeat(len(self.scores), axis=0)
         self._scratch = Scratch(
             tick=np.zeros(1, np.int64),
             work=np.zeros(1, np.int64),

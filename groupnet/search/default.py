@@ -30,16 +30,18 @@ FEW_LINKS = 500  # up to here a restart takes a fraction of a second
 _MANY_LINKS = 20_000  # and from here on, many seconds
 Noise = tuple[float, float]  # in links, and in weights
 NOISES = [(links, weights) for links in (0.02, 0.1, 0.25) for weights in (0.05, 0.25, 0.7)]
-TRIED_NOISE = ((0.25, 0.7), (0.1, 0.25), (0.25, 0.7), (0.02, 0.05), (0.1, 0.7))  # restarts take them in turn
+TRIED_NOISE = ((0.25, 0.7), (0.1, 0.25), (0.25, 0.7), (0.02, 0.05), (0.1, 0.7))  # taken in turn
 
 # Pairs visited in a restart. A large network gets less for each link, and leans on its candidates.
-_LEAST_WORK, _WORK_PER_LINK, _SMALL_WORK, _WORK_PER_LARGE_LINK = 200_000, 4000, 5_000_000, 150
+_LEAST_WORK, _WORK_PER_LINK = 400_000, 4000
+_SMALL_WORK, _WORK_PER_LARGE_LINK = 5_000_000, 150
 _HOT, _COLD = 2.75, 0.2  # in nats: at first a weak pair comes and goes, and at last it stays
+_GENTLE = 0.75
 _ROUNDS, _PROGRESS = 4, 1.005  # of reheating, which ends once the saving grows by a lesser factor
 _REHEATS = (1.0, 1.8, 1.4, 2.2)  # temperatures that loosen part of a state, and keep the rest
 _REPAIRS = 6
 _POLISH = 100  # work for each link of a candidate
-_QUICK_WORK, _QUICK_WORK_PER_LINK, _QUICK_HOT = 100_000, 1000, 1.5  # a hundredth of a second
+_QUICK_WORK, _QUICK_WORK_PER_LINK, _QUICK_HOT = 70_000, 600, 1.5  # a hundredth of a second
 _QUICK_NOISE = ((0.25, 0.7), (0.1, 0.25), (0.25, 0.7))  # low noise traps a short run
 _WALK_SHARE = 1 / 15  # of a restart's work
 _RIVAL_NATS, _RIVAL_SHARE = 3, 0.02  # a rival's saving is this near the best, whichever is more
@@ -72,11 +74,27 @@ class _Task:
     network: IndexedNetwork
     problem: Problem
     settings: SearchSettings
+    prices: dict[Noise, Prices]
+
+    @classmethod
+    def of(
+        cls,
+        network: IndexedNetwork,
+        problem: Problem,
+        settings: SearchSettings,
+        noises: list[Noise],
+    ) -> "_Task":
+        return cls(network, problem, settings, {x: prices_of(problem.wiring, *x) for x in noises})
 
     @property
     def work(self) -> float:
         links = len(self.problem.wiring.weight)
         return _LEAST_WORK + min(_WORK_PER_LINK * links, _SMALL_WORK + _WORK_PER_LARGE_LINK * links)
+
+    @property
+    def heat(self) -> float:
+        """A small network has little to gain, and melts sooner."""
+        return _GENTLE if self.network.link_count <= FEW_LINKS else 1
 
     @cached_property
     def savings(self) -> FloatArray:
@@ -90,10 +108,6 @@ class _Task:
     @property
     def unlimited(self) -> "_Task":
         return replace(self, settings=replace(self.settings, epsilon=1))
-
-    @cached_property
-    def prices(self) -> dict[Noise, Prices]:
-        return {noise: prices_of(self.problem.wiring, *noise) for noise in NOISES}
 
     def annealer(self, noise: Noise, *key: int) -> Annealer:
         prices, rng = self.prices[noise], stream(self.settings.seed, *key)
@@ -112,7 +126,7 @@ def best_group(network: IndexedNetwork, settings: SearchSettings, runner: Runner
     """
     if len(network) < 2 or not network.link_count:
         return Found(network, None, [Outcome(0.0, NOISES[0], np.arange(len(network))[None])])
-    task = _Task(network, problem_of(network, settings.seed, runner), settings)
+    task = _Task.of(network, problem_of(network, settings.seed, runner), settings, NOISES)
     restarts = runner.map(_restart, task, range(settings.restarts), "searching")
     free, outcomes = map(_ranked, zip(*restarts, strict=True))
     outcomes = _crossed(task, outcomes)
@@ -133,7 +147,8 @@ def quick_search(network: IndexedNetwork, settings: SearchSettings) -> list[Outc
     """
     if not 0 < network.link_count <= FEW_LINKS or len(network) < 2:
         return best_group(network, replace(settings, restarts=1), SERIAL).outcomes
-    task = _Task(network, problem_of(network, settings.seed, SERIAL, briefly=True), settings)
+    problem = problem_of(network, settings.seed, SERIAL, briefly=True)
+    task = _Task.of(network, problem, settings, NOISES[::4])
     outcomes, work = [], _QUICK_WORK + _QUICK_WORK_PER_LINK * network.link_count
     for number, noise in enumerate(_QUICK_NOISE):
         annealer = task.annealer(noise, number)
@@ -142,13 +157,15 @@ def quick_search(network: IndexedNetwork, settings: SearchSettings) -> list[Outc
         annealer.run(work / 5, 0, 0, ONLY_JOINS)
         annealer.restore()
         outcomes.append(_outcome(task, annealer.image))
-    annealer = task.annealer(TRIED_NOISE[1], len(outcomes))
-    annealer.score()
-    _try_pool(task, annealer, 0, np.random.default_rng(settings.seed))
-    if annealer.score() < -max(outcome.saving for outcome in outcomes):
-        annealer.run(work, 1, _COLD)
-        annealer.restore()
-        outcomes.append(_outcome(task, annealer.image))
+    for image in problem.hints.pool[1:]:
+        annealer = task.annealer(TRIED_NOISE[1], len(outcomes))
+        annealer.score()
+        annealer.image[1] = image
+        annealer.run(work / 4, 0.5, 0.1, 1)
+        if annealer.scores[0] < -max(outcome.saving for outcome in outcomes):
+            annealer.run(work, 1, _COLD)
+            annealer.restore()
+            outcomes.append(_outcome(task, annealer.image))
     return _ranked(outcomes)
 
 
@@ -160,7 +177,7 @@ def rivals(found: Found, settings: SearchSettings, runner: Runner) -> list[IntAr
     """
     outcomes = found.outcomes
     if found.problem is not None:
-        shared = _Task(found.network, found.problem, settings), outcomes[0]
+        shared = _Task.of(found.network, found.problem, settings, NOISES), outcomes[0]
         outcomes = [
             *outcomes,
             *runner.map(_walk, shared, range(2 * settings.restarts), "finding rivals"),
@@ -184,10 +201,10 @@ def _ranked(outcomes: Iterable[Outcome]) -> list[Outcome]:
 def _outcome(task: _Task, state: IntArray) -> Outcome:
     """Score a state at every level of noise."""
     annealer, lengths = Annealer(task.problem, task.prices[NOISES[0]], Goal(), 1, stream(0)), []
-    for noise in NOISES:
-        annealer.prices, annealer.image = task.prices[noise], state
+    for prices in task.prices.values():
+        annealer.prices, annealer.image = prices, state
         lengths.append(annealer.score())
-    return Outcome(round(-min(lengths), 6) + 0.0, NOISES[int(np.argmin(lengths))], state)
+    return Outcome(round(-min(lengths), 6) + 0.0, list(task.prices)[np.argmin(lengths)], state)
 
 
 def _restart(task: _Task, number: int) -> tuple[Outcome, Outcome]:
@@ -198,7 +215,7 @@ def _restart(task: _Task, number: int) -> tuple[Outcome, Outcome]:
     if number % 4 == 3:
         annealer.run(task.work / 5, 0, 0, ONLY_JOINS)
     _try_pool(task, annealer, task.work, np.random.default_rng([task.settings.seed, number]))
-    found = _cooled(own, annealer, task.work, _HOT, 0)
+    found = _cooled(own, annealer, task.work, task.heat * _HOT, 0)
     repair = Repair(task.network, found.state, task.settings.tolerance)
     if own is task or not repair.beyond(task.settings.epsilon):
         return found, found
@@ -210,7 +227,7 @@ def _reheat(shared: tuple[_Task, Outcome], number: tuple[int, int]) -> Outcome:
     annealer = task.annealer(best.noise, *number)
     annealer.score()
     annealer.image = best.state
-    hot = _REHEATS[(number[0] * 2 + number[1]) % len(_REHEATS)]
+    hot = task.heat * _REHEATS[(number[0] * 2 + number[1]) % len(_REHEATS)]
     return _cooled(task, annealer, task.work / 2, hot, best.saving)
 
 
@@ -232,7 +249,7 @@ def _checked(task: _Task, annealer: Annealer, bar: float) -> Outcome:
 
 
 def _crossed(task: _Task, outcomes: list[Outcome]) -> list[Outcome]:
-    """Add the best state, with each set of orbits that another state does better taken from that."""
+    """Add the best state, with each set of orbits taken from any state that does it better."""
     best, annealer = outcomes[0], task.annealer(outcomes[0].noise, 0, len(outcomes))
     annealer.image, tries = best.state, task.work / (10 * task.network.link_count + 1000)
     annealer.score()

@@ -15,7 +15,7 @@ from .._base.tasks import Runner
 from ..groups import IndexedGroup
 from ..network import IndexedNetwork
 from ..search.default import FEW_LINKS, quick_search
-from ..search.repair import Repair
+from ..search.repair import group_of
 from ..search.settings import SearchSettings
 from .evidence import Evidence
 from .nulls import NullModel
@@ -45,9 +45,9 @@ class RepeatedSearch:
     def scores(self, network: IndexedNetwork, number: int) -> FloatArray:
         """Search a network quickly. Return the score of the whole, and of the best sector."""
         outcomes = quick_search(network, replace(self.settings, seed=self.settings.seed + number))
-        evidence, tolerance = Evidence(self.null.of(network)), self.settings.tolerance
+        evidence = Evidence(self.null.of(network))
         states = {outcome.saving: outcome.state for outcome in outcomes}.values()
-        groups = [Repair(network, state, tolerance).group for state in states]
+        groups = [group_of(network, state) for state in states]
         sectors = {(s.nodes, s.order): s for group in groups for s in group.sectors}
         each = [-np.inf, *(evidence(sector, proven=False) for sector in sectors.values())]
         saving = outcomes[0].saving if self.settings.max_edits is None else 0
