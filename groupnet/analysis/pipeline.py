@@ -12,7 +12,7 @@ from ..exact import exact_group
 from ..filters.finding import kept_filters, sector_filters
 from ..groups import Group, GroupLike, IndexedGroup, as_group, indexed_group
 from ..ideal import ideal_of
-from ..ideal.measure import asymmetry_of, largest, local_of, mean_of
+from ..ideal.measure import SLACK, asymmetry_of, exceeds, largest, local_of, mean_of
 from ..ideal.placed import Placed
 from ..network import IndexedNetwork, NetworkLike, as_network, indexed
 from ..network.wiring import check_size
@@ -30,6 +30,7 @@ from .results import Analysis, Sector, plain_sectors
 from .settings import Settings
 
 _UNSHOWN_SAMPLES = 999  # for the verdict, where `samples` is 0 and `search_samples` is not
+_FEW_SAMPLES = 99  # for sectors beyond the limit on ε, which are broad and beat every sample
 
 
 def paper_group(network: IndexedNetwork) -> Group:
@@ -69,7 +70,8 @@ def analyze(
     generators
         Skip the search and use this group. ``"paper"`` gives the paper's, for a bundled circuit.
     epsilon
-        The search reports no sector whose ε is above this.
+        The search reports no sector whose ε is above this. If that leaves out one that would be
+        supported, the summary says so.
     max_edits
         Search for the fewest orbits within this many edits, and not the shortest description.
     samples
@@ -93,13 +95,13 @@ def analyze(
     method
         How given generators are symmetrized, as in :func:`symmetrize`.
     restarts
-        Independent runs of the search. The default is 16, or 8 past 500 links, or 32 with
-        ``max_edits``.
+        Independent runs of the search. The default is 12, or 4 past 500 links and 2 past 20,000;
+        or 32 with ``max_edits``.
     tolerance
         As in :func:`automorphism_group`.
     rng
         A seed, a NumPy generator, or None for a fresh seed. A seed gives the same result
-        whatever ``jobs`` and ``scheduler`` are.
+        whatever ``jobs``, ``scheduler`` and the order of nodes and links are.
     jobs
         The number of threads. The default is all cores.
     scheduler
@@ -116,7 +118,7 @@ def analyze(
     --------
     analyze_exact : Exact symmetries, at any size.
     """
-    view = indexed(network)
+    view = (given := indexed(network)).in_order()
     if samples is None:
         samples = default_samples(view)
     if restarts is None:
@@ -144,7 +146,9 @@ def analyze(
     if samples or search_samples or others:
         model.check_sampling()
     with Runner(jobs, scheduler) as runner:
-        return _analysis(model, settings, others, runner)
+        result = _analysis(model, settings, others, runner)
+    ideal = indexed(result.ideal).aligned_with(given)
+    return replace(result, network=as_network(given), ideal=as_network(ideal))
 
 
 def _others(
@@ -160,7 +164,7 @@ def _others(
         }
     others = {}
     for name, source in given.items():
-        other = indexed(load(source))
+        other = indexed(load(source)).in_order()
         try:
             others[str(name)] = cut_to(network, other)
         except InputError as error:
@@ -177,6 +181,7 @@ class _Choice:
     saving: float | None = None
     curve: list[tuple[float, int]] = field(default_factory=list)
     rivals: list[IntArray] | None = None
+    unlimited: IntArray | None = None  # a better state, which the limit on ε ruled out
 
 
 def _chosen(judge: Judge, settings: Settings, runner: Runner) -> _Choice:
@@ -189,7 +194,11 @@ def _chosen(judge: Judge, settings: Settings, runner: Runner) -> _Choice:
         state = joined_state(network, found.outcomes[0].state, settings)
         twins = judge.hidden_twins(Repair(network, state, settings.tolerance).group)
         state = parted_state(network, state, twins, settings)
-        return _Choice(Repair(network, state, None).ideal, found.saving, rivals=rivals)
+        ideal, unlimited = (
+            Repair(network, state, None).ideal,
+            found.unlimited and found.unlimited.state,
+        )
+        return _Choice(ideal, found.saving, rivals=rivals, unlimited=unlimited)
     reached = budget.within_budget(network, settings, runner)
     curve = budget.curve_of(network, settings, reached)
     return _Choice(
@@ -230,6 +239,32 @@ def _verdicts(
     return judge.of_given(given, group, whole.p_value, tests)
 
 
+def _beyond_epsilon(
+    judge: Judge, state: IntArray, shown: list[Sector], settings: Settings, runner: Runner
+) -> list[Sector]:
+    """List a state's sectors that exceed the limit, are supported, and join nodes anew."""
+    network, free = judge.null.network, replace(settings, epsilon=1)
+    repair = Repair(network, joined_state(network, state, free), settings.tolerance)
+    orbit = {n: x[0] for s in shown if s.supported for x in s.group.orbits for n in x}
+    group, sectors = repair.group, plain_sectors(network, repair.group)
+    asked = [
+        k
+        for k, (s, x) in enumerate(zip(sectors, group.sectors, strict=True))
+        if any(len({orbit.get(n, n) for n in nodes}) > 1 for nodes in s.group.orbits)
+        and exceeds(Placed(network, x), settings.epsilon)
+    ]
+    if not asked:
+        return []
+    tests = tested(judge.null, group.sectors, _FEW_SAMPLES, settings.seed, runner)
+    verdicts = judge.after_search(group, tests, free, 0, runner, asked)[1:]
+    found = (
+        _measured(network, repair.ideal, replace(sectors[k], verdict=x, search_p_value=x.p_value))
+        for k, x in enumerate(verdicts)
+        if k in asked and x.supported
+    )
+    return [s for s in found if s.epsilon and s.epsilon > settings.epsilon + SLACK]
+
+
 def _analysis(
     null: NullModel, settings: Settings, others: dict[str, NullModel], runner: Runner
 ) -> Analysis:
@@ -241,7 +276,7 @@ def _analysis(
         shares = stabilities(network, group, choice.rivals, settings.tolerance, runner)
         sectors = [replace(s, stability=x) for s, x in zip(sectors, shares, strict=True)]
     sampling = settings.samples, settings.seed, runner
-    tests, whole = None, None
+    tests, whole, beyond = None, None, []
     if settings.samples:
         tests = tested(null, group.sectors, *sampling)
         sectors = [replace(s, test=x) for s, x in zip(sectors, tests.sectors, strict=True)]
@@ -253,6 +288,8 @@ def _analysis(
             replace(s, verdict=x, search_p_value=x.p_value if by_data else None)
             for s, x, by_data in zip(sectors, each, chosen, strict=True)
         ]
+        if choice.unlimited is not None:
+            beyond = _beyond_epsilon(judge, choice.unlimited, sectors, settings, runner)
     return Analysis(
         as_network(network),
         as_network(choice.ideal),
@@ -264,4 +301,5 @@ def _analysis(
         settings=settings.as_json(),
         verdict=whole,
         confirmation=confirmed(group, others, settings.alpha, *sampling) if others else None,
+        beyond_epsilon=beyond,
     )

@@ -105,7 +105,8 @@ class Analysis(Tabular):
     network, ideal
         The real network, and the ideal one.
     group, sectors
-        The automorphism group of the ideal network, and a :class:`Sector` for each factor.
+        The automorphism group of the ideal network, and a :class:`Sector` for each factor. They
+        list nodes in the order of their names.
     saving
         The nats by which the default search shortened the network's description, before any
         sectors were joined or parted; else None.
@@ -115,6 +116,8 @@ class Analysis(Tabular):
         The verdict's p-value, where a search chose the group.
     confirmation
         With ``confirm_in``, the :class:`Confirmation` of the sectors in those networks.
+    beyond_epsilon
+        Supported sectors that the search found, but left out as their ε is above ``epsilon``.
     curve
         With ``max_edits``, the steps (edits, orbits) up to that budget.
     settings
@@ -138,6 +141,7 @@ class Analysis(Tabular):
     settings: Json = field(default_factory=dict)
     verdict: Verdict | None = None
     confirmation: Confirmation | None = None
+    beyond_epsilon: list[Sector] = field(default_factory=list)
 
     @property
     def supported(self) -> bool | None:

@@ -174,7 +174,8 @@ def _document(result: Result) -> Json:
         **_verdict(result.verdict),
         **_confirmation(result.confirmation),
         "network": _network(result.network),
-        "group": group,
+        "group": group | {"nodes": list(map(str, result.group.nodes))},
+        "beyond_epsilon": list(map(_sector, result.beyond_epsilon)),
         "ideal": {"edits": result.edits, "links": _links(result.ideal)},
         "saving": result.saving,
         "search_p_value": result.search_p_value,
@@ -299,7 +300,7 @@ def _read(data: Json) -> Result:
     about, settings = data["network"], data["settings"]
     entries = data["group"]["sectors"]
     nodes = about.get("names") or [node for entry in entries for node in entry["nodes"]]
-    group = _read_group(entries, nodes)
+    group = _read_group(entries, data["group"].get("nodes", nodes))
     if data["kind"] == "exact":
         result = ExactAnalysis(group, about, settings)
         result.__dict__["sectors"] = list(map(_read_sector, entries))
@@ -319,6 +320,7 @@ def _read(data: Json) -> Result:
         settings=settings,
         verdict=_read_verdict(data),
         confirmation=_read_confirmation(data, sectors),
+        beyond_epsilon=[_read_sector(entry, real) for entry in data.get("beyond_epsilon", [])],
     )
 
 

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from .._base.tables import percent, plural, series
 from ..groups import indexed_group
 from ..groups.explanation import explanation
+from ..ideal.measure import written
 from ..network import indexed
 from ..network.sides import named_pairs
 from ..stats.nulls import null_limits, null_of_result
@@ -17,6 +19,7 @@ if TYPE_CHECKING:
     from .results import Analysis, Sector
 
 _DESCRIBED = 3  # sectors
+_EPSILON_STEP = 0.05  # a limit is suggested in such steps, with room for another run to differ
 _FEWEST_NAMED_PAIRS = 3  # fewer are plain from the sectors themselves
 
 
@@ -80,10 +83,26 @@ def _confirmed(result: Analysis) -> Iterator[str]:
         yield f"Of the sectors that other networks could test, these hold: {series(counts)}."
 
 
+def _beyond(result: Analysis) -> Iterator[str]:
+    sectors = sorted(result.beyond_epsilon, key=lambda s: -len(s.nodes))
+    if values := [s.epsilon for s in sectors if s.epsilon is not None]:
+        each = [
+            f"{explanation(indexed_group(s.group))} (ε {'= ' * x.exact}{written(x)})"
+            for s, x in zip(sectors[:_DESCRIBED], values, strict=False)
+        ]
+        enough = min(math.floor(max(values) / _EPSILON_STEP + 1.2) * _EPSILON_STEP, 1)
+        yield (
+            f"The limit of {percent(result.settings['epsilon'])} on ε leaves out a symmetry that "
+            f"would be supported: {'; '.join(each)}. Use --epsilon {enough:.2g} to see it."
+        )
+
+
 def summary_of(result: Analysis) -> str:
     if not result.sectors:
-        return "No symmetry was found: every node is fixed."
+        within = " within the limit on ε" * bool(result.beyond_epsilon)
+        return " ".join([f"No symmetry was found{within}: every node is fixed.", *_beyond(result)])
     shown = {k: s for k, s in enumerate(result.sectors, 1) if s.supported is not False}
     largest = sorted(shown, key=lambda k: -len(shown[k].nodes))[:_DESCRIBED]
     sentences = [_how_sure(result), _how_many(result), *(_what(k, shown[k]) for k in largest)]
-    return " ".join([*sentences, *_sides(result, list(shown.values())), *_confirmed(result)])
+    sides = _sides(result, list(shown.values()))
+    return " ".join([*sentences, *sides, *_confirmed(result), *_beyond(result)])

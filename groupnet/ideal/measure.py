@@ -129,6 +129,12 @@ def largest(placed: Placed, limit: float | None = None) -> Epsilon:
     return Epsilon(min(change / (2 * network.total_weight), bound), exact)
 
 
+def exceeds(placed: Placed, limit: float) -> float:
+    """Return ε, or a bound on it, if that is above a limit; and otherwise 0."""
+    value = largest(placed, limit) if 2 * mean_of(placed) > limit + SLACK else 0.0
+    return value if value > limit + SLACK else 0.0
+
+
 def mean_of(placed: Placed) -> float:
     network = placed.network
     change = sum(placed.sorted_links(layer).mean_change() for layer in placed.own.layers)

@@ -1,6 +1,6 @@
 """Repair on a budget: the ideal network with the fewest orbits within a number of edits."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -93,8 +93,12 @@ def repair_curve(
         tolerance=tolerance,
         seed=seed_of(rng),
     )
+    view = (given := indexed(network)).in_order()
     with Runner(jobs, scheduler) as runner:
-        return curve_of(view := indexed(network), settings, within_budget(view, settings, runner))
+        curve = curve_of(view, settings, within_budget(view, settings, runner))
+    return replace(
+        curve, ideals=tuple(as_network(indexed(x).aligned_with(given)) for x in curve.ideals)
+    )
 
 
 def within_budget(

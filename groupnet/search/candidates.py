@@ -22,7 +22,10 @@ def problem_of(
     """Prepare a search. ``briefly`` takes only one candidate, which moves most nodes."""
     nodes, layers = np.arange(len(network)), searched_layers(network)
     matching = MatchingProblem(tuple(map(rescaled, layers)), by_colour(network.colour))
-    images, near = proposals(matching, seed, runner, briefly)
+    order = np.random.default_rng(seed).permutation(nodes)  # so that names cannot break ties
+    images, near = proposals(matching.induced(order), seed, runner, briefly)
+    place = order.argsort()
+    images, near = [order[x][place] for x in images], order[near][place]
     exact = [] if briefly else sorted(exact_group(network).moves, key=lambda x: -len(x[0]))
     for moved, image in exact[:_MOST_EXACT]:
         images.append(nodes.copy())

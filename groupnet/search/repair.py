@@ -11,7 +11,7 @@ from ..groups import IndexedGroup, action
 from ..groups.shape import POINT, copies
 from ..groups.structure import structure
 from ..ideal import ideal_of
-from ..ideal.measure import SLACK, largest, mean_of
+from ..ideal.measure import exceeds
 from ..ideal.placed import Placed
 from ..network import IndexedNetwork
 
@@ -46,5 +46,4 @@ class Repair:
     def beyond(self, limit: float) -> list[tuple[IntArray, float]]:
         """List the nodes and ε of each sector whose ε, or the bound on it, is above the limit."""
         placed = (Placed(self.network, x) for x in (self.group.sectors if limit < 1 else ()))
-        found = ((p.moved, largest(p, limit)) for p in placed if 2 * mean_of(p) > limit + SLACK)
-        return [(nodes, value) for nodes, value in found if value > limit + SLACK]
+        return [(p.moved, value) for p in placed if (value := exceeds(p, limit))]

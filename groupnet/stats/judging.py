@@ -23,6 +23,7 @@ from .fitted import Selection, SpaceTest, broadest_element, degree_p
 from .nulls import NullModel
 from .pvalues import Significance, holm
 from .repeated import RepeatedSearch, can_repeat
+from .scoring import MOST_PAIRS
 from .verdict import PValue, Verdict, verdict_of, worst
 
 _DECISIVE = 1e-6  # a bound so low that no number of repeats could add to it
@@ -77,9 +78,11 @@ class Judge:
         """Test a group against the degrees, allowing for any search that chose it.
 
         The bound is proven, but ignores colours, so with those the fitted test must pass too. It is
-        loose for a lattice, so under space a group of most nodes needs only the fitted test.
+        loose for a lattice, so under space a group of most nodes needs only the fitted test. So
+        does one whose pairs are too many to bet on.
         """
-        broad = self.null.space and 2 * len(group.nodes) > len(self._network)
+        moved, size = len(group.items), len(self._network)
+        broad = (self.null.space and 2 * moved > size) or moved * size > MOST_PAIRS
         bound = 0 if broad else max(math.exp(-max(self._evidence(group, proven=True), 0)), _LEAST_P)
         if not (broad or self._network.colour.any()):
             return PValue(bound, bound=True)
@@ -149,10 +152,12 @@ class Judge:
         settings: SearchSettings,
         repeats: int,
         runner: Runner,
+        only: Sequence[int] = (),
     ) -> list[Verdict]:
         """Judge a group that a search chose, and then each of its sectors.
 
-        ``repeats`` fixes the number of null networks to search, unless it is 0.
+        ``repeats`` fixes the number of null networks to search, unless it is 0. Given ``only``
+        some sectors' numbers, none is searched for the sake of the others or of the whole.
         """
         if not (sectors := group.sectors):
             return [self._verdict(PValue(1.0))]
@@ -167,14 +172,16 @@ class Judge:
         degrees = [self._against_degrees(part) for part in (group, *sectors)]
         degrees[0] = min(degrees)
         decided = np.array([test.value <= min(_DECISIVE, alpha) for test in degrees])
-        if repeats or (can_repeat(self._network, alpha) and not decided.all()):
-            asked = np.flatnonzero(~decided | bool(repeats))
+        asked = np.flatnonzero(~decided | bool(repeats))
+        if only:
+            asked = np.intersect1d(asked, [k + 1 for k in only if others[k].value <= alpha])
+        if repeats or (can_repeat(self._network, alpha) and len(asked)):
             search = RepeatedSearch(self.null, settings)
             found = search.p_values(group, asked, decided[asked], alpha, repeats, runner)
             for k, test in zip(asked, found, strict=True):
                 degrees[k] = test
         each = list(map(worst, degrees[1:], others))
-        return self._with_sectors(min(each) if self.null.space else degrees[0], each)
+        return self._with_sectors(min(each) if self.null.space or only else degrees[0], each)
 
     def of_pairing(self, partner: IntArray, rules: Rules) -> Verdict:
         """Judge the best pairing that a search found within some rules."""
