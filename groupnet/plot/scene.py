@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, TypeAlias
 import numpy as np
 
 from .._base.arrays import IntArray, Node
-from .._base.errors import InputError
+from .._base.errors import InputError, check_count
 from .._base.integers import brief
 from ..analysis import Analysis, ExactAnalysis
 from ..exact import exact_group
@@ -44,6 +44,15 @@ class Scene:
     def fill(self, sector: int) -> str:
         """Return a sector's colour, which is pale if it could be chance."""
         return pale(colour(sector)) if sector in self.doubted else colour(sector)
+
+    def checked_sector(self, which: int) -> int:
+        """Refuse a position that no sector has."""
+        check_count("the sector's position", which)
+        if which >= len(self.members):
+            raise InputError(
+                f"there is no sector {which}; they count from 0, and are {len(self.members)}"
+            )
+        return which
 
     @property
     def drawable(self) -> bool:

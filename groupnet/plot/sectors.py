@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._base.arrays import IntArray, Node
-from .._base.errors import InputError, check_count
+from .._base.errors import InputError
 from .._base.files import PathLike
 from ..groups import GroupLike, IndexedGroup
 from ..ideal.placed import Placed
@@ -38,12 +38,7 @@ def _members(scene: Scene, which: int | Iterable[Node]) -> IntArray:
     if isinstance(which, Iterable):
         orbit = Placed(scene.network, scene.group, "the group").orbit
         return np.flatnonzero(np.isin(orbit, orbit[scene.network.positions(which, "the nodes")]))
-    check_count("the sector's position", which)
-    if which >= len(scene.members):
-        raise InputError(
-            f"there is no sector {which}; they count from 0, and are {len(scene.members)}"
-        )
-    return scene.members[which]
+    return scene.members[scene.checked_sector(which)]
 
 
 def _layout(facing: Facing, nodes: IntArray, count: int) -> Layout:
