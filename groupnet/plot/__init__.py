@@ -12,6 +12,7 @@ from .brains import quotient, side_matrix, sides
 from .charts import filter_response, null_distribution, repair_curve, synchrony
 from .circuits import circuit, partitions, real_and_ideal
 from .matrices import matrix
+from .rings import ring
 from .sectors import sector
 
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "quotient",
     "real_and_ideal",
     "repair_curve",
+    "ring",
     "sector",
     "side_matrix",
     "sides",
