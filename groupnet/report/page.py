@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import base64
+import itertools
 import json
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -16,7 +18,9 @@ from .._base.files import Json, PathLike, check_writable, write_atomically
 from .._base.tables import Table, names, printable, table_of
 from ..analysis import Analysis, ExactAnalysis, wording
 from ..analysis.saved import Result, check_result
+from ..filters.rings import MAX_RING, RingKernels, ring_members
 from ..groups import display, indexed_group
+from ..groups.rings import evident_ring
 from ..matching import Match, Mirror, mirror
 from ..plot import canvas
 from ..plot.facing import Facing, facing_of
@@ -37,6 +41,12 @@ _SIDES = (
 )
 _MATRIX = "Links among paired nodes, with partners in one order. A good pairing makes like blocks."
 _QUOTIENT = "Each orbit as one node, named after its first member, with its two strongest links."
+_RING = (
+    "Each circle is a cell type, drawn with its strongest ideal links in its own colour. The "
+    "wiring decides the order of the places, and which nodes share one; the key names the nodes at "
+    "place 0. A hollow node lies on a shorter cycle, and is repeated. Weights keep the signs that "
+    "they were given, so gains allow for inhibition only if its weights are negative."
+)
 
 
 class _Picture(NamedTuple):
@@ -83,10 +93,30 @@ def _is_small(scene: Scene) -> bool:
     return 0 < len(scene.network) <= _CIRCUIT_NODES and scene.network.link_count <= _CIRCUIT_LINKS
 
 
+def _rings(scene: Scene) -> Iterator[tuple[int, _Picture]]:
+    """Draw the largest rings that are not doubted, in each layer that links their places."""
+    sectors, layers = scene.group.sectors, scene.ideal.layers
+    sizes = {k: len(nodes) for k, nodes in enumerate(scene.members) if k not in scene.doubted}
+    tried = (k for k in sorted(sizes, key=lambda k: -sizes[k]) if 2 < sizes[k] <= MAX_RING)
+    rings = ((k, ring) for k in tried if (ring := evident_ring(sectors[k])))
+    for k, ring in itertools.islice(rings, _PANELS):
+        members = ring_members(scene.ideal, sectors[k], ring)
+        for layer in layers:
+            if RingKernels.of(scene.ideal.with_layers([layer]), members).weights[:, :, 1:].any():
+                image = _drawn(partial(plot.ring, which=k, layer=layer.name), scene, "png")
+                where = f", in the layer {printable(layer.name)}" * (len(layers) > 1)
+                yield k, _Picture(f"Sector {k + 1} as a ring{where}", image, _RING)
+
+
 def _pictures(result: Result, scene: Scene | None, facing: Facing | None) -> Iterator[_Picture]:
     """Yield the pictures of the network. The first is the one that shows the finding."""
     doubted = isinstance(result, Mirror | Match) and result.supported is False
-    if facing and len(facing.first) and (isinstance(result, Mirror | Match) or _has_sides(scene)):
+    rings = list(_rings(scene)) if facing and scene else []
+    leads = bool(scene and rings and 4 * len(scene.members[rings[0][0]]) >= len(scene.network))
+    if leads:
+        yield rings.pop(0)[1]
+    sided = isinstance(result, Mirror | Match) or (_has_sides(scene) and not leads)
+    if facing and len(facing.first) and sided:
         caption = "This pairing could be chance. " * doubted
         yield _Picture("The two sides", _drawn(plot.sides, facing, "png"), caption + _SIDES)
         yield _Picture("The matrix, side by side", _drawn(plot.side_matrix, facing, "png"), _MATRIX)
@@ -99,6 +129,7 @@ def _pictures(result: Result, scene: Scene | None, facing: Facing | None) -> Ite
             )
         else:
             yield _Picture("The network", _drawn(plot.circuit, scene, "svg"))
+    yield from (picture for _, picture in rings)
     if facing and scene and len(scene.network) and not _is_small(scene) and not doubted:
         yield _Picture("The quotient network", _drawn(plot.quotient, scene, "png"), _QUOTIENT)
     if (

@@ -1,5 +1,6 @@
 """The report in a headless Chromium, where one is installed."""
 
+import re
 import shutil
 
 import networkx as nx
@@ -128,3 +129,17 @@ def test_a_match_shows_each_network_in_its_own_names(opened):
     page.fill("#search", "x")
     assert (names_drawn(page, "real"), names_drawn(page, "ideal")) == (set("abc"), set("wxy"))
     assert "1 of the 2 links" in page.inner_text("#said")
+
+
+@pytest.mark.parametrize("supported", [True, False])
+def test_a_ring_leads_the_report_unless_it_could_be_chance(supported, tmp_path, monkeypatch):
+    ring = [(NAMES[p], NAMES[(p + 1) % 5], 2, "<i>") for p in range(5)]
+    net = gn.Network([*ring, *((name, "hub", 1, "other") for name in NAMES)], directed=True)
+    result = gn.analyze(net, generators=[{a: b for a, b, *_ in ring}], samples=0)
+    monkeypatch.setattr(gn.Sector, "supported", supported)
+    gn.save_report(result, tmp_path / "report.html")
+    shown = re.findall(
+        r'<img src="[^"]*" alt="(.*?)"', (tmp_path / "report.html").read_text("utf-8")
+    )
+    rings = ["Sector 1 as a ring, in the layer &lt;i&gt;"] * supported
+    assert shown[: 1 + supported] == [*rings, "The network"]
