@@ -17,7 +17,7 @@ from ..ideal.placed import Placed
 from ..network import IndexedNetwork, NetworkLike, as_network, indexed
 from ..network.wiring import check_size
 from ..search import budget, default
-from ..search.regroup import joined_state, parted_state
+from ..search.regroup import joined, parted
 from ..search.repair import Repair
 from ..search.stability import stabilities
 from ..sources import Source, load
@@ -178,31 +178,29 @@ class _Choice:
     """An ideal network, and what the search that chose it learnt on the way."""
 
     ideal: IndexedNetwork
+    group: IndexedGroup
     saving: float | None = None
     curve: list[tuple[float, int]] = field(default_factory=list)
     rivals: list[IntArray] | None = None
-    unlimited: IntArray | None = None  # a better state, which the limit on ε ruled out
+    unlimited: default.Outcome | None = None  # a better state, which the limit on ε ruled out
 
 
 def _chosen(judge: Judge, settings: Settings, runner: Runner) -> _Choice:
-    network = judge.null.network
+    network, limit = judge.null.network, settings.epsilon
     if settings.generators is not None:
-        return _Choice(ideal_of(network, settings.generators, settings.method))
+        ideal = ideal_of(network, settings.generators, settings.method)
+        return _Choice(ideal, exact_group(ideal, settings.tolerance))
     if settings.max_edits is None:
         found = default.best_group(network, settings, runner)
-        rivals = default.rivals(found, settings, runner)
-        state = joined_state(network, found.outcomes[0].state, settings)
-        twins = judge.hidden_twins(Repair(network, state, settings.tolerance).group)
-        state = parted_state(network, state, twins, settings)
-        ideal, unlimited = (
-            Repair(network, state, None).ideal,
-            found.unlimited and found.unlimited.state,
-        )
-        return _Choice(ideal, found.saving, rivals=rivals, unlimited=unlimited)
+        rivals, judge.candidates = default.rivals(found, settings, runner), found.candidates
+        best = joined(Repair(network, found.outcomes[0].state, settings.tolerance), limit)
+        best = parted(best, judge.hidden_twins(best.group), limit)
+        return _Choice(best.ideal, best.group, found.saving, [], rivals, found.unlimited)
     reached = budget.within_budget(network, settings, runner)
     curve = budget.curve_of(network, settings, reached)
     return _Choice(
         indexed(curve.ideals[-1]),
+        indexed_group(curve.groups[-1]),
         curve=list(zip(curve.edits, curve.orbits, strict=True)),
         rivals=[state for orbits, _, state in reached if abs(orbits - curve.orbits[-1]) <= 1],
     )
@@ -244,7 +242,7 @@ def _beyond_epsilon(
 ) -> list[Sector]:
     """List a state's sectors that exceed the limit, are supported, and join nodes anew."""
     network, free = judge.null.network, replace(settings, epsilon=1)
-    repair = Repair(network, joined_state(network, state, free), settings.tolerance)
+    repair = joined(Repair(network, state, settings.tolerance), 1)
     orbit = {n: x[0] for s in shown if s.supported for x in s.group.orbits for n in x}
     group, sectors = repair.group, plain_sectors(network, repair.group)
     asked = [
@@ -270,7 +268,7 @@ def _analysis(
 ) -> Analysis:
     network, judge = null.network, Judge(null, settings.alpha)
     choice = _chosen(judge, settings, runner)
-    group = exact_group(choice.ideal, settings.tolerance)
+    group = choice.group
     sectors = [_measured(network, choice.ideal, s) for s in plain_sectors(network, group)]
     if choice.rivals is not None:
         shares = stabilities(network, group, choice.rivals, settings.tolerance, runner)
@@ -289,7 +287,7 @@ def _analysis(
             for s, x, by_data in zip(sectors, each, chosen, strict=True)
         ]
         if choice.unlimited is not None:
-            beyond = _beyond_epsilon(judge, choice.unlimited, sectors, settings, runner)
+            beyond = _beyond_epsilon(judge, choice.unlimited.state, sectors, settings, runner)
     return Analysis(
         as_network(network),
         as_network(choice.ideal),

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._base.arrays import FloatArray, classes, joined, lookup
+from .._base.arrays import FloatArray, lookup
 from .._base.errors import InputError, TooLargeError, check_choice
 from ..groups import GroupLike, IndexedGroup, indexed_group
 from ..network import IndexedNetwork, Layer, Network, NetworkLike, as_network, indexed
@@ -68,12 +68,14 @@ def _filled(placed: Placed, orbitals: Orbitals, weight: FloatArray) -> Layer:
     links, orbit = orbitals.links, placed.orbit
     lacking = orbitals.start[(weight != 0) & (orbitals.count < orbitals.size)]
     ends = np.unique(pair_keys(orbit[links.source[lacking]], orbit[links.target[lacking]]))
-    members, length = classes(orbit) if len(ends) else [], np.bincount(orbit)
-    if (pairs := int((length[ends >> 32] * length[ends & 0xFFFFFFFF]).sum())) > _MAX_PAIRS:
+    members, length = orbit.argsort(kind="stable"), np.bincount(orbit)
+    start, a, b = length.cumsum() - length, ends >> 32, ends & 0xFFFFFFFF
+    if (pairs := int((sizes := length[a] * length[b]).sum())) > _MAX_PAIRS:
         raise TooLargeError(f"the ideal network spans {pairs:,} pairs; the limit is {_MAX_PAIRS:,}")
-    blocks = [np.meshgrid(members[k >> 32], members[k & 0xFFFFFFFF]) for k in ends.tolist()]
-    source = joined([links.source, *(block[0].ravel() for block in blocks)])
-    target = joined([links.target, *(block[1].ravel() for block in blocks)])
+    a, b = a.repeat(sizes), b.repeat(sizes)
+    i, j = np.divmod(np.arange(pairs) - (sizes.cumsum() - sizes).repeat(sizes), length[b])
+    source = np.r_[links.source, members[start[a] + i]]
+    target = np.r_[links.target, members[start[b] + j]]
     if not links.directed:
         source, target = np.minimum(source, target), np.maximum(source, target)
     keys = np.unique(pair_keys(source, target))

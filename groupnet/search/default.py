@@ -27,7 +27,6 @@ from .settings import SearchSettings
 
 MAX_NODES, MAX_LINKS = 50_000, 2_000_000
 FEW_LINKS = 500  # up to here a restart takes a fraction of a second
-_MANY_LINKS = 20_000  # and from here on, many seconds
 Noise = tuple[float, float]  # in links, and in weights
 NOISES = [(links, weights) for links in (0.02, 0.1, 0.25) for weights in (0.05, 0.25, 0.7)]
 TRIED_NOISE = ((0.25, 0.7), (0.1, 0.25), (0.25, 0.7), (0.02, 0.05), (0.1, 0.7))  # taken in turn
@@ -36,8 +35,7 @@ TRIED_NOISE = ((0.25, 0.7), (0.1, 0.25), (0.25, 0.7), (0.02, 0.05), (0.1, 0.7)) 
 _LEAST_WORK, _WORK_PER_LINK = 400_000, 4000
 _SMALL_WORK, _WORK_PER_LARGE_LINK = 5_000_000, 150
 _HOT, _COLD = 2.75, 0.2  # in nats: at first a weak pair comes and goes, and at last it stays
-_GENTLE = 0.75
-_ROUNDS, _PROGRESS = 4, 1.005  # of reheating, which ends once the saving grows by a lesser factor
+_PROGRESS = 1.005  # reheating ends once the saving grows by a lesser factor
 _REHEATS = (1.0, 1.8, 1.4, 2.2)  # temperatures that loosen part of a state, and keep the rest
 _REPAIRS = 6
 _POLISH = 100  # work for each link of a candidate
@@ -45,6 +43,23 @@ _QUICK_WORK, _QUICK_WORK_PER_LINK, _QUICK_HOT = 70_000, 600, 1.5  # a hundredth 
 _QUICK_NOISE = ((0.25, 0.7), (0.1, 0.25), (0.25, 0.7))  # low noise traps a short run
 _WALK_SHARE = 1 / 15  # of a restart's work
 _RIVAL_NATS, _RIVAL_SHARE = 3, 0.02  # a rival's saving is this near the best, whichever is more
+
+
+class _Effort(NamedTuple):
+    links: float  # the most, in a network that gets this effort
+    restarts: int
+    rounds: int  # of reheating
+    heat: float  # a factor on temperatures
+    rivals: int
+
+
+# A small network has little to gain, and melts sooner. In a large one, no short run could regain
+# what a hot one loses of a candidate, and each rival takes seconds to compare.
+_EFFORTS = (
+    _Effort(FEW_LINKS, 12, 4, 0.75, 100),
+    _Effort(20_000, 4, 4, 1, 100),
+    _Effort(np.inf, 2, 2, 0.35, 4),
+)
 
 
 class Outcome(NamedTuple):
@@ -67,6 +82,11 @@ class Found:
     @property
     def saving(self) -> float:
         return self.outcomes[0].saving
+
+    @property
+    def candidates(self) -> list[IntArray]:
+        """The permutations that the search started from."""
+        return [] if self.problem is None else list(self.problem.hints.pool[1:])
 
 
 @dataclass(frozen=True)
@@ -92,9 +112,8 @@ class _Task:
         return _LEAST_WORK + min(_WORK_PER_LINK * links, _SMALL_WORK + _WORK_PER_LARGE_LINK * links)
 
     @property
-    def heat(self) -> float:
-        """A small network has little to gain, and melts sooner."""
-        return _GENTLE if self.network.link_count <= FEW_LINKS else 1
+    def effort(self) -> _Effort:
+        return _effort(self.network)
 
     @cached_property
     def savings(self) -> FloatArray:
@@ -114,8 +133,12 @@ class _Task:
         return Annealer(self.problem, prices, Goal(), self.settings.epsilon, rng)
 
 
+def _effort(network: IndexedNetwork) -> _Effort:
+    return next(x for x in _EFFORTS if network.link_count <= x.links)
+
+
 def restarts_for(network: IndexedNetwork) -> int:
-    return 12 if network.link_count <= FEW_LINKS else 4 if network.link_count <= _MANY_LINKS else 2
+    return _effort(network).restarts
 
 
 def best_group(network: IndexedNetwork, settings: SearchSettings, runner: Runner) -> Found:
@@ -127,10 +150,11 @@ def best_group(network: IndexedNetwork, settings: SearchSettings, runner: Runner
     if len(network) < 2 or not network.link_count:
         return Found(network, None, [Outcome(0.0, NOISES[0], np.arange(len(network))[None])])
     task = _Task.of(network, problem_of(network, settings.seed, runner), settings, NOISES)
+    task = _with_distinct_candidates(task)
     restarts = runner.map(_restart, task, range(settings.restarts), "searching")
     free, outcomes = map(_ranked, zip(*restarts, strict=True))
     outcomes = _crossed(task, outcomes)
-    for round_ in range(1, _ROUNDS + 1):
+    for round_ in range(1, task.effort.rounds + 1):
         best, numbers = outcomes[0], [(round_, k) for k in range(max(settings.restarts // 3, 2))]
         reheated = _ranked(runner.map(_reheat, (task, best), numbers, "refining"))
         outcomes = _ranked([*_crossed(task, _ranked([best, *reheated])), *outcomes[1:]])
@@ -138,6 +162,20 @@ def best_group(network: IndexedNetwork, settings: SearchSettings, runner: Runner
             break
     unlimited = free[0] if free[0].saving > outcomes[0].saving else None
     return Found(network, task.problem, outcomes, unlimited)
+
+
+def _with_distinct_candidates(task: _Task) -> _Task:
+    """Keep the best of the candidates that mostly agree.
+
+    Two versions of one mirror would together tie all their unrelated differences into one group.
+    """
+    hints, kept = task.problem.hints, [0]
+    moved = hints.pool != hints.pool[0]
+    for k in (1 + np.argsort(-task.savings, kind="stable")).tolist():
+        agreed = ((hints.pool[kept] == hints.pool[k]) & moved[k]).sum(axis=1)
+        if (2 * agreed <= (moved[kept] | moved[k]).sum(axis=1)).all():
+            kept.append(k)
+    return replace(task, problem=replace(task.problem, hints=hints._replace(pool=hints.pool[kept])))
 
 
 def quick_search(network: IndexedNetwork, settings: SearchSettings) -> list[Outcome]:
@@ -183,12 +221,13 @@ def rivals(found: Found, settings: SearchSettings, runner: Runner) -> list[IntAr
             *runner.map(_walk, shared, range(2 * settings.restarts), "finding rivals"),
         ]
     least = found.saving - max(_RIVAL_NATS, _RIVAL_SHARE * found.saving)
-    return [outcome.state for outcome in outcomes if outcome.saving >= least]
+    states = [outcome.state for outcome in outcomes if outcome.saving >= least]
+    return states[-_effort(found.network).rivals :]
 
 
 def _walk(shared: tuple[_Task, Outcome], number: int) -> Outcome:
     task, best = shared
-    annealer = task.annealer(best.noise, _ROUNDS + 1, number)
+    annealer = task.annealer(best.noise, task.effort.rounds + 1, number)
     annealer.image = best.state
     annealer.run(task.work * _WALK_SHARE, 1, 0.5)
     return _outcome(task, annealer.image)
@@ -215,7 +254,7 @@ def _restart(task: _Task, number: int) -> tuple[Outcome, Outcome]:
     if number % 4 == 3:
         annealer.run(task.work / 5, 0, 0, ONLY_JOINS)
     _try_pool(task, annealer, task.work, np.random.default_rng([task.settings.seed, number]))
-    found = _cooled(own, annealer, task.work, task.heat * _HOT, 0)
+    found = _cooled(own, annealer, task.work, task.effort.heat * _HOT, 0)
     repair = Repair(task.network, found.state, task.settings.tolerance)
     if own is task or not repair.beyond(task.settings.epsilon):
         return found, found
@@ -227,7 +266,7 @@ def _reheat(shared: tuple[_Task, Outcome], number: tuple[int, int]) -> Outcome:
     annealer = task.annealer(best.noise, *number)
     annealer.score()
     annealer.image = best.state
-    hot = task.heat * _REHEATS[(number[0] * 2 + number[1]) % len(_REHEATS)]
+    hot = task.effort.heat * _REHEATS[(number[0] * 2 + number[1]) % len(_REHEATS)]
     return _cooled(task, annealer, task.work / 2, hot, best.saving)
 
 

@@ -6,6 +6,8 @@ independent, by filling in the crossed links; they are joined here. It may also 
 class with their neighbours in space, from which they are parted here.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from .._base.arrays import FloatArray, IntArray, classes, components
@@ -13,7 +15,6 @@ from ..ideal.measure import breaks
 from ..ideal.placed import Placed
 from ..network import IndexedNetwork
 from .repair import Repair
-from .settings import SearchSettings
 from .state import TWINS
 
 _EVERY_ROW = -1
@@ -56,14 +57,14 @@ def _labels(change: FloatArray, slack: float) -> IntArray:
     return label
 
 
-def joined_state(network: IndexedNetwork, state: IntArray, settings: SearchSettings) -> IntArray:
+def joined(repair: Repair, limit: float) -> Repair:
     """Return a state in which exchanges that only work together are one generator.
 
     A sector's exchange is all of it if its order is 2, and otherwise its broadest generator.
     """
-    nodes = np.arange(len(network))
+    network, nodes, state = repair.network, np.arange(len(repair.network)), repair.state
     image, owner, rows = nodes.copy(), np.zeros_like(nodes), []
-    for sector in Repair(network, state, settings.tolerance).group.sectors:
+    for sector in repair.group.sectors:
         moved = Placed(network, sector).moved
         counts = (state[1:, moved] != moved).sum(axis=1)
         if sector.order == 2 or counts.any():
@@ -73,30 +74,31 @@ def joined_state(network: IndexedNetwork, state: IntArray, settings: SearchSetti
     for together in classes(_labels(_changes(network, image, owner), 1e-9 * network.total_weight)):
         if len(together) == 1:
             continue
-        tried, hosts = state.copy(), [rows[k] for k in together if rows[k] != _EVERY_ROW]
+        tried, hosts = repair.state.copy(), [rows[k] for k in together if rows[k] != _EVERY_ROW]
         for k in together:
             moved = nodes[owner == k + 1]
             tried[slice(None) if rows[k] == _EVERY_ROW else rows[k], moved] = moved
         for row in [*hosts, *1 + np.flatnonzero((tried[1:] == nodes).all(axis=1))][:1]:
             tried[row] = np.where(np.isin(owner, together + 1), image, tried[row])
-            if not Repair(network, tried, settings.tolerance).beyond(settings.epsilon):
-                state = tried
-    return state
+            repair = _if_within(repair, tried, limit)
+    return repair
 
 
-def parted_state(
-    network: IndexedNetwork, state: IntArray, twins: list[tuple[int, int]], settings: SearchSettings
-) -> IntArray:
+def parted(repair: Repair, twins: list[tuple[int, int]], limit: float) -> Repair:
     """Return a state in which each of some pairs is a class of twins, and nothing else moves it."""
-    nodes = np.arange(len(network))
+    nodes = np.arange(len(repair.network))
     for a, b in twins:
-        tried = state.copy()
+        tried = repair.state.copy()
         for v in (a, b):
             tried[TWINS, tried[TWINS] == v], tried[TWINS, v] = tried[TWINS, v], v
         for row in tried[1:]:
             cycle = components(len(nodes), nodes, row)
             row[...] = np.where(np.isin(cycle, cycle[[a, b]]), nodes, row)
         tried[TWINS, [a, b]] = b, a
-        if not Repair(network, tried, settings.tolerance).beyond(settings.epsilon):
-            state = tried
-    return state
+        repair = _if_within(repair, tried, limit)
+    return repair
+
+
+def _if_within(repair: Repair, state: IntArray, limit: float) -> Repair:
+    tried = replace(repair, state=state)
+    return repair if tried.beyond(limit) else tried

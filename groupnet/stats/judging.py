@@ -28,6 +28,7 @@ from .verdict import PValue, Verdict, verdict_of, worst
 
 _DECISIVE = 1e-6  # a bound so low that no number of repeats could add to it
 _LEAST_P = 1e-300  # a bound is not allowed to round to zero
+_MOSTLY = 2 / 3  # of the nodes that a group or a candidate moves
 _PASSED = PValue(0.0)
 
 
@@ -53,6 +54,7 @@ class Judge:
     def __init__(self, null: NullModel, alpha: float) -> None:
         self.null, self._alpha, self._network = null, alpha, null.network
         self._spatial: dict[Hashable, float] = {}
+        self.candidates: list[IntArray] = []  # permutations from which a search built its groups
 
     @cached_property
     def _evidence(self) -> Evidence:
@@ -95,10 +97,30 @@ class Judge:
             return _PASSED
         key = searched, group.order, frozenset(map(frozenset, group.orbits))
         if key not in self._spatial:
-            image = broadest_element(self._network, group)
-            selection = self._selection(group, image) if searched else None
-            self._spatial[key] = self._space(image, Placed(self._network, group).orbit, selection)
+            orbit, rules = Placed(self._network, group).orbit, by_colour(self._network.colour)
+            image, origin = broadest_element(self._network, group), self._origin(orbit)
+            p = self._space(image, orbit, self._selection(group, image) if searched else None)
+            if searched and origin is not None:  # two tries, with Bonferroni's correction
+                if p > _DECISIVE:
+                    p = min(
+                        p, self._space(origin, None, Selection(blind_length(origin, rules), rules))
+                    )
+                p = min(2 * p, 1)
+            self._spatial[key] = p
         return PValue(self._spatial[key], fitted=True)
+
+    def _origin(self, orbit: IntArray) -> IntArray | None:
+        """Return the candidate from which a broad group grew, if there is one.
+
+        Within classes of twins the group's own elements match nodes blindly, and so they foretell
+        less than it does.
+        """
+        nodes, own = np.arange(len(orbit)), np.bincount(orbit)[orbit] > 1
+        for image in self.candidates if 2 * own.sum() > len(orbit) else ():
+            shared = (image != nodes) & (orbit[image] == orbit)
+            if shared.sum() >= _MOSTLY * (own | (image != nodes)).sum():
+                return image
+        return None
 
     def hidden_twins(self, group: IndexedGroup) -> list[tuple[int, int]]:
         """List the pairs that stand out from space, within sectors that as a whole do not.

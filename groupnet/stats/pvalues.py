@@ -16,11 +16,12 @@ from ..ideal.placed import Placed
 from ..network import IndexedNetwork, NetworkLike, indexed
 from .chain import trials_for
 from .nulls import NullModel
-from .scoring import Sectors
+from .scoring import MOST_PAIRS, Sectors
 from .swaps import Scoring
 
 KEPT = 10_000  # samples whose values are kept
 _BINS = 30
+_WITHOUT_TABLE = 4  # times as long, where each sample's orbitals have to be found anew
 _FROZEN = 0.02  # share of accepted swaps below which the user is warned
 GENERAL_CAVEAT = (
     "These p-values hold for a group chosen without seeing this network. For one that was found "
@@ -34,7 +35,8 @@ def _trials(network: IndexedNetwork) -> int:
 
 def default_samples(network: IndexedNetwork) -> int:
     """Return 10,000, or as many as take about as long as that on 10,000 links without colours."""
-    return min(max(1_000_000_000 // (_trials(network) + 10), 100), 10_000)
+    cost = _trials(network) * (1 if len(network) ** 2 <= MOST_PAIRS else _WITHOUT_TABLE)
+    return min(max(1_000_000_000 // (cost + 10), 100), 10_000)
 
 
 class Bound(float):
