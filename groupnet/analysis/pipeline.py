@@ -146,7 +146,7 @@ def analyze(
     if samples or search_samples or others:
         model.check_sampling()
     with Runner(jobs, scheduler) as runner:
-        result = _analysis(model, settings, others, runner)
+        result = _analysis(view if settings.searched else given, model, settings, others, runner)
     ideal = indexed(result.ideal).aligned_with(given)
     return replace(result, network=as_network(given), ideal=as_network(ideal))
 
@@ -185,8 +185,8 @@ class _Choice:
     unlimited: default.Outcome | None = None  # a better state, which the limit on ε ruled out
 
 
-def _chosen(judge: Judge, settings: Settings, runner: Runner) -> _Choice:
-    network, limit = judge.null.network, settings.epsilon
+def _chosen(network: IndexedNetwork, judge: Judge, settings: Settings, runner: Runner) -> _Choice:
+    limit = settings.epsilon
     if settings.generators is not None:
         ideal = ideal_of(network, settings.generators, settings.method)
         return _Choice(ideal, exact_group(ideal, settings.tolerance))
@@ -264,10 +264,15 @@ def _beyond_epsilon(
 
 
 def _analysis(
-    null: NullModel, settings: Settings, others: dict[str, NullModel], runner: Runner
+    network: IndexedNetwork,
+    null: NullModel,
+    settings: Settings,
+    others: dict[str, NullModel],
+    runner: Runner,
 ) -> Analysis:
-    network, judge = null.network, Judge(null, settings.alpha)
-    choice = _chosen(judge, settings, runner)
+    """The result lists nodes in the network's order, which need not be the null model's."""
+    judge = Judge(null, settings.alpha)
+    choice = _chosen(network, judge, settings, runner)
     group = choice.group
     sectors = [_measured(network, choice.ideal, s) for s in plain_sectors(network, group)]
     if choice.rivals is not None:

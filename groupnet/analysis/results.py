@@ -105,8 +105,8 @@ class Analysis(Tabular):
     network, ideal
         The real network, and the ideal one.
     group, sectors
-        The automorphism group of the ideal network, and a :class:`Sector` for each factor. They
-        list nodes in the order of their names.
+        The automorphism group of the ideal network, and a :class:`Sector` for each factor. After a
+        search they list nodes in the order of their names, and otherwise in the network's.
     saving
         The nats by which the default search shortened the network's description, before any
         sectors were joined or parted; else None.

@@ -34,6 +34,8 @@ def _how_sure(result: Analysis) -> str:
     null = f"{null_of_result(*about)} ({p})."
     if result.supported:
         return " ".join([f"The network is more symmetric than {null}", *null_limits(*about)])
+    if result.beyond_epsilon:
+        return f"What lies within that limit could be chance: it does not stand out from {null}"
     return f"The symmetry of this network could be chance: it does not stand out from {null}"
 
 
@@ -87,10 +89,10 @@ def _beyond(result: Analysis) -> Iterator[str]:
     sectors = sorted(result.beyond_epsilon, key=lambda s: -len(s.nodes))
     if values := [s.epsilon for s in sectors if s.epsilon is not None]:
         each = [
-            f"{explanation(indexed_group(s.group))} (ε {'= ' * x.exact}{written(x)})"
+            f"{explanation(indexed_group(s.group), briefly=True)} (ε {'= ' * x.exact}{written(x)})"
             for s, x in zip(sectors[:_DESCRIBED], values, strict=False)
         ]
-        enough = min(math.floor(max(values) / _EPSILON_STEP + 1.2) * _EPSILON_STEP, 1)
+        enough = min(math.floor(max(values) / _EPSILON_STEP + 1.4) * _EPSILON_STEP, 1)
         yield (
             f"The limit of {percent(result.settings['epsilon'])} on ε leaves out a symmetry that "
             f"would be supported: {'; '.join(each)}. Use --epsilon {enough:.2g} to see it."
@@ -104,5 +106,6 @@ def summary_of(result: Analysis) -> str:
     shown = {k: s for k, s in enumerate(result.sectors, 1) if s.supported is not False}
     largest = sorted(shown, key=lambda k: -len(shown[k].nodes))[:_DESCRIBED]
     sentences = [_how_sure(result), _how_many(result), *(_what(k, shown[k]) for k in largest)]
-    sides = _sides(result, list(shown.values()))
-    return " ".join([*sentences, *sides, *_confirmed(result), *_beyond(result)])
+    sentences += [*_sides(result, list(shown.values())), *_confirmed(result)]
+    beyond = list(_beyond(result))
+    return " ".join(sentences + beyond if result.supported else beyond + sentences)

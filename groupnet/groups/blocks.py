@@ -202,9 +202,11 @@ def _greedy_picks(count: int, first: IntArray, second: IntArray, kept: FloatArra
         best = score[o].argmax()
         if pick[o] >= 0 and score[o, best] <= score[o, pick[o]] + 1e-9 * abs(score[o, best]):
             continue
-        for p in range(start[o], start[o + 1]):
-            other = int(second[p])
-            score[other] += kept[p, best] - (kept[p, pick[o]] if pick[o] >= 0 else 0)
-            heapq.heappush(waiting, (-float(np.ptp(score[other])) * (pick[other] < 0), other))
+        others, own = second[start[o] : start[o + 1]], kept[start[o] : start[o + 1]]
+        score[others] += own[:, best] - (own[:, pick[o]] if pick[o] >= 0 else 0)
+        others = others[score[others].argmax(axis=1) != pick[others]]
+        clarity = np.ptp(score[others], axis=1) * (pick[others] < 0)
+        for entry in zip((-clarity).tolist(), others.tolist(), strict=True):
+            heapq.heappush(waiting, entry)
         pick[o] = best
     return pick

@@ -59,8 +59,11 @@ def _exchange(sector: IndexedGroup, shape: Wreath, items: IntArray) -> str:
     return f"a mirror of {each:,} pairs" + (f" ({listed})" if 2 * each <= _NAMED else "")
 
 
-def explanation(sector: IndexedGroup) -> str:
-    """Return what one sector holds, as a phrase such as "a mirror of 12 pairs"."""
+def explanation(sector: IndexedGroup, briefly: bool = False) -> str:
+    """Return what one sector holds, as a phrase such as "a mirror of 12 pairs".
+
+    ``briefly`` leaves out the smaller exchanges within it.
+    """
     shape, items = unfolded(sector)
     ring = evident_ring(sector)
     motions = ring.motions if ring else motions_of(shape, items)
@@ -70,7 +73,7 @@ def explanation(sector: IndexedGroup) -> str:
         orbits = plural(int(shape.orbit.max()) + 1, "orbit")
         return f"{brief(shape.order)} symmetries that move {shape.size:,} nodes in {orbits}"
     inner = sorted((np.sort(items[at : at + part.size]) for part, at in motions.inner), key=min)
-    if not inner:
+    if briefly or not inner:
         return top
     listed = "; ".join(names(sector.named(part), _NAMED) for part in inner[:_INNER])
     listed += "; ..." * (len(inner) > _INNER)

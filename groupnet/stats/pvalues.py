@@ -36,7 +36,7 @@ def _trials(network: IndexedNetwork) -> int:
 def default_samples(network: IndexedNetwork) -> int:
     """Return 10,000, or as many as take about as long as that on 10,000 links without colours."""
     cost = _trials(network) * (1 if len(network) ** 2 <= MOST_PAIRS else _WITHOUT_TABLE)
-    return min(max(1_000_000_000 // (cost + 10), 100), 10_000)
+    return min(max(1_000_000_000 // (cost + 10), 60), 10_000)
 
 
 class Bound(float):
@@ -188,7 +188,7 @@ def tested(
     laid = Sectors([Placed(network, sector, "the group") for sector in sectors])
     observed = np.array([mean_of(noting_colours(Placed(network, x))) for x in sectors])
     tables = {flag: laid.table(flag) for flag in {x.directed for x in network.layers}}
-    block = min(max(20_000_000 // (_trials(network) + 1), 50), 20_000)
+    block = min(max(20_000_000 // (_trials(network) + 1), 30), 20_000)
     task = _Task(null, laid, tables, np.r_[observed, observed.sum()], seed, samples, block)
     hits, swaps, kept = np.zeros(len(sectors) + 1, np.int64), np.zeros((len(network.layers), 2)), []
     for more, values, counts in runner.map(_block, task, range(0, samples, block), "sampling"):
