@@ -196,7 +196,8 @@ def solve(
         again = [(restarts + k, near(run.partner)) for k, run in enumerate(runs[:2])]
         runs = _ranked([*runs, *runner.map(_restart, task, again, "pairing again")])
     numbers = range(restarts + 2, restarts + 2 + min(_RECREATIONS, restarts))
-    return _ranked([*runs, *runner.map(_recreated, (task, runs[0]), numbers, "refining")])
+    refined = _ranked([runs[0], *runner.map(_recreated, (task, runs[0]), numbers, "refining")])
+    return [refined[0], *runs[1:]]  # they share one origin, and so count as one
 
 
 def paired_off(problem: MatchingProblem, partner: IntArray, runner: Runner) -> IntArray:
