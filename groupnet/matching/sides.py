@@ -36,6 +36,8 @@ def _oriented(contrast: "csr_array", given: IntArray, rng: np.random.Generator) 
     for _ in range(_STEPS):
         lean = lean / 4 + contrast @ lean / scale
         lean = np.where(given, given, (lean / (np.abs(lean).mean() + 1e-30)).clip(-10, 10))
+    if given @ (contrast @ (lean * (given == 0))) < 0:  # a few given sides cannot turn all others
+        lean = np.where(given, given, -lean)
     sign = np.where(lean < 0, -1.0, 1.0)
     for _ in range(_STEPS // 5):
         flipped = (sign * (contrast @ sign) < 0) & (rng.random(len(sign)) < 0.5) & (given == 0)
