@@ -24,11 +24,11 @@ from ..stats import Verdict
 from ..stats.nulls import NullModel
 from ..stats.regressors import unit_coordinates
 from . import knowledge
-from .outcome import outcome_of
+from .outcome import as_listed, outcome_of, same_pairing
 from .wording import EXACT_BY_CHANCE, against_chance, confident_count, pair_table
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Match(Tabular):
     """Which node of one network is which node of another.
 
@@ -69,6 +69,9 @@ class Match(Tabular):
     supported: bool
     settings: Json = field(default_factory=dict)
     verdict: Verdict | None = None
+
+    def __eq__(self, other: object) -> bool:
+        return same_pairing(self, other)
 
     @property
     def summary(self) -> str:
@@ -274,7 +277,7 @@ def match(
     with Runner(jobs, scheduler) as runner:
         found = outcome_of(problem, shares, model, None, restarts, seed, runner)
     partner = _completed(found.partner, rules)
-    paired = np.flatnonzero(partner[:shift] >= shift)
+    paired = as_listed(np.flatnonzero(partner[:shift] >= shift), one, given[0])
     settings = {"version": VERSION, "seed": seed, "restarts": found.restarts, "null": null}
     return Match(
         as_network(given[0]),

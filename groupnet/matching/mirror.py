@@ -22,11 +22,11 @@ from ..stats import Verdict
 from ..stats.nulls import NullModel
 from . import knowledge
 from .asymmetry import uneven_links, uneven_pairs
-from .outcome import is_exact, outcome_of
+from .outcome import as_listed, is_exact, outcome_of, same_pairing
 from .wording import EXACT_BY_CHANCE, against_chance, confident_count, pair_table
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Mirror(Tabular):
     """A left/right pairing.
 
@@ -66,6 +66,9 @@ class Mirror(Tabular):
     sides: dict[Node, Hashable] | None = None
     supported: bool | None = None
     verdict: Verdict | None = None
+
+    def __eq__(self, other: object) -> bool:
+        return same_pairing(self, other)
 
     @property
     def unpaired(self) -> tuple[Node, ...]:
@@ -238,7 +241,7 @@ def find_mirror(
     if side.any() and not told.side.any():
         side = side * side[side != 0][0]
     lead = side - side[partner]
-    first = np.flatnonzero((lead > 0) | ((lead == 0) & (partner > nodes)))
+    first = as_listed(np.flatnonzero((lead > 0) | ((lead == 0) & (partner > nodes))), view, given)
     labels = dict(zip(view.nodes, map(told.names.get, side.tolist()), strict=True)) | told.given
     settings = {"version": VERSION, "seed": seed, "restarts": found.restarts, "fixed": fixed}
     settings["null"] = null
@@ -250,7 +253,7 @@ def find_mirror(
         found.confidence[first].round(6).tolist(),
         float(changes(view, partner[None])[0]),
         settings,
-        labels if side.any() or told.given else None,
+        {node: labels[node] for node in given.nodes} if side.any() or told.given else None,
         found.verdict.supported,
         found.verdict,
     )

@@ -1,7 +1,8 @@
 """From a problem to its answer: the pairs, their confidence, the sides, and a verdict."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import fields
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from ..engine.exact import exact_pairings
 from ..engine.exchanges import kept_of
 from ..engine.problem import MatchingProblem
 from ..engine.solver import Run, paired_off, restarts_for, run_of, solve
-from ..network import Layer
+from ..network import IndexedNetwork, Layer
 from ..network.rules import UNKNOWN
 from ..stats import Verdict
 from ..stats.judging import Judge
@@ -34,6 +35,21 @@ class Outcome(NamedTuple):
     restarts: int
 
 
+def same_pairing(first: Any, second: object) -> bool:
+    """Compare two results, whose pairs may be listed in different orders."""
+
+    def facts(x: Any) -> dict[str, object]:
+        pairs = dict(zip(x.pairs, x.confidence, strict=True))
+        return {f.name: getattr(x, f.name) for f in fields(x)} | {"pairs": pairs, "confidence": 0}
+
+    return type(first) is type(second) and facts(first) == facts(second)
+
+
+def as_listed(nodes: IntArray, view: IndexedNetwork, given: IndexedNetwork) -> IntArray:
+    """Sort some nodes of a view by their place in the network as the user gave it."""
+    return nodes[given.positions(view.named(nodes), "the network").argsort()]
+
+
 def is_exact(layers: Sequence[Layer], partner: IntArray) -> bool:
     """Say whether a pairing moves most linked nodes and keeps every link."""
     linked = np.unique(joined([end for x in layers for end in (x.source, x.target)]))
@@ -44,7 +60,7 @@ def is_exact(layers: Sequence[Layer], partner: IntArray) -> bool:
 
 
 def _prevails(problem: MatchingProblem, exact: Run, best: Run) -> bool:
-    """An exact pairing wins if it moves both ends of most weight, and so is no mere set of twins."""
+    """An exact pairing wins if it moves both ends of most weight, unlike mere twins."""
     moved = exact.partner != np.arange(len(problem))
     inside = (problem.neighbours @ moved.astype(float))[moved].sum()
     return bool(2 * inside > problem.strength.sum() or exact.score >= best.score)
@@ -61,8 +77,8 @@ def outcome_of(
 ) -> Outcome:
     """Solve a problem with its nodes shuffled, so that their order cannot hint at the answer.
 
-    ``layers`` have the weights that an exact pairing would keep. Such a pairing is listed even where
-    the network is too small to rule out chance.
+    ``layers`` have the weights that an exact pairing would keep. Such a pairing is listed even
+    where the network is too small to rule out chance.
     """
     rng, nodes = np.random.default_rng(seed), np.arange(len(given))
     problem = given.induced(order := rng.permutation(len(given)))

@@ -13,6 +13,7 @@ from mirror import from_file, from_names
 
 import groupnet as gn
 from groupnet.matching import confidence, outcome
+from groupnet.network import indexed
 from groupnet.stats.regression import logistic
 
 
@@ -25,7 +26,10 @@ def labelled_signs(net, truth, sides):
         induced.side_effect = INDUCED
         gn.find_mirror(net, sides=sides)
     problem, runs, runner = called.call_args.args
-    names, partner = np.array(net.nodes)[induced.call_args_list[0].args[1]], runs[0].partner
+    names, partner = (
+        np.array(indexed(net).in_order().nodes)[induced.call_args_list[0].args[1]],
+        runs[0].partner,
+    )
     first = np.flatnonzero(partner > np.arange(len(partner)))
     right = [{names[v], names[partner[v]]} in truth for v in first]
     return confidence.signs_of(problem, runs, runner)[first], np.array(right, float)

@@ -132,8 +132,8 @@ def test_the_curve_equals_brute_force_over_all_graphs_on_five_nodes(seed):
 
 @pytest.mark.parametrize(
     ("run", "size"),
-    [(gn.analyze, 2001), (gn.repair_curve, 601)],
+    [(gn.analyze, 50_001), (gn.repair_curve, 601)],
 )
 def test_each_search_refuses_what_is_too_large(run, size):
-    with pytest.raises(gn.TooLargeError, match=f"{size:,}; choose a part"):
+    with pytest.raises(gn.TooLargeError, match=f"and {size:,}; choose a part"):
         run(nx.path_graph(size))
