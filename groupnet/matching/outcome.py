@@ -25,6 +25,7 @@ from .sides import found_sides, given_sides
 ALPHA = 0.05
 _UNSUPPORTED = 0.25  # what is left of a confidence where the whole could be chance
 _STEADY = 0.5  # the confidence that a pair then needs in order to be listed at all
+_RUNS = 4  # that must have it too: more than one run and its refinements
 
 
 class Outcome(NamedTuple):
@@ -100,7 +101,8 @@ def outcome_of(
     verdict = Judge(null, ALPHA).of_pairing(order[partner][place], given.rules)
     if not (verdict.supported or is_exact(problem.layers, partner)):
         if quotas is None and not problem.is_match:
-            partner = np.where(confidence < _STEADY, nodes, partner)
+            again = np.sum([x.partner == partner for x in runs], 0) >= min(_RUNS, len(runs))
+            partner = np.where((confidence >= _STEADY) & again, partner, nodes)
         confidence[free] *= _UNSUPPORTED
         side = given_sides(problem, problem.start)
     return Outcome(order[partner][place], confidence[place], side[place], verdict, restarts)

@@ -120,7 +120,7 @@ def test_no_sides_where_links_cross_as_often_as_they_stay():
 
 
 def test_a_few_sides_name_them_all():
-    net, truth = two_sided()
+    net, truth = two_sided(crossing=0.25)
     mirror = gn.find_mirror(net, sides={1: "right", 3: "right", 4: None}, restarts=2)
     assert set(map(frozenset, mirror.pairs)) == truth
     assert np.mean([mirror.sides[v] == ("left", "right")[v % 2] for v in net]) > 0.9
