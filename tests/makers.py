@@ -5,6 +5,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 import groupnet as gn
+from groupnet.network import indexed
 
 seeds = st.integers(0, 2**32 - 1)
 WEIGHTS = ([1], [1], [1, 2], [-1, 1], [0.5, -2.25, 3])
@@ -201,17 +202,17 @@ def orbit_labels(net, orbits):
     return [label.get(node, -1 - i) for i, node in enumerate(net.nodes)]
 
 
-def planted_mirror(size, links, seed, differing=0.3, spread=0.0):
+def planted_mirror(size, links, seed, differing=0.3, spread=0.0, crossing=1 / 3):
     """Two sides of a directed network; node v mirrors v ^ 1, and a share of links has no image.
 
-    A third of the links cross sides. ``spread`` is the log-normal width of expected degrees.
+    ``crossing`` is the share that cross sides, and ``spread`` the log-normal width of degrees.
     """
     rng = np.random.default_rng(seed)
     odds = rng.lognormal(0, spread, (2, size // 2))
 
     def drawn(count):
         source, target = (rng.choice(size // 2, count, p=p / p.sum()) for p in odds)
-        return np.c_[2 * source, 2 * target + (rng.random(count) < 1 / 3)]
+        return np.c_[2 * source, 2 * target + (rng.random(count) < crossing)]
 
     own = round(differing * links / 2)
     both = drawn(links // 2 - own)
@@ -230,3 +231,50 @@ def blind_recall(net, truth, seed, **options):
     mirror = gn.find_mirror(blind, **options)
     found = {frozenset(name[node] for node in pair) for pair in mirror.pairs}
     return len(found & truth) / len(truth), mirror
+
+
+def noisy_copy(size, seed, lost=0.05, directed=True, weighted=True, uneven=True, degree=10):
+    """Two networks that each lost a share of one network's links, and the image of each node."""
+    rng = np.random.default_rng(seed)
+    odds = rng.lognormal(0, 0.6 * uneven, size)
+    ends = rng.choice(size, (degree * size // (2 - directed), 2), p=odds / odds.sum())
+    ends = np.unique(ends if directed else np.sort(ends), axis=0)
+    ends = ends[ends[:, 0] != ends[:, 1]]
+    weight, image = rng.geometric(0.25 if weighted else 1, len(ends)), rng.permutation(size)
+    first, second = (
+        gn.Network(x[rng.random(len(x)) >= lost].tolist(), nodes=range(size), directed=directed)
+        for x in (np.c_[ends, weight], np.c_[image[ends], weight])
+    )
+    return first, second, image
+
+
+def bump_ring(places, types, seed, mirrored=False):
+    """A dense ring attractor with counted weights, and the rotation by one place.
+
+    Cell t * places + p has type t and place p. Unless mirrored, each kernel leans to one side.
+    """
+    rng = np.random.default_rng(seed)
+    kind, place = np.divmod(np.arange(places * types), places)
+    height, lean, sharp = (
+        rng.uniform(*bounds, (types, types))[np.ix_(kind, kind)]
+        for bounds in ((0, 120), (-0.9 * (not mirrored), 0.9 * (not mirrored)), (1.5, 4))
+    )
+    angle = 2 * np.pi * (place - place[:, None]) / places - lean
+    matrix = rng.poisson(
+        height * np.exp(sharp * (np.cos(angle) - 1) + rng.normal(0, 0.15, angle.shape))
+    )
+    np.fill_diagonal(matrix, 0)
+    return gn.Network.from_numpy(matrix, directed=True), rotation(places, types)
+
+
+def reordered(net, seed):
+    """An equal network, with nodes, layers, links and the ends of undirected links shuffled."""
+    rng, links, directed = np.random.default_rng(seed), [], {}
+    for layer in rng.permutation(list(net.layers)).tolist():
+        directed[layer] = indexed(net).layers[list(net.layers).index(layer)].directed
+        matrix = net.to_numpy(layer)
+        for i, j in zip(*np.nonzero(matrix if directed[layer] else np.triu(matrix)), strict=True):
+            a, b = (i, j) if directed[layer] or rng.random() < 0.5 else (j, i)
+            links.append((net.nodes[a], net.nodes[b], matrix[i, j], layer))
+    links, nodes = ([x[k] for k in rng.permutation(len(x))] for x in (links, net.nodes))
+    return gn.Network(links, nodes=nodes, directed=directed, colours=net.colours or None)

@@ -17,7 +17,7 @@ from ..ideal.placed import Placed
 from ..network import IndexedNetwork, NetworkLike, as_network, indexed
 from ..network.wiring import check_size
 from ..search import budget, default
-from ..search.regroup import joined, parted
+from ..search.regroup import joined, parted, reflected
 from ..search.repair import Repair
 from ..search.stability import stabilities
 from ..sources import Source, load
@@ -182,7 +182,7 @@ class _Choice:
     saving: float | None = None
     curve: list[tuple[float, int]] = field(default_factory=list)
     rivals: list[IntArray] | None = None
-    unlimited: default.Outcome | None = None  # a better state, which the limit on ε ruled out
+    unlimited: IntArray | None = None  # a better state, which the limit on ε ruled out
 
 
 def _chosen(network: IndexedNetwork, judge: Judge, settings: Settings, runner: Runner) -> _Choice:
@@ -194,8 +194,13 @@ def _chosen(network: IndexedNetwork, judge: Judge, settings: Settings, runner: R
         found = default.best_group(network, settings, runner)
         rivals, judge.candidates = default.rivals(found, settings, runner), found.candidates
         best = joined(Repair(network, found.outcomes[0].state, settings.tolerance), limit)
+        unlimited = None if found.unlimited is None else found.unlimited.state
+        if (mirrored := reflected(best, found.candidates)) is best or not mirrored.beyond(limit):
+            best = mirrored
+        elif unlimited is None:
+            unlimited = mirrored.state
         best = parted(best, judge.hidden_twins(best.group), limit)
-        return _Choice(best.ideal, best.group, found.saving, [], rivals, found.unlimited)
+        return _Choice(best.ideal, best.group, found.saving, [], rivals, unlimited)
     reached = budget.within_budget(network, settings, runner)
     curve = budget.curve_of(network, settings, reached)
     return _Choice(
@@ -242,7 +247,7 @@ def _beyond_epsilon(
 ) -> list[Sector]:
     """List a state's sectors that exceed the limit, are supported, and join nodes anew."""
     network, free = judge.null.network, replace(settings, epsilon=1)
-    repair = joined(Repair(network, state, settings.tolerance), 1)
+    repair = reflected(joined(Repair(network, state, settings.tolerance), 1), judge.candidates)
     orbit = {n: x[0] for s in shown if s.supported for x in s.group.orbits for n in x}
     group, sectors = repair.group, plain_sectors(network, repair.group)
     asked = [
@@ -292,7 +297,7 @@ def _analysis(
             for s, x, by_data in zip(sectors, each, chosen, strict=True)
         ]
         if choice.unlimited is not None:
-            beyond = _beyond_epsilon(judge, choice.unlimited.state, sectors, settings, runner)
+            beyond = _beyond_epsilon(judge, choice.unlimited, sectors, settings, runner)
     return Analysis(
         as_network(network),
         as_network(choice.ideal),

@@ -3,21 +3,26 @@
 If left links to left and right to right, then exchanging one pair alone breaks the links between
 two pairs, and exchanging both keeps them. The shortest description may still call the pairs
 independent, by filling in the crossed links; they are joined here. It may also put true twins in a
-class with their neighbours in space, from which they are parted here.
+class with their neighbours in space, from which they are parted here. And it may leave out a ring's
+mirror, since that halves the number of free weights, and the description pays nothing for those.
 """
 
+import itertools
 from dataclasses import replace
 
 import numpy as np
 
 from .._base.arrays import FloatArray, IntArray, classes, components
-from ..ideal.measure import breaks
+from ..engine.rotations import normalising
+from ..ideal.measure import breaks, changes
 from ..ideal.placed import Placed
 from ..network import IndexedNetwork
 from .repair import Repair
 from .state import TWINS
 
 _EVERY_ROW = -1
+_AS_GOOD = 1.1  # two symmetries break like shares of a noisy network, to about a twentieth
+_MOST_TURNS = 16  # whose ε is compared
 
 
 def _changes(network: IndexedNetwork, image: IntArray, owner: IntArray) -> FloatArray:
@@ -96,6 +101,27 @@ def parted(repair: Repair, twins: list[tuple[int, int]], limit: float) -> Repair
             row[...] = np.where(np.isin(cycle, cycle[[a, b]]), nodes, row)
         tried[TWINS, [a, b]] = b, a
         repair = _if_within(repair, tried, limit)
+    return repair
+
+
+def reflected(repair: Repair, candidates: list[IntArray]) -> Repair:
+    """Return a state in which a rotation has its mirror, if that breaks hardly more weight."""
+    network, nodes = repair.network, np.arange(len(repair.network))
+    for turn in repair.state[1:]:
+        free = 1 + np.flatnonzero((repair.state[1:] == nodes).all(axis=1))
+        if (turn[turn] == nodes).all() or not len(free):
+            continue
+        fitted, back = [normalising(turn, x) for x in candidates], turn.argsort()
+        fitted = [x for x in fitted if (x[turn[x]] == back).all()]
+        if not (mirrors := [*fitted, *(np.where(turn == nodes, nodes, x) for x in fitted)]):
+            continue
+        turns = list(itertools.accumulate([turn] * _MOST_TURNS, lambda x, y: x[y]))
+        broken = changes(network, np.array(mirrors))
+        if broken.min() <= _AS_GOOD * changes(network, np.array(turns)).max():
+            state = repair.state.copy()
+            state[free[0]] = mirrors[broken.argmin()]
+            tried = replace(repair, state=state)
+            repair = tried if tried.group.order == 2 * repair.group.order else repair
     return repair
 
 

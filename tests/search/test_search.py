@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from makers import (
     PLANTED,
+    bump_ring,
     mixed,
     orbit_labels,
     planted,
@@ -45,6 +46,28 @@ def test_planted_groups_are_recovered(kind):
         kind, 100, seed=number, degree=10, directed=number % 2 == 1, weights=weights
     )
     assert adjusted_rand_score(truth, orbit_labels(net, search(net).group.orbits)) >= 0.95
+
+
+@pytest.mark.parametrize(("places", "mirrored"), [(5, False), (8, True), (13, False)])
+def test_a_dense_ring_is_found_and_called_one(places, mirrored):
+    net, turn = bump_ring(places, 4, places, mirrored)
+    blind, name = renamed(net, 0)
+    result, new = gn.analyze(blind, restarts=2, samples=99), {v: k for k, v in name.items()}
+    assert gn.Permutation({new[a]: new[b] for a, b in turn.items()}) in result.group
+    assert (result.group.order, result.supported) == (places * (1 + mirrored), True)
+    assert "a ring of" in result.summary
+    assert ("without a mirror" in result.summary) != mirrored
+
+
+def test_the_fly_s_ring_is_found_blind(shared):
+    path = shared / "brains" / "ring-hemibrain-pooled_edges.csv"
+    net = gn.load(path, node_table=str(path).replace("_edges", "_nodes"))
+    blind, name = renamed(net, 1)
+    result, new = gn.analyze(blind, samples=99), {v: k for k, v in name.items()}
+    assert (
+        gn.Permutation({new[a]: new[b] for a, b in net.node_data["next"].items()}) in result.group
+    )
+    assert "a ring of eight places with a mirror" in result.summary
 
 
 @pytest.mark.parametrize("links", [240, 900])
