@@ -28,9 +28,8 @@ def waves(problem: MatchingProblem, z: ComplexArray) -> ComplexArray:
     for wave in found:
         wave = wave / (np.sqrt(np.mean(np.abs(wave) ** 2) / 2) + 1e-30)
         for earlier in columns:
-            wave = wave - earlier * (wave * earlier.conj()).sum() / (
-                np.sum(abs(earlier) ** 2) + 1e-9
-            )
+            norm = np.square(np.abs(earlier)).sum() + 1e-9
+            wave = wave - earlier * (wave * earlier.conj()).sum() / norm
         columns.append(wave)
     return np.transpose(columns)
 

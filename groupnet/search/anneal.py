@@ -76,7 +76,7 @@ class State(NamedTuple):
     trial_ledger: Ledger
     scratch: Scratch
     best_scores: FloatArray  # one; or with ``edits``, one for each number of orbits
-    best_images: IntArray
+    best_images: Array
 
 
 class Schedule(NamedTuple):

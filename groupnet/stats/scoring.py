@@ -8,7 +8,7 @@ from .._base.arrays import IntArray, classes, representatives
 from ..groups.orbitals import orbital_keys
 from ..ideal.placed import Placed
 from ..network.layer import pair_keys
-from .swaps import Scoring
+from .swaps import Scoring, Unsigned
 
 MOST_PAIRS = 4_000_000  # of a moved node and any other, where a table has an entry for each
 
@@ -41,9 +41,9 @@ class Sectors:
         return self._scoring(*ends, np.zeros(0, np.uint64), directed)
 
     def _scoring(
-        self, source: IntArray, target: IntArray, row: IntArray, directed: bool
+        self, source: IntArray, target: IntArray, row: Unsigned, directed: bool
     ) -> Scoring:
-        """The first row of pairs counts for the source's sector, and the second for the target's."""
+        """Row 0 of the pairs counts for the source's sector, and row 1 for the target's."""
         first, second = self._sector[source], self._sector[target]
         counted = np.array([first[0] >= 0, (second[1] >= 0) & (second[1] != first[1])])
         own, other = (
