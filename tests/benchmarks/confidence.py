@@ -26,10 +26,8 @@ def labelled_signs(net, truth, sides):
         induced.side_effect = INDUCED
         gn.find_mirror(net, sides=sides)
     problem, runs, runner = called.call_args.args
-    names, partner = (
-        np.array(indexed(net).in_order().nodes)[induced.call_args_list[0].args[1]],
-        runs[0].partner,
-    )
+    names = np.array(indexed(net).in_order().nodes)[induced.call_args_list[0].args[1]]
+    partner = runs[0].partner
     first = np.flatnonzero(partner > np.arange(len(partner)))
     right = [{names[v], names[partner[v]]} in truth for v in first]
     return confidence.signs_of(problem, runs, runner)[first], np.array(right, float)

@@ -1,8 +1,8 @@
 """Mirrors and matches, beside SciPy's FAQ and graspologic's bisected graph matching.
 
-Arguments: a part (mirrors, matches, scale or chance), then files NAME_edges.csv. Beside each lies
-NAME_nodes.csv, with the columns node, partner and side. Names that differ only after a "+" are
-averaged. Matches take their files two at a time, in which a name means the same region.
+Arguments: a part (mirrors, matches, copies, scale or chance), then files NAME_edges.csv. Beside
+each lies NAME_nodes.csv, with the columns node, partner and side. Names that differ only after a
+"+" are averaged. Matches take their files two at a time, in which a name means the same region.
 """
 
 import csv
@@ -14,7 +14,7 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 from common import heading, row, timed
-from makers import renamed, sided
+from makers import noisy_copy, renamed, sided
 from scipy.optimize import quadratic_assignment
 from verdict import part, share
 
@@ -141,6 +141,22 @@ def matches(*paths):
             right = max(sum(f.get(a, a) == old[b] for a, b in pairs) for f in ({}, flip))
             scores.append(cells(right / shared, seconds))
         row(name, *scores)
+
+
+def copies():
+    """Each of two copies loses 5% of the links. SciPy runs on the smallest."""
+    sizes = (1500, 4000, 8000)
+    heading("Copies", *(f"{x:,} nodes" for x in sizes), f"SciPy, {sizes[0]:,}")
+    for seed, kind in enumerate(itertools.product((True, False), repeat=3), 1000):
+        options, scores = dict(zip(("directed", "weighted", "uneven"), kind, strict=True)), []
+        for size in sizes:
+            first, second, image = noisy_copy(size, seed, **options)
+            seconds, found = timed(gn.match, first, second)
+            scores.append(cells(sum(image[a] == b for a, b in found.pairs) / size, seconds))
+        first, second, image = noisy_copy(sizes[0], seed, **options)
+        seconds, found = timed(faq, roots(first), roots(second))
+        name = ", ".join(x for x in options if options[x]) or "plain"
+        row(name, *scores, cells(np.mean([image[a] == b for a, b in found]), seconds))
 
 
 def scale(*paths):
