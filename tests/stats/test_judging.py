@@ -112,3 +112,16 @@ def test_each_test_against_space_pays_for_its_own_choice(monkeypatch, joint, gap
     test._gaps = SimpleNamespace(evidence=lambda _, orbit=None: gap if orbit is None else apart)
     image, orbit = np.r_[1, 2, 3, 0, 4:60], np.r_[0, 0, 0, 0:57]
     assert test(image, orbit, fitted.Selection(40, None)) == pytest.approx(3 * math.exp(-left))
+
+
+@pytest.mark.parametrize(
+    ("pairs", "wanted"),
+    [(30, 0.002), (19, 0.3)],  # the group has 30 pairs, and a candidate must share two thirds
+)
+def test_a_broad_group_may_pass_by_its_candidate_at_twice_the_p_value(pairs, wanted):
+    judge, nodes = Judge(NullModel(NETWORK, "space"), 0.05), np.arange(60)
+    judge.candidates = [nodes ^ 2, origin := np.where(nodes < 2 * pairs, nodes ^ 1, nodes)]
+    judge._space = lambda image, orbit, selection: 0.001 if image is origin else 0.3
+    mirror = indexed_group(gn.Group([{v: v ^ 1 for v in range(60)}]))
+    assert judge._against_space(mirror, searched=True).value == pytest.approx(wanted)
+    assert judge._against_space(mirror, searched=False).value == 0.3

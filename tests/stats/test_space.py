@@ -14,6 +14,7 @@ from groupnet.groups import indexed_group
 from groupnet.ideal.measure import image_of
 from groupnet.network import indexed
 from groupnet.network.rules import by_colour
+from groupnet.search import default
 from groupnet.stats.codes import blind_length
 from groupnet.stats.fit import Fit
 from groupnet.stats.fitted import broadest_element
@@ -91,8 +92,18 @@ def test_two_networks_in_space_match_only_if_they_share_more_than_that():
     assert json.loads(gn.to_json(found[0]))["verdict"]["p_value"] == 1e-4
 
 
-def test_twins_are_parted_from_their_neighbours_and_supported():
+def test_twins_are_parted_from_their_neighbours_and_supported(monkeypatch):
     net, pairs = made(structured.with_twins, make=lambda rng: structured.directed_space(rng, 44))
+
+    def with_a_neighbour(view, settings, runner):
+        state = np.tile(np.arange(len(view)), (2, 1))
+        near = np.abs(net.to_numpy() - net.to_numpy()[pairs[0][0]]).sum(axis=1).argsort()
+        for members in (near[:3].tolist(), *pairs[1:]):
+            at = view.positions(members, "")
+            state[0, at] = np.roll(at, 1)
+        return default.Found(view, None, [default.Outcome(1.0, default.NOISES[0], state)])
+
+    monkeypatch.setattr(default, "best_group", with_a_neighbour)
     result = gn.analyze(net, **QUICK)
     supported = [s for s in result.sectors if s.supported]
     assert sorted(list(s.nodes) for s in supported) == sorted(map(sorted, pairs))

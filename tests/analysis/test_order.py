@@ -1,0 +1,39 @@
+"""Equal networks give equal results, however their files were laid out."""
+
+import pytest
+from hypothesis import given, settings
+from makers import mixed, reordered, seeds
+from oracles import sets
+
+import groupnet as gn
+
+
+def findings(result):
+    sectors = {
+        frozenset(s.nodes): (s.order, s.verdict, s.p_value, s.stability, round(s.epsilon, 9))
+        for s in result.sectors
+    }
+    return result.ideal, result.saving, result.verdict, sets(result.group.orbits), sectors
+
+
+@settings(max_examples=12)
+@given(seeds)
+def test_any_small_network(seed):
+    net = mixed(seed, most=12, least=6)
+    other = reordered(net, seed)
+    assert other == net
+    options = {"restarts": 1, "samples": 19, "search_samples": 3, "rng": seed}
+    assert findings(gn.analyze(net, **options)) == findings(gn.analyze(other, **options))
+    assert gn.find_mirror(net, restarts=2) == gn.find_mirror(other, restarts=2)
+    target = mixed(seed, most=12, least=6).subnetwork(net.nodes[1:])
+    assert gn.match(net, target, restarts=2) == gn.match(other, reordered(target, 1), restarts=2)
+
+
+@pytest.mark.parametrize("name", ["backward-gap", "forward-chemical"])
+def test_a_circuit(name):
+    nets = [reordered(gn.load(name), seed) for seed in range(2)]
+    results = [gn.analyze(x, restarts=1, samples=19, search_samples=3) for x in nets]
+    assert findings(results[0]) == findings(results[1])
+    assert [x.network.nodes for x in results] == [x.nodes for x in nets]
+    one, two = (gn.repair_curve(x, max_edits=6, restarts=1) for x in nets)
+    assert (one.edits, one.orbits, one.ideals) == (two.edits, two.orbits, two.ideals)
