@@ -53,10 +53,10 @@ class _Effort(NamedTuple):
     rivals: int
 
 
-# A small network has little to gain, and melts sooner. In a large one, no short run could regain
-# what a hot one loses of a candidate, and each rival takes seconds to compare.
+# In a large network no short run could regain what a hot one loses of a candidate, and each rival
+# takes seconds to compare.
 _EFFORTS = (
-    _Effort(FEW_LINKS, 12, 4, 0.75, 100),
+    _Effort(FEW_LINKS, 12, 4, 1, 100),
     _Effort(20_000, 4, 4, 1, 100),
     _Effort(np.inf, 2, 2, 0.35, 4),
 )
