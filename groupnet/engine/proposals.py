@@ -113,7 +113,7 @@ def proposals(
 
     ``briefly`` only grows one mirror.
     """
-    nodes, signatures = np.arange(len(problem)), signatures_of(problem)
+    nodes, signatures = np.arange(len(problem)), signatures_of(problem, briefly)
     twins, cosine = candidates(problem, nodes, runner)
     alike, ratio = nearest(problem, signatures)
     if briefly:
