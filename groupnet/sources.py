@@ -38,6 +38,7 @@ def load(
     weight: str | None = None,
     layer_by: str | None = None,
     format: str | None = None,
+    pool: str | Iterable[str] | None = None,
 ) -> Network:
     """Open a bundled data set, a file, a pandas data frame, or a networkx or igraph graph.
 
@@ -72,6 +73,8 @@ def load(
     format
         How to read a text file whose content leaves doubt: "table", "adjlist", "sif", "dimacs",
         "gdf", "gml", "graphml", "graph6", "json", "mtx" or "pajek".
+    pool
+        Sum the chosen nodes by these columns of the node table, as :meth:`Network.pool` does.
 
     Examples
     --------
@@ -101,6 +104,7 @@ def load(
     if nodes is not None or layer is not None:
         network = network.subnetwork(nodes, layer=layer)
     network = network if colours else network.annotated(colours={})
+    network = network if pool is None else network.pool(pool)
     io.note_alike(network.colours.values(), "colours")
     io.note_alike(network.categories.values(), "categories")
     network = network if loops else network.without_loops()

@@ -1,7 +1,9 @@
 """Finding a column by its heading, however that is spelled."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+
+from .errors import InputError, listing
 
 LONGEST, _WIDEST = 200, 500  # characters of a heading, and columns, that count
 
@@ -16,3 +18,12 @@ def find(header: Sequence[str], patterns: Sequence[str], skip: object = None) ->
     keys = [key(heading) for heading in header[:_WIDEST]]
     found = (i for p in patterns for i, k in enumerate(keys) if i != skip and re.fullmatch(p, k))
     return next(found, None)
+
+
+def chosen(heading: str, headings: Collection[str], table: str, option: str) -> str:
+    """Return the one heading that the user means."""
+    alike = [x for x in headings if x == heading] or [x for x in headings if key(x) == key(heading)]
+    if len(alike) != 1:
+        has = f"it has {listing(headings, 20)}" if headings else f"give one with {option}"
+        raise InputError(f"{table} has no column {heading!r} with values in it; {has}")
+    return alike[0]

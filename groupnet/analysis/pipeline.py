@@ -17,6 +17,7 @@ from ..ideal.placed import Placed
 from ..network import IndexedNetwork, NetworkLike, as_network, indexed
 from ..network.wiring import check_size
 from ..search import budget, default
+from ..search.given import Hypothesis, note_orphans, note_separate
 from ..search.regroup import joined, parted, reflected
 from ..search.repair import Repair
 from ..search.stability import stabilities
@@ -45,6 +46,8 @@ def analyze(
     network: NetworkLike,
     *,
     generators: GroupLike | None = None,
+    permutations: str | Iterable[str] = (),
+    classes: str | None = None,
     epsilon: float = 0.25,
     max_edits: float | None = None,
     samples: int | None = None,
@@ -69,6 +72,12 @@ def analyze(
     ----------
     generators
         Skip the search and use this group. ``"paper"`` gives the paper's, for a bundled circuit.
+    permutations
+        Skip the search, and take each of these columns of the node table as a permutation. It
+        gives each node's image, and a blank is a fixed node. Bundled worms have ``"partner"``.
+    classes
+        Skip the search, and make the nodes of each class in this column interchangeable. Bundled
+        worms have ``"class"``. Generators, permutations and classes together make one group.
     epsilon
         The search reports no sector whose ε is above this. If that leaves out one that would be
         supported, the summary says so.
@@ -125,6 +134,11 @@ def analyze(
         restarts = default.restarts_for(view) if max_edits is None else budget.RESTARTS
     if isinstance(generators, str) and generators == "paper":
         generators = paper_group(view)
+    elif generators is not None:
+        note_separate(view, generators)
+    if (hypothesis := Hypothesis.of(generators, permutations, classes)).has_columns:
+        note_orphans(given, named := hypothesis.on(given))
+        generators = as_group(named.group)
     settings = Settings(
         seed=seed_of(rng),
         generators=None if generators is None else indexed_group(generators),

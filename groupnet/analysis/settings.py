@@ -30,7 +30,7 @@ class Settings(SearchSettings):
             raise InputError(f"alpha must be a number above 0 and below 1, not {self.alpha!r}")
         if not self.searched and (self.max_edits is not None or self.search_samples):
             raise InputError(
-                "--max-edits and --search-samples belong to a search; drop --generators"
+                "--max-edits and --search-samples belong to a search, which a given group skips"
             )
         if self.searched and self.method != "median":
             raise InputError("a search always takes the median; another method needs --generators")

@@ -45,6 +45,8 @@ def analyze(
         str | None,
         option("--generators", "Skip the search: a permutation a line, or 'paper'.", "FILE"),
     ] = None,
+    permutations: o.Permutations = None,
+    classes: o.Classes = None,
     epsilon: Annotated[float, option("--epsilon", "The largest ε of a sector (0.25).", "X")] = 0.25,
     max_edits: Annotated[
         float | None, option("--max-edits", "Seek the fewest orbits within K edits.", "K")
@@ -59,7 +61,7 @@ def analyze(
     search_samples: Annotated[
         int, option("--search-samples", "Fix the verdict's repeats of the search.", "N")
     ] = 0,
-    alpha: Annotated[float, option("--alpha", "The level of the verdict (0.05).", "X")] = 0.05,
+    alpha: o.Alpha = 0.05,
     confirm_in: Annotated[
         list[str] | None,
         option("--confirm-in", "Test the sectors in another animal; may be repeated.", "SOURCE"),
@@ -85,6 +87,7 @@ def analyze(
     Examples:
       groupnet analyze backward-chemical
       groupnet analyze links.csv --report links.html
+      groupnet analyze witvliet2021-8 --permutation partner
       groupnet analyze varshney2011 --confirm-in witvliet2021-8
     """
     from ..sources import read_generators
@@ -97,6 +100,8 @@ def analyze(
         generators=generators
         if generators is None or generators == "paper"
         else read_generators(generators, network),
+        permutations=permutations or (),
+        classes=classes,
         epsilon=epsilon,
         max_edits=max_edits,
         restarts=restarts,

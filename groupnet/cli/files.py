@@ -35,12 +35,13 @@ def opened(source: str, reading: Reading) -> gn.Network:
         weight=reading.weight,
         layer_by=reading.layer_by,
         format=reading.format,
+        pool=reading.pool,
     )
 
 
 def opened_beside(source: str, reading: Reading) -> gn.Network:
     """Open another animal in the same way. It may lack nodes, and a data set has no sheets."""
-    reading = replace(reading, nodes=None, node_table=None)
+    reading = replace(reading, nodes=None, node_table=reading.pool and reading.node_table)
     if source in gn.list_datasets():
         reading = replace(
             reading, sheet=None, columns=None, senders=None, weight=None, layer_by=None, format=None

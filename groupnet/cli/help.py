@@ -5,10 +5,11 @@ from typing import Any
 from typer.core import TyperCommand
 
 _HEADINGS = {
-    "Searching": "generators method epsilon max_edits sides known fixed restarts",
+    "Naming a group in advance": "generators permutations classes method",
+    "Searching": "epsilon max_edits sides known fixed restarts",
     "Judging": "null alpha confirm_in samples search_samples weights",
     "Output": "out json report ideal save",
-    "Choosing what to read": "layer nodes binary no_loops no_colours node_table tolerance",
+    "Choosing what to read": "layer nodes binary no_loops no_colours node_table pool tolerance",
     "Settling doubts in a file": "directed senders sheet columns weight layer_by format encoding",
     "Running": "seed jobs scheduler help",
 }

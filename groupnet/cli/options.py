@@ -28,6 +28,14 @@ Json = Annotated[bool, option("--json", "Print JSON instead of tables.")]
 Report = Annotated[str | None, option("--report", "Write a self-contained web page.", "FILE.html")]
 Save = Annotated[str | None, option("--save", "Write the network with sectors and orbits.", "FILE")]
 Known = Annotated[str | None, option("--known", "Pairs that are certain, one a line.", "FILE")]
+Permutations = Annotated[
+    list[str] | None,
+    option("--permutation", "A column with each node's image; may be repeated.", "COLUMN"),
+]
+Classes = Annotated[
+    str | None, option("--classes", "A column whose classes are interchangeable.", "COLUMN")
+]
+Alpha = Annotated[float, option("--alpha", "The level of the verdict (0.05).", "X")]
 Null = Annotated[str, option("--null", "What chance keeps: auto, degrees or space.", "NAME")]
 Restarts = Annotated[int | None, option("--restarts", "Independent runs of the search.", "N")]
 
@@ -54,6 +62,9 @@ class Reading:
     node_table: Annotated[
         str | None,
         option("--node-table", "Any columns on the nodes; x, y, z are positions.", "FILE"),
+    ] = None
+    pool: Annotated[
+        str | None, option("--pool", "Sum cells into a node for each combination.", "COLUMNS")
     ] = None
     columns: Annotated[
         str | None, option("--columns", "Source, target, weight and layer columns.", "A,B,...")

@@ -12,6 +12,7 @@ from importlib import resources
 from .._base.files import Json
 from .._base.tables import Table, Tabular, table_of
 from ..network import Network
+from .cells import classes_of, partner_of
 
 CIRCUITS = ("forward-gap", "backward-gap", "forward-chemical", "backward-chemical")
 _STAGES = ["L1"] * 4 + ["L2", "L3", "adult", "adult"]
@@ -61,6 +62,12 @@ def circuit(name: str) -> Circuit:
 
 
 @functools.cache
+def _classes() -> dict[str, str]:
+    """One animal may lack the namesake that shows a cell's class, so all animals are asked."""
+    return classes_of({cell for name in CONNECTOMES for row in _rows(name) for cell in row[:2]})
+
+
+@functools.cache
 def network(name: str) -> Network:
     if name in CIRCUITS:
         chosen, classes = circuit(name), _paper()["classes"]
@@ -71,10 +78,15 @@ def network(name: str) -> Network:
             }
         )
     links = [(s, t, float(w), layer) for s, t, w, layer in _rows(name)]
-    nodes = sorted({node for link in links for node in link[:2]})
-    categories = {cell: category for cell, category in _rows("categories") if cell in nodes}
+    nodes = sorted(present := {node for link in links for node in link[:2]})
+    categories = {cell: category for cell, category in _rows("categories") if cell in present}
     directed = {"gap": False, "chemical": True}
-    return Network(links, nodes=nodes, directed=directed, categories=categories)
+    table = {
+        "category": categories,
+        "partner": {cell: partner_of(cell, present) for cell in nodes},
+        "class": {cell: _classes()[cell] for cell in nodes},
+    }
+    return Network(links, nodes=nodes, directed=directed, node_data=table)
 
 
 class Catalogue(Tabular):

@@ -15,7 +15,7 @@ from .._base.files import PathLike
 from .._base.headings import find, key
 from .._base.tables import DataFrame, plural
 from ..network import Network, indexed
-from ..network.columns import AXES, LABELS, ROLES, heading_of, is_position
+from ..network.columns import AXES, LABELS, ROLES, heading_of, is_position, names_nodes
 from . import text
 from .formats.arrow import from_arrow, is_arrow
 from .formats.workbook import from_workbook, is_workbook
@@ -24,7 +24,6 @@ from .tables import frames, rows
 from .tables.names import label, unguarded
 
 _NAMES = (r"(?:node|neuron|cell|body|root|ptroot)?(?:id|name)|node|neuron|cell|vertex", "label")
-_OTHER_NODES = "partner|homolog|mirror|contralateral|twin|^next|^image"  # within a heading
 _TITLE_ROWS = 30
 
 
@@ -91,7 +90,7 @@ def _name_column(
     allowed = [
         i
         for i, heading in enumerate(header)
-        if not re.search(_OTHER_NODES, key(heading))
+        if not names_nodes(heading)
         and not (is_position(heading) and any(map(is_number, held(i))))  # R heads row names X
     ]
     if not allowed:

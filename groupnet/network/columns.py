@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, TypeAlias
 
@@ -30,6 +31,11 @@ def heading_of(role: str, headings: Iterable[str]) -> str | None:
 
 def is_position(heading: str) -> bool:
     return key(heading) in AXES
+
+
+def names_nodes(heading: str) -> bool:
+    """Say whether a column gives another node for each node."""
+    return bool(re.search("partner|homolog|mirror|contralateral|twin|^next|^image", key(heading)))
 
 
 def as_position(value: Any) -> float | None:

@@ -14,6 +14,7 @@ from .._base.tables import Table, Tabular, plural
 from . import convert
 from .columns import Labels, NodeData
 from .layer import DEFAULT_LAYER, Layer
+from .pooling import pooled
 from .view import IndexedNetwork, Link, distinct
 
 if TYPE_CHECKING:
@@ -143,6 +144,20 @@ class Network(Tabular):
         if nodes is not None:
             kept = kept.induced(self._indexed.positions(nodes, "the chosen nodes"))
         return as_network(kept)
+
+    def pool(self, columns: str | Iterable[str]) -> Network:
+        """Sum the cells into a node for each combination of some columns of :attr:`node_data`.
+
+        Weights add up, and links within a pool become a self-loop. A node is named by its values,
+        joined by ``_``. The columns that are constant within every pool are kept, and a column
+        such as ``partner`` or ``next`` then names pools.
+
+        >>> import groupnet as gn
+        >>> gn.load("forward-gap").pool("category").nodes
+        ('command', 'motor')
+        """
+        listed = columns.split(",") if isinstance(columns, str) else columns
+        return as_network(pooled(self._indexed, [str(x).strip() for x in listed]))
 
     def _with(self, layers: Iterable[Layer]) -> Network:
         return as_network(self._indexed.with_layers(layers))

@@ -18,7 +18,7 @@ import numpy as np
 
 from .._base.arrays import FloatArray, IntArray, Node
 from .._base.errors import InputError, listing, suggestion
-from .._base.headings import key
+from .._base.headings import chosen, key
 from .._base.tables import plural
 from .columns import AXES, Labels, NodeData, as_position, heading_of, is_position
 from .layer import DEFAULT_LAYER, Layer
@@ -41,6 +41,10 @@ class IndexedNetwork:
         """Return the column that plays one of `columns.ROLES`, which is empty if none does."""
         heading = heading_of(role, self.node_data)
         return {} if heading is None else self.node_data[heading]
+
+    def headed(self, heading: str) -> Labels:
+        """Return the column that the user names, in any spelling."""
+        return self.node_data[chosen(heading, self.node_data, "the node table", "--node-table")]
 
     @cached_property
     def colours(self) -> Labels:
@@ -109,13 +113,14 @@ class IndexedNetwork:
         uses = Counter(map(str, self.nodes))
         return {str(node): i for i, node in enumerate(self.nodes) if uses[str(node)] == 1}
 
-    def position(self, node: Node, place: str) -> int:
-        """Find a node by itself or by its text, so that "(0 1)" works on integer nodes.
-
-        ``place`` says where the user named the node, for the message if it is unknown.
-        """
+    def find(self, node: Node) -> int | None:
+        """Find a node by itself or by its text, so that "(0 1)" works on integer nodes."""
         found = self.index.get(node)
-        if found is None and (found := self._index_by_text.get(str(node))) is None:
+        return self._index_by_text.get(str(node)) if found is None else found
+
+    def position(self, node: Node, place: str) -> int:
+        """``place`` says where the user named the node, for the message if it is unknown."""
+        if (found := self.find(node)) is None:
             raise InputError(f"unknown node {node!r} in {place}{suggestion(node, self.nodes)}")
         return found
 
