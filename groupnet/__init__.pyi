@@ -14,6 +14,7 @@ from .analysis.saved import (
     save_result as save_result,
     to_json as to_json,
 )
+from .cohort import Study as Study, study as study
 from .datasets import list_datasets as list_datasets
 from .dynamics import (
     Fibres as Fibres,

@@ -82,19 +82,12 @@ def load(
     >>> gn.load("varshney2011", layer="chemical", binary=True)
     <Network: 279 nodes, 2,194 links, directed>
     """
-    columns = columns.split(",") if isinstance(columns, str) else columns
-    reading = io.Reading(
-        directed=directed,
-        binary=binary,
-        sheet=None if sheet is None else str(sheet),
-        columns=None if columns is None else list(map(str, columns)),
-        encoding=encoding,
-        senders=senders,
-        weight=None if weight is None else str(weight),
-        layer_by=None if layer_by is None else str(layer_by),
-        format=format,
-    )
-    network = _opened(source, reading)
+    opening = sheet, columns, encoding, senders, weight, layer_by, format
+    network, *others = load_each(source, directed, binary, *opening)
+    if others:
+        raise InputError(
+            f"{source} is a stack of {len(others) + 1:,} matrices; 'groupnet study' takes those"
+        )
     if node_table is not None:
         network = io.read_node_table(network, node_table, encoding)
     elif note := io.unplaced(network):
@@ -111,13 +104,41 @@ def load(
     return network.unweighted() if binary else network
 
 
-def _opened(source: Source, reading: io.Reading) -> Network:
+def load_each(
+    source: Source,
+    directed: bool | None = None,
+    binary: bool = False,
+    sheet: str | int | None = None,
+    columns: Sequence[str] | None = None,
+    encoding: str | None = None,
+    senders: str | None = None,
+    weight: str | None = None,
+    layer_by: str | None = None,
+    format: str | None = None,
+) -> list[Network]:
+    """Open a source's one network, or each of a stack."""
+    columns = columns.split(",") if isinstance(columns, str) else columns
+    reading = io.Reading(
+        directed=directed,
+        binary=binary,
+        sheet=None if sheet is None else str(sheet),
+        columns=None if columns is None else list(map(str, columns)),
+        encoding=encoding,
+        senders=senders,
+        weight=None if weight is None else str(weight),
+        layer_by=None if layer_by is None else str(layer_by),
+        format=format,
+    )
     bundled = isinstance(source, str) and source in datasets.NAMES
     if not bundled and (isinstance(source, str | os.PathLike) or hasattr(source, "itertuples")):
         if isinstance(source, str) and not os.path.exists(source) and Path(source).stem == source:
             hint = suggestion(source, datasets.NAMES) or "; 'groupnet datasets' lists the data sets"
             raise InputError(f"there is no file or data set called {source!r}{hint}")
-        return io.read_network(source, reading)
+        return io.read_networks(source, reading)
+    return [_in_memory(source, bundled, reading)]
+
+
+def _in_memory(source: Source, bundled: bool, reading: io.Reading) -> Network:
     if reading.sheet or reading.columns or reading.senders or reading.format:
         raise InputError("only a file has sheets, columns, senders and a format to choose from")
     if not bundled and not isinstance(source, Network):

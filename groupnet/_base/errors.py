@@ -63,6 +63,11 @@ def check_number(name: str, value: float, low: float, high: float = math.inf) ->
         raise InputError(f"{name} must be a number {span}, not {value!r}")
 
 
+def check_level(alpha: float) -> None:
+    if not (isinstance(alpha, numbers.Real) and 0 < alpha < 1):
+        raise InputError(f"alpha must be a number above 0 and below 1, not {alpha!r}")
+
+
 def check_count(name: str, value: int, low: int = 0) -> None:
     """Refuse an option that is not a whole number of at least ``low``."""
     if not isinstance(value, numbers.Integral) or value < low:

@@ -10,6 +10,8 @@ from .._base.arrays import Node
 from .._base.errors import InputError, check_choice
 from .._base.files import Json, PathLike, write_atomically
 from .._base.integers import from_digits, to_digits
+from ..cohort import Study
+from ..cohort.saved import read_study, study_document
 from ..filters import Circulant, Filter
 from ..filters.circulant import row_of_blocks
 from ..groups import Group, as_group, indexed_group
@@ -27,7 +29,8 @@ from .wording import analysis_notes
 
 FORMAT = 1
 _LEAST_SYMMETRIC = 20  # pairs and links of a mirror
-Result: TypeAlias = Analysis | ExactAnalysis | Mirror | Match
+NetworkResult: TypeAlias = Analysis | ExactAnalysis | Mirror | Match
+Result: TypeAlias = NetworkResult | Study
 
 
 def _names(parts: Iterable[Iterable[Node]]) -> list[list[str]]:
@@ -158,6 +161,17 @@ def _pairing(result: Mirror | Match) -> Json:
 def _document(result: Result) -> Json:
     if isinstance(result, Mirror | Match):
         return _pairing(result)
+    if isinstance(result, Study):
+        sectors = [
+            {"nodes": list(map(str, x.nodes)), "order": to_digits(x.order)}
+            | {"generators": [_names(g.cycles) for g in x.generators]}
+            for x in result.group.sectors
+        ]
+        group: Json = {
+            "order": to_digits(result.group.order),
+            "nodes": list(map(str, result.group.nodes)),
+        }
+        return study_document(result) | {"group": group | {"sectors": sectors}}
     group = {
         "order": to_digits(result.group.order),
         "log10_order": result.group.log10_order,
@@ -186,7 +200,7 @@ def _document(result: Result) -> Json:
 
 def check_result(result: object) -> None:
     if not isinstance(result, Result):
-        kinds = "an Analysis, ExactAnalysis, Mirror or Match"
+        kinds = "an Analysis, ExactAnalysis, Mirror, Match or Study"
         raise InputError(f"expected {kinds}, not {type(result).__name__}")
 
 
@@ -294,7 +308,9 @@ def _read_pairing(data: Json) -> Mirror | Match:
 
 
 def _read(data: Json) -> Result:
-    check_choice("its kind", data["kind"], ("analysis", "exact", "mirror", "match"))
+    check_choice("its kind", data["kind"], ("analysis", "exact", "mirror", "match", "study"))
+    if data["kind"] == "study":
+        return read_study(data, _read_group(data["group"]["sectors"], data["group"]["nodes"]))
     if data["kind"] in ("mirror", "match"):
         return _read_pairing(data)
     about, settings = data["network"], data["settings"]
@@ -325,7 +341,7 @@ def _read(data: Json) -> Result:
 
 
 def load_result(path: PathLike) -> Any:
-    """Open a saved :class:`Analysis`, :class:`ExactAnalysis`, :class:`Mirror` or :class:`Match`.
+    """Open a result that :func:`save_result` or ``--json`` wrote, as an object of its own class.
 
     >>> import groupnet as gn, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:

@@ -1,9 +1,8 @@
 """The options of one analysis."""
 
-import numbers
 from dataclasses import dataclass
 
-from .._base.errors import InputError, check_count
+from .._base.errors import InputError, check_count, check_level
 from .._base.files import Json
 from .._base.version import VERSION
 from ..groups import IndexedGroup
@@ -26,8 +25,7 @@ class Settings(SearchSettings):
         super().__post_init__()
         check_count("samples", self.samples)
         check_count("search_samples", self.search_samples)
-        if not (isinstance(self.alpha, numbers.Real) and 0 < self.alpha < 1):
-            raise InputError(f"alpha must be a number above 0 and below 1, not {self.alpha!r}")
+        check_level(self.alpha)
         if not self.searched and (self.max_edits is not None or self.search_samples):
             raise InputError(
                 "--max-edits and --search-samples belong to a search, which a given group skips"

@@ -1,5 +1,6 @@
 """The commands. Each imports what it needs when it runs, so that help comes at once."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -7,7 +8,7 @@ import typer
 import groupnet as gn
 
 from . import options as o
-from .files import Output, opened, opened_beside
+from .files import Output, load_options, opened, opened_beside
 from .help import Grouped
 from .options import option
 
@@ -220,6 +221,82 @@ def match(
         rng=running.seed,
         jobs=running.jobs,
         scheduler=running.scheduler,
+    )
+    output.emit(result)
+
+
+@app.command(cls=Grouped)
+@o.with_groups
+def study(
+    files: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="FILES...", help="A file for each animal, a folder, or a 3-D stack."
+        ),
+    ],
+    *,
+    permutations: o.Permutations = None,
+    classes: o.Classes = None,
+    generators: Annotated[
+        str | None, option("--generators", "A permutation on each line.", "FILE")
+    ] = None,
+    subjects: Annotated[
+        str | None, option("--subjects", "A table with a row for each animal.", "FILE")
+    ] = None,
+    by: Annotated[
+        str | None, option("--by", "Its column of numbers or of groups to test.", "COLUMN")
+    ] = None,
+    keep_fixed: Annotated[
+        bool | None,
+        option("--keep-fixed/--no-keep-fixed", "Keep the nodes that the group does not name."),
+    ] = None,
+    counts: Annotated[
+        bool | None, option("--counts/--no-counts", "Whether the weights are counts.")
+    ] = None,
+    samples: Annotated[
+        int | None, option("--samples", "Permutations of the animals (9,999).", "N")
+    ] = None,
+    alpha: o.Alpha = 0.05,
+    null: o.Null = "auto",
+    json: o.Json = False,
+    report: o.Report = None,
+    table: Annotated[str | None, option("--table", "Write the subjects as CSV.", "FILE")] = None,
+    orbit_table: Annotated[
+        str | None, option("--orbit-table", "Write the orbits as CSV.", "FILE")
+    ] = None,
+    reading: o.Reading,
+    running: o.Running,
+) -> None:
+    """Test one symmetry in many animals, and how they break it.
+
+    \b
+    Examples:
+      groupnet study witvliet2021-{1..8} --permutation partner --layer chemical
+      groupnet study animals/ --node-table cells.csv --permutation partner \\
+        --subjects subjects.csv --by age --report study.html
+    """
+    from ..cohort.animals import files_in
+
+    output = Output(json, report, table=table, orbit_table=orbit_table)
+    others = [subjects, generators, reading.node_table, reading.nodes]
+    files = list(map(str, files_in(files, others)))
+    output.check([*files, *others], reading)
+    result = gn.study(
+        files,
+        permutations=permutations or (),
+        classes=classes,
+        generators=None if generators is None else Path(generators),
+        subjects=subjects,
+        by=by,
+        keep_fixed=keep_fixed,
+        counts=counts,
+        samples=samples,
+        alpha=alpha,
+        null=null,
+        rng=running.seed,
+        jobs=running.jobs,
+        scheduler=running.scheduler,
+        **load_options(reading),
     )
     output.emit(result)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import shlex
 import sys
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import groupnet as gn
 
@@ -16,27 +16,23 @@ if TYPE_CHECKING:
     from ..analysis.saved import Result
 
 
-def opened(source: str, reading: Reading) -> gn.Network:
+def load_options(reading: Reading) -> dict[str, Any]:
+    """Return the arguments of `groupnet.load`."""
     from ..io import read_names
 
-    return gn.load(
-        source,
-        directed=reading.directed,
-        binary=reading.binary,
-        loops=not reading.no_loops,
-        colours=not reading.no_colours,
-        layer=reading.layer or None,
-        nodes=None if reading.nodes is None else read_names(reading.nodes),
-        sheet=reading.sheet,
-        node_table=reading.node_table,
-        columns=reading.columns,
-        encoding=reading.encoding,
-        senders=reading.senders,
-        weight=reading.weight,
-        layer_by=reading.layer_by,
-        format=reading.format,
-        pool=reading.pool,
+    options = vars(reading) | {
+        "layer": reading.layer or None,
+        "nodes": None if reading.nodes is None else read_names(reading.nodes),
+    }
+    options["loops"], options["colours"] = (
+        not options.pop("no_loops"),
+        not options.pop("no_colours"),
     )
+    return options
+
+
+def opened(source: str, reading: Reading) -> gn.Network:
+    return gn.load(source, **load_options(reading))
 
 
 def opened_beside(source: str, reading: Reading) -> gn.Network:
@@ -57,18 +53,21 @@ class Output:
     report: str | None
     ideal: str | None = None
     save: str | None = None
+    table: str | None = None
+    orbit_table: str | None = None
 
     def check(self, inputs: list[str | None], reading: Reading) -> None:
         """Refuse a destination before any work is spent on it."""
         from ..io import check_format
 
-        if self.report is not None:
-            check_writable(self.report)
+        plain = [x for x in (self.report, self.table, self.orbit_table) if x is not None]
+        for each in plain:
+            check_writable(each)
         for path in (self.ideal, self.save):
             if path is not None:
                 check_format(path)
         read = filter(None, [*inputs, reading.node_table, reading.nodes])
-        check_distinct(read, filter(None, [self.report, self.ideal, self.save]))
+        check_distinct(read, filter(None, [*plain, self.ideal, self.save]))
 
     def emit(self, result: Result) -> None:
         try:
@@ -83,5 +82,13 @@ class Output:
             gn.save(result.ideal, self.ideal, group=result.group)
         if self.save is not None and isinstance(result, gn.Analysis | gn.ExactAnalysis):
             gn.save(result.network, self.save, group=result.group)
+        if isinstance(result, gn.Study):
+            from ..cohort import wording
+            from ..io import write_table
+
+            if self.table is not None:
+                write_table(wording.subject_table(result), self.table)
+            if self.orbit_table is not None:
+                write_table(wording.orbit_table(result), self.orbit_table)
         if self.report is not None:
             gn.save_report(result, self.report, command=shlex.join(["groupnet", *sys.argv[1:]]))

@@ -6,9 +6,10 @@ from typer.core import TyperCommand
 
 _HEADINGS = {
     "Naming a group in advance": "generators permutations classes method",
+    "Comparing animals": "subjects by keep_fixed counts",
     "Searching": "epsilon max_edits sides known fixed restarts",
     "Judging": "null alpha confirm_in samples search_samples weights",
-    "Output": "out json report ideal save",
+    "Output": "out json report table orbit_table ideal save",
     "Choosing what to read": "layer nodes binary no_loops no_colours node_table pool tolerance",
     "Settling doubts in a file": "directed senders sheet columns weight layer_by format encoding",
     "Running": "seed jobs scheduler help",

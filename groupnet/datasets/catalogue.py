@@ -12,6 +12,7 @@ from importlib import resources
 from .._base.files import Json
 from .._base.tables import Table, Tabular, table_of
 from ..network import Network
+from ..network.columns import NodeData
 from .cells import classes_of, partner_of
 
 CIRCUITS = ("forward-gap", "backward-gap", "forward-chemical", "backward-chemical")
@@ -81,7 +82,7 @@ def network(name: str) -> Network:
     nodes = sorted(present := {node for link in links for node in link[:2]})
     categories = {cell: category for cell, category in _rows("categories") if cell in present}
     directed = {"gap": False, "chemical": True}
-    table = {
+    table: NodeData = {
         "category": categories,
         "partner": {cell: partner_of(cell, present) for cell in nodes},
         "class": {cell: _classes()[cell] for cell in nodes},

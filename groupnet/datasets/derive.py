@@ -15,7 +15,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from .._base.files import write_atomically
-from ..io import Reading, layer_kind, read_network
+from ..io import Reading, layer_kind, read_networks
 from ..network import Network
 
 _COOK = "SI 5 Connectome adjacency matrices, corrected July 2020.xlsx"
@@ -39,13 +39,15 @@ def _links(network: Network, layer: str) -> Iterator[tuple[str, str, int, str]]:
 
 
 def _layered(path: Path) -> list[tuple[str, str, int, str]]:
-    network = read_network(path, Reading())
+    (network,) = read_networks(path, Reading())
     return [link for layer in network.layers for link in _links(network, layer)]
 
 
 def _cook(path: Path, sex: str) -> Iterator[tuple[str, str, int, str]]:
     for layer, sheet in (("gap", "gap jn symmetric"), ("chemical", "chemical")):
-        network = read_network(path, Reading(directed=layer == "chemical", sheet=f"{sex} {sheet}"))
+        (network,) = read_networks(
+            path, Reading(directed=layer == "chemical", sheet=f"{sex} {sheet}")
+        )
         yield from ((*link[:3], layer) for link in _links(network, network.layers[0]))
 
 

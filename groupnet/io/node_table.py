@@ -39,7 +39,7 @@ def _composed(name: str) -> str:
     return unicodedata.normalize("NFC", name)
 
 
-def _tables(source: "PathLike | DataFrame", encoding: str | None) -> list[rows.Rows]:
+def tables_in(source: "PathLike | DataFrame", encoding: str | None) -> list[rows.Rows]:
     """List the tables that a source may stand for: its sheets, or its text read in two ways."""
     if not isinstance(source, str | os.PathLike) and hasattr(source, "itertuples"):
         named = find(list(map(str, source.columns)), _NAMES) is not None
@@ -54,7 +54,9 @@ def _tables(source: "PathLike | DataFrame", encoding: str | None) -> list[rows.R
     return [table, *filter(None, [table.commented_header()])]
 
 
-def _header(tables: list[rows.Rows], patterns: Iterable[str], nodes: Collection[str]) -> _Header:
+def find_header(
+    tables: list[rows.Rows], patterns: Iterable[str], nodes: Collection[str]
+) -> _Header:
     """Find the header, below any titles. Unless a heading is known, no node may come before it."""
     known, found = re.compile("|".join(patterns)).fullmatch, []
     for table in tables:
@@ -120,7 +122,7 @@ def _read(
     """
     known = dict(zip(map(_composed, indexed(network).text_names()), network.nodes, strict=True))
     patterns = ROLES[only] if only else itertools.chain(_NAMES, *ROLES.values())
-    _, table, top = _header(_tables(source, encoding), patterns, known)
+    _, table, top = find_header(tables_in(source, encoding), patterns, known)
     header, notes = table.head[top][1], list[str]()
     used = [heading_of(role, header) for role in ([only] if only else [*LABELS, *AXES])]
     if only and used == [None]:

@@ -10,7 +10,7 @@ _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ ,.'’\xa0\u202f])\d{3}(?:\1\d{3})*(
 _NUMBER_LIKE = re.compile(
     r"[+\-−]?(?:[.,]?\d[\d.,'’\xa0\u202f]*(?:e[+-]?\d+)?|nan|inf|infinity)", re.IGNORECASE
 )
-_MISSING = ("", "na", "n/a", "<na>", "nan", "none", "null")
+MISSING = ("", "na", "n/a", "<na>", "nan", "none", "null")
 
 
 def is_number(text: str) -> bool:
@@ -54,7 +54,7 @@ class Numbers:
 
     def optional(self, text: str, line: int) -> float | None:
         """Read a number that may be missing."""
-        return None if text.lower() in _MISSING else self(text, line)
+        return None if text.lower() in MISSING else self(text, line)
 
     def _spelled(self, text: str, line: int) -> float:
         plain, mark = text.replace("−", "-"), ","

@@ -10,9 +10,11 @@ from typing import Any
 
 from .._base.errors import InputError, notify
 from .._base.files import PathLike, check_writable, write_atomically
+from .._base.tables import Table
 from ..network import IndexedNetwork, Labels
 from ..network.columns import LABELS, beyond_labels, is_position
 from .formats import FORMATS, Attributes, Format, suffix_of
+from .formats.delimited import table_text
 
 _WRITERS = {f.suffixes[0]: f for f in FORMATS if f.write}
 _PACKERS: dict[str, Callable[[bytes], bytes]] = {
@@ -46,6 +48,10 @@ def _columns(network: IndexedNetwork, path: PathLike, kind: Format) -> Attribute
         else:
             kept[heading] = _cells(network, heading, column)
     return kept
+
+
+def write_table(table: Table, path: PathLike) -> None:
+    write_atomically(path, table_text(table))
 
 
 def write_network(network: IndexedNetwork, path: PathLike, extra: Attributes) -> None:

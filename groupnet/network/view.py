@@ -229,7 +229,7 @@ class IndexedNetwork:
 
     def in_order(self) -> IndexedNetwork:
         """Sort nodes and layers by name, so that equal networks become the same arrays."""
-        order = sorted(range(len(self)), key=lambda i: _sorting(self.nodes[i]))
+        order = sorted(range(len(self)), key=lambda i: sorting_key(self.nodes[i]))
         ordered = self.with_layers(sorted(self.layers, key=lambda layer: layer.name))
         return ordered if order == list(range(len(self))) else ordered.induced(np.array(order))
 
@@ -241,7 +241,7 @@ class IndexedNetwork:
         return ordered.induced(self.positions(other.nodes, "the other network"))
 
 
-def _sorting(node: Node) -> tuple[Any, ...]:
+def sorting_key(node: Node) -> tuple[Any, ...]:
     """Return a key by which any names sort, with VB2 before VB10. Nameless objects tie."""
     if isinstance(node, str):
         parts = re.split(r"([0-9]+)", node)
@@ -249,7 +249,7 @@ def _sorting(node: Node) -> tuple[Any, ...]:
     if isinstance(node, numbers.Real):
         return 0, node
     if isinstance(node, tuple | frozenset):
-        keys = list(map(_sorting, node))
+        keys = list(map(sorting_key, node))
         return (2, keys) if isinstance(node, tuple) else (3, sorted(keys))
     return 4, repr(node) * (type(node).__repr__ is not object.__repr__)
 

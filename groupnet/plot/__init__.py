@@ -11,6 +11,7 @@ from .algebra import cayley_graph, normal_lattice
 from .brains import quotient, side_matrix, sides
 from .charts import filter_response, null_distribution, repair_curve, synchrony
 from .circuits import circuit, partitions, real_and_ideal
+from .cohorts import study
 from .matrices import matrix
 from .rings import ring
 from .sectors import sector
@@ -30,5 +31,6 @@ __all__ = [
     "sector",
     "side_matrix",
     "sides",
+    "study",
     "synchrony",
 ]

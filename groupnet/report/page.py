@@ -17,12 +17,14 @@ from .._base.arrays import IntArray
 from .._base.files import Json, PathLike, check_writable, write_atomically
 from .._base.tables import Table, names, printable, table_of
 from ..analysis import Analysis, ExactAnalysis, wording
-from ..analysis.saved import Result, check_result
+from ..analysis.saved import NetworkResult, Result, check_result
+from ..cohort import Study, wording as study_wording
 from ..filters.rings import MAX_RING, RingKernels, ring_members
 from ..groups import display, indexed_group
 from ..groups.rings import evident_ring
 from ..matching import Match, Mirror, mirror
 from ..plot import canvas
+from ..plot.cohorts import captions
 from ..plot.facing import Facing, facing_of
 from ..plot.scene import Scene, draw_summary, scene_of
 from .data import circuit_data, explorer_data
@@ -108,7 +110,9 @@ def _rings(scene: Scene) -> Iterator[tuple[int, _Picture]]:
                 yield k, _Picture(f"Sector {k + 1} as a ring{where}", image, _RING)
 
 
-def _pictures(result: Result, scene: Scene | None, facing: Facing | None) -> Iterator[_Picture]:
+def _pictures(
+    result: NetworkResult, scene: Scene | None, facing: Facing | None
+) -> Iterator[_Picture]:
     """Yield the pictures of the network. The first is the one that shows the finding."""
     doubted = isinstance(result, Mirror | Match) and result.supported is False
     rings = list(_rings(scene)) if facing and scene else []
@@ -169,7 +173,7 @@ def _charts(result: Analysis) -> Iterator[tuple[str, str]]:
         yield "The gain of the circulant link patterns", embedded(figure)
 
 
-def _words(result: Result) -> tuple[str, list[Table]]:
+def _words(result: NetworkResult) -> tuple[str, list[Table]]:
     """Return the finding and the tables."""
     if isinstance(result, Mirror):
         return result.summary, [table_of(result), *mirror.asymmetries(result)]
@@ -183,7 +187,9 @@ def _words(result: Result) -> tuple[str, list[Table]]:
     return wording.exact_finding(result), [wording.exact_overview(result)]
 
 
-def _sets(result: Result, table: Table, scene: Scene | None, facing: Facing) -> list[IntArray]:
+def _sets(
+    result: NetworkResult, table: Table, scene: Scene | None, facing: Facing
+) -> list[IntArray]:
     """Return the nodes of each row of the main table, or none if its rows are no sets of nodes."""
     if isinstance(result, Mirror | Match):
         return list(np.c_[facing.first, facing.partner[facing.first]][:_ROWS])
@@ -227,6 +233,37 @@ def save_report(result: Result, path: PathLike, *, command: str | None = None) -
     """
     check_result(result)
     check_writable(path)
+    run = {
+        "command": command and printable(command),
+        "settings": {
+            k: names(v, 100) if isinstance(v, list) else json.dumps(v, default=float).strip('"')
+            for k, v in result.settings.items()
+        },
+    }
+    page = _study_page if isinstance(result, Study) else _network_page
+    write_atomically(path, page(result, run))  # type: ignore[arg-type]
+
+
+def _study_page(result: Study, run: Json) -> str:
+    tables = {
+        "The animals": study_wording.subject_table(result),
+        "The orbits": study_wording.orbit_table(result),
+    }
+    if result.effect and result.effect.groups:
+        tables["The groups"] = study_wording.contrast_table(result.effect)
+    return filled(
+        "study.html",
+        study=result,
+        pictures=[
+            _Picture(name, _drawn(partial(plot.study, which=name), result, "svg"), caption)
+            for name, caption in captions(result).items()
+        ],
+        tables={title: table.html(_ROWS) for title, table in tables.items()},
+        **run,
+    )
+
+
+def _network_page(result: NetworkResult, run: Json) -> str:
     if isinstance(result, Match):
         scene, links = None, result.first.link_count + result.second.link_count
     else:
@@ -242,7 +279,7 @@ def save_report(result: Result, path: PathLike, *, command: str | None = None) -
         if facing and sets
         else None,
     }
-    page = filled(
+    return filled(
         "report.html",
         title={Match: "A match of two networks", Mirror: "The mirror of the network"}.get(
             type(result), "Symmetries of the network"
@@ -260,10 +297,5 @@ def save_report(result: Result, path: PathLike, *, command: str | None = None) -
         pictures=list(_pictures(result, scene, facing)),
         charts=list(_charts(result)) if isinstance(result, Analysis) else [],
         tables=[table.html(500) for table in others],
-        command=command and printable(command),
-        settings={
-            k: names(v, 100) if isinstance(v, list) else json.dumps(v, default=float).strip('"')
-            for k, v in result.settings.items()
-        },
+        **run,
     )
-    write_atomically(path, page)

@@ -21,9 +21,9 @@ from . import (
     refused,
     workbook,
 )
-from .base import Attributes, File, Format, suffix_of
+from .base import Attributes, File, Format, stem_of, suffix_of
 
-__all__ = ["FORMATS", "Attributes", "File", "Format", "format_of", "suffix_of"]
+__all__ = ["FORMATS", "Attributes", "File", "Format", "format_of", "stem_of", "suffix_of"]
 
 _OPENING = 200_000  # characters in which a format must show itself
 

@@ -18,8 +18,16 @@ from ..text import decode
 Attributes: TypeAlias = Mapping[str, Mapping[int, str | float]]  # by name, then by node's position
 
 
+def _unpacked(path: PathLike) -> Path:
+    return Path(re.sub(r"(?i)\.(gz|bz2|xz)$", "", Path(path).name))
+
+
 def suffix_of(path: PathLike) -> str:
-    return Path(re.sub(r"\.(gz|bz2|xz)$", "", Path(path).name.lower())).suffix
+    return _unpacked(path).suffix.lower()
+
+
+def stem_of(path: PathLike) -> str:
+    return _unpacked(path).stem
 
 
 @dataclass(frozen=True)
@@ -52,12 +60,12 @@ class Format:
     A binary format has ``magic``, which tests the bytes. A text format may have an ``opening``, a
     pattern that is sought in its first lines, and must take linear time; its ``name`` is what
     ``--format`` calls it. ``read`` gives links, or rows whose meaning is yet to be found, or a file
-    from inside this one. A format that groupnet writes has ``write``, and uses its first ending.
-    That takes the nodes' fixed attributes, then their columns. Its ``escape`` refuses the text that
-    it cannot hold.
+    from inside this one, or the links of each matrix of a stack. A format that groupnet writes has
+    ``write``, and uses its first ending. That takes the nodes' fixed attributes, then their
+    columns. Its ``escape`` refuses the text that it cannot hold.
     """
 
-    read: Callable[[File], Links | Rows | File]
+    read: Callable[[File], Links | Rows | File | list[Links]]
     name: str | None = None
     suffixes: tuple[str, ...] = ()
     magic: Callable[[bytes], bool] | None = None

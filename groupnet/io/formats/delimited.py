@@ -7,6 +7,7 @@ import re
 
 from ..._base.arrays import joined
 from ..._base.errors import InputError
+from ..._base.tables import Table, printable
 from ...network import IndexedNetwork
 from ..links import Links
 from ..tables import Rows
@@ -70,6 +71,23 @@ def _write(
                 for v in (s, t)
             ]
             writer.writerow([names[s], names[t], repr(w).removesuffix(".0"), *kind, *labels])
+    return stream.getvalue()
+
+
+def table_text(table: Table) -> str:
+    """Write a result's table with its unrounded values. A list shares one cell."""
+
+    def cell(value: object) -> object:
+        if isinstance(value, tuple | list):
+            value = " ".join(map(str, value))
+        return (
+            _cell(text) if isinstance(value, str) and (text := printable(value).strip()) else value
+        )
+
+    stream = io.StringIO()
+    csv.writer(stream, lineterminator="\n").writerows(
+        map(cell, x) for x in [table.columns, *table.rows]
+    )
     return stream.getvalue()
 
 

@@ -1,4 +1,4 @@
-"""MATLAB files up to version 7: one square matrix, with a list of names if there is one."""
+"""MATLAB files up to version 7: a square matrix or a stack, with any list of names."""
 
 import io
 import math
@@ -17,7 +17,7 @@ from ..links import Links
 from ..tables import Rows
 from ..text import MAX_BYTES, check_bytes
 from .base import File, Format, chosen_part, only_part
-from .numpy_files import array_links
+from .numpy_files import array_links, stack_links
 
 _HEADER, _ALIGNED = 128, 8
 _MATRIX, _COMPRESSED = 14, 15  # types of element
@@ -98,7 +98,7 @@ def _texts(value: Any) -> list[str]:
     return [cell.item().strip() for cell in cells]
 
 
-def _read(file: File) -> Links | Rows:
+def _read(file: File) -> Links | Rows | list[Links]:
     from scipy.io import loadmat
 
     place = file.place
@@ -114,7 +114,7 @@ def _read(file: File) -> Links | Rows:
     arrays = {
         name: x
         for name, x in variables.items()
-        if x.dtype.kind in "biufc" and x.ndim == 2 and min(x.shape) > 1
+        if x.dtype.kind in "biufc" and x.ndim in (2, 3) and min(x.shape) > 1
     }
     if not arrays:
         raise InputError(f"{place} holds no matrix of two dimensions")
@@ -124,17 +124,20 @@ def _read(file: File) -> Links | Rows:
         (name,) = arrays
     else:
         square = [name for name, x in arrays.items() if x.shape[0] == x.shape[1]]
+        square = [name for name in square if arrays[name].ndim == 2] or square
         name = only_part(list(arrays), square, place, "variable")
-    links = array_links({name: arrays[name]}, file)
-    if isinstance(links, Links):
-        links.hints.kind = kind_in_title(name)
-        lists = {name: _texts(value) for name, value in variables.items()}
-        fitting = [k for k, x in lists.items() if len(x) == len(set(x)) == len(links.index)]
-        if fitting:
-            best = max(fitting, key=lambda k: bool(re.search("(?i)name|label|neuron|node", k)))
-            links.names = lists[best]
-            notify(f"{place}: nodes are named by the variable {best!r}")
-    return links
+    array = arrays[name]
+    found = stack_links(array, file, 2) if array.ndim == 3 else array_links({name: array}, file)
+    if isinstance(found, Rows):
+        return found
+    lists, size = {name: _texts(value) for name, value in variables.items()}, array.shape[1]
+    fitting = [k for k, x in lists.items() if len(x) == len(set(x)) == size]
+    best = max(fitting, key=lambda k: bool(re.search("(?i)name|label|neuron|node", k)), default="")
+    if best:
+        notify(f"{place}: nodes are named by the variable {best!r}")
+    for links in found if isinstance(found, list) else [found]:
+        links.hints.kind, links.names = kind_in_title(name), lists.get(best)
+    return found
 
 
 MATLAB = Format(

@@ -4,12 +4,13 @@ import io
 import math
 import tokenize
 import zipfile
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..._base.arrays import Array
-from ..._base.errors import InputError
+from ..._base.errors import InputError, notify
 from ...network import DEFAULT_LAYER, Network, indexed
 from ..links import Links, check_nodes, numbered_links
 from ..tables import Rows
@@ -35,6 +36,27 @@ def _array(data: bytes, place: str) -> Array:
     if math.prod(shape) * dtype.itemsize > len(data):
         raise InputError(f"{place} claims an array of shape {shape}, but is too short for it")
     return np.load(io.BytesIO(data), allow_pickle=False)
+
+
+def matrices_of(stack: Array, place: str, usual: int = 0) -> list[Array]:
+    """Split a 3-D array along its first or last axis. Only a cube needs the ``usual`` one."""
+    axes = [k for k in (0, 2) if stack.ndim == 3 and stack.shape[1] == stack.shape[2 - k]]
+    if not axes or not stack.size:
+        raise InputError(f"{place} has the shape {stack.shape}, and is no stack of square matrices")
+    if len(axes) > 1:
+        notify(
+            f"{place} is a cube; its {'last' if usual else 'first'} axis is read as the subjects"
+        )
+    return list(np.moveaxis(stack, usual if usual in axes else axes[0], 0))
+
+
+def stack_links(stack: Array, file: File, usual: int) -> list[Links]:
+    found = []
+    for k, matrix in enumerate(matrices_of(stack, file.place, usual), 1):
+        links = array_links({"": matrix}, replace(file, place=f"{file.place}, matrix {k}"))
+        assert isinstance(links, Links)
+        found.append(links)
+    return found
 
 
 def array_links(arrays: dict[str, Any], file: File) -> Links | Rows:
@@ -63,7 +85,7 @@ def array_links(arrays: dict[str, Any], file: File) -> Links | Rows:
     return links
 
 
-def _read(file: File) -> Links | Rows:
+def _read(file: File) -> Links | Rows | list[Links]:
     from scipy import sparse
 
     data, place = file.data, file.place
@@ -85,6 +107,8 @@ def _read(file: File) -> Links | Rows:
         raise
     except (*ZIP_ERRORS, KeyError, SyntaxError, TypeError, tokenize.TokenError) as error:
         raise InputError(f"{place} is not a NumPy file that can be read: {error}") from None
+    if len(arrays) == 1 and (only := next(iter(arrays.values()))).ndim == 3:
+        return stack_links(only, file, 0)
     return array_links(arrays, file)
 
 

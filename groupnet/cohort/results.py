@@ -1,0 +1,136 @@
+"""The result of a study."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from .._base.arrays import Node
+from .._base.files import Json
+from .._base.tables import Table, Tabular, paragraph, plural
+from ..groups import Group
+from ..stats import Verdict
+from . import wording
+from .effect import Effect
+
+
+class Subject(NamedTuple):
+    name: str
+    value: float | str | None
+    nodes: int
+    links: int
+    weight: float
+    asymmetry: float | None
+    fluctuating: float | None
+    horn: float | None
+    uncorrected: float | None
+    left_out: tuple[Node, ...]
+
+
+class Orbit(NamedTuple):
+    nodes: tuple[Node, ...]
+    subjects: int
+    shares: tuple[float, ...]
+    asymmetry: float | None
+    directional: float | None
+    p_value: float
+
+
+@dataclass(frozen=True, repr=False)
+class Study(Tabular):
+    """One symmetry in many animals. It prints as its summary, subjects and one-sided orbits.
+
+    Asymmetry is here one less Morisita's index: 0 for a symmetry, and 1 where no link has an image.
+    The noise of Poisson counts is taken out, so it is negative where homologues are more alike than
+    those. If that is surely so, the counts are underdispersed. The effect must then hold by Horn's
+    index too, which takes out no noise, and the orbits are measured by that.
+
+    Attributes
+    ----------
+    group
+        The group that was tested.
+    verdict
+        Whether the animals' mean network is more symmetric than its null model.
+    subjects
+        For each animal: its ``name``, and its ``value`` of the column ``by``; the ``nodes``,
+        ``links`` and total ``weight`` that were measured, and the nodes ``left_out`` of it alone;
+        its ``asymmetry``, the ``fluctuating`` part of that, and the asymmetry by the index of
+        ``horn``; and the ``uncorrected`` asymmetry of :func:`analyze`, which falls as counts grow.
+    directional, directional_p_value
+        The part of the mean asymmetry that the animals share, and its test.
+    orbits
+        For each orbit, the surest first: its ``nodes``, their mean ``shares`` of its weight, the
+        number of ``subjects`` that have it whole, the ``asymmetry`` of its links, the
+        ``directional`` part of that, and a family-wise ``p_value`` for that part.
+    effect
+        With ``by``, the change of fluctuating asymmetry: its ``size`` for each unit of the
+        ``column``, or from the first of two ``groups`` to the second; an ``interval`` at the
+        confidence 1 - ``alpha``, or None if the subjects are too few; and a two-sided ``p_value``.
+        These allow for the number of groups, and ``contrasts`` has them for every two. For
+        underdispersed counts, ``bounds`` has the change by Morisita's index and by Horn's.
+    uncorrected_effect
+        The same for the uncorrected asymmetry, to show what the depth of counting would suggest.
+    left_out
+        The nodes that no animal was measured on.
+    notes, settings
+        What limits the answer; and the version, options and seed.
+
+    Examples
+    --------
+    >>> import groupnet as gn
+    >>> result = gn.study(["witvliet2021-7", "witvliet2021-8"], permutations="partner")
+    >>> result.subjects.to_pandas().shape
+    (2, 9)
+    """
+
+    group: Group
+    verdict: Verdict
+    subjects: list[Subject]
+    directional: float
+    directional_p_value: float
+    orbits: list[Orbit]
+    effect: Effect | None
+    uncorrected_effect: Effect | None
+    left_out: tuple[Node, ...]
+    notes: list[str]
+    settings: Json = field(compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "subjects", wording.subject_listing(self))
+        object.__setattr__(self, "orbits", wording.orbit_listing(self))
+
+    @property
+    def supported(self) -> bool:
+        """Whether the symmetry is supported in the animals' mean network."""
+        return self.verdict.supported
+
+    @property
+    def asymmetry(self) -> float:
+        """The animals' mean asymmetry."""
+        values = [x.asymmetry for x in self.subjects if x.asymmetry is not None]
+        return sum(values) / len(values)
+
+    @property
+    def fluctuating(self) -> float:
+        """The mean asymmetry, less its directional part."""
+        return self.asymmetry - self.directional
+
+    @property
+    def summary(self) -> str:
+        """The finding in words."""
+        return wording.summary(self)
+
+    @property
+    def methods(self) -> str:
+        """A paragraph for a paper, filled in from this run."""
+        return wording.methods(self)
+
+    def __repr__(self) -> str:
+        return f"<Study: {plural(len(self.subjects), 'subject')}, {self.verdict}>"
+
+    def _table(self) -> Table:
+        return wording.subject_table(self)
+
+    def __str__(self) -> str:
+        return "\n\n".join([paragraph(self.summary), *(x.text() for x in wording.shown(self))])
+
+    def _repr_html_(self) -> str:
+        return "".join(x.html() for x in [Table(self.summary, [], []), *wording.shown(self)])

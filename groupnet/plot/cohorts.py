@@ -1,0 +1,132 @@
+"""The figures of a study."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .._base.errors import InputError, check_choice
+from .._base.files import PathLike
+from .._base.tables import names
+from ..cohort import Study
+from ..cohort.effect import Effect
+from ..cohort.wording import one_sided, stated_change
+from .canvas import INK, LINK, SLIGHT, SURE, canvas, literal, panels, short
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_ORBITS = 15
+
+
+def captions(result: Study) -> dict[str, str]:
+    """Name the figures that a study has, each with its caption."""
+    found = {
+        "subjects": "Each animal's asymmetry against its total weight. The uncorrected measure "
+        "includes the noise of counting, so it falls as counts grow.",
+        "orbits": "The orbits with the surest directional asymmetry, and their family-wise "
+        "p-values. The dark part of a bar is shared by the animals; it is blue where that is "
+        "significant.",
+    }
+    if effect := result.effect:
+        change = stated_change(effect.column, effect, result.settings["alpha"])
+        line = "Bars are medians." if effect.groups else "The band spans the interval's slopes."
+        if effect.bounds:
+            line = "Points are by Morisita's index; the interval and p-value allow for Horn's too."
+        found["effect"] = f"Each point is an animal. The change is {change}. {line}"
+    return found
+
+
+def _percent(ax: Axes, axis: str) -> None:
+    from matplotlib.ticker import PercentFormatter
+
+    getattr(ax, axis).set_major_formatter(PercentFormatter(1))
+
+
+def _subjects(result: Study, ax: Axes) -> None:
+    rows = [(x.weight, x.uncorrected, x.asymmetry, x.horn) for x in result.subjects]
+    weight, raw, own, horn = np.array(rows, float).T
+    ax.plot(weight, raw, "o", color=SLIGHT, fillstyle="none", label="uncorrected")
+    index = "Morisita" if result.settings["counts"] else "Horn"
+    ax.plot(weight, own, "o", color=SURE, label=index)
+    if result.settings["underdispersed"]:
+        ax.plot(weight, horn, "s", color=LINK, markersize=4, label="Horn")
+        ax.axhline(0, color=LINK, linewidth=0.5)
+    ax.set(xlabel="total weight", ylabel="asymmetry")
+    low, high = min(np.nanmin(own), 0), np.nanmax([raw, own])
+    ax.set_ylim(1.1 * low, high + 0.25 * (high - low) or 1)
+    ax.locator_params(axis="x", nbins=5)
+    ax.legend(
+        frameon=False, fontsize=9, ncols=3, columnspacing=0.8, handletextpad=0.1, loc="upper center"
+    )
+    _percent(ax, "yaxis")
+
+
+def _orbits(result: Study, ax: Axes) -> None:
+    shown, sure = result.orbits[:_ORBITS], len(one_sided(result))
+    own, shared = np.array([(x.asymmetry or 0, x.directional or 0) for x in shown]).clip(0).T
+    at = np.arange(len(shown))
+    bars = ax.barh(at, np.maximum(own, shared), color="#DDDDDD")
+    ax.barh(at, shared, color=[SURE if k < sure else LINK for k in at])
+    ax.bar_label(bars, [f"p = {x.p_value:.2g}" for x in shown], padding=3, fontsize=8)
+    ax.set_yticks(at, [literal(short(names(x.nodes), 18)) for x in shown], fontsize=8)
+    ax.set(xlabel="asymmetry: directional, then fluctuating", ylim=(max(len(at), 5) - 0.4, -0.6))
+    ax.set_xlim(0, 1.3 * max(own.max(), shared.max()) or 1)
+    ax.locator_params(axis="x", nbins=5)
+    _percent(ax, "xaxis")
+
+
+def _effect(result: Study, effect: Effect, ax: Axes) -> None:
+    known = [x for x in result.subjects if x.value is not None and x.fluctuating is not None]
+    y = np.array([x.fluctuating for x in known])
+    if effect.groups:
+        groups = list(dict.fromkeys(x.value for x in known))
+        x = np.array([groups.index(each.value) for each in known], float)
+        for k in range(len(groups)):
+            own = np.flatnonzero(x == k)
+            ax.hlines(np.median(y[own]), k - 0.3, k + 0.3, color=INK)
+            x[own] += np.linspace(-0.2, 0.2, len(own))
+        ax.set_xticks(range(len(groups)), [literal(short(name)) for name in groups])
+    else:
+        x = np.array([each.value for each in known])
+        middle = np.median(x)
+        span, level = np.r_[x.min(), middle, x.max()], np.median(y - effect.size * (x - middle))
+        ax.plot(span, level + effect.size * (span - middle), color=INK)
+        if effect.interval and not effect.bounds:
+            low, high = (level + slope * (span - middle) for slope in effect.interval)
+            ax.fill_between(span, low, high, color=SURE, alpha=0.15, linewidth=0)
+    ax.plot(x, y, "o", color=SURE)
+    ax.set(xlabel=literal(short(effect.column, 40)), ylabel="fluctuating asymmetry")
+    ax.set_ylim(bottom=min(0, 1.1 * y.min()))
+    ax.set_title(f"p = {effect.p_value:.2g}" + " by both indices" * bool(effect.bounds), size=10)
+    _percent(ax, "yaxis")
+
+
+def study(
+    result: Study, which: str | None = None, *, ax: Axes | None = None, path: PathLike | None = None
+) -> Axes:
+    """Draw a study's figures side by side, or one of "subjects", "orbits" and "effect".
+
+    They show each animal's asymmetry against its total weight, the orbits with the surest
+    directional asymmetry, and fluctuating asymmetry against the column ``by``.
+
+    >>> import groupnet as gn
+    >>> result = gn.study(["witvliet2021-7", "witvliet2021-8"], permutations="partner")
+    >>> ax = gn.plot.study(result, "orbits")
+    """
+    if not isinstance(result, Study):
+        raise InputError(f"expected a Study, not {type(result).__name__}")
+    chosen = list(captions(result))
+    if which is not None:
+        check_choice("the figure", which, chosen)
+        chosen = [which]
+    with canvas(ax, path, 4.8 * len(chosen), 3.8) as ax:
+        each = panels(ax, len(chosen), gap=0.26) if which is None else [ax]
+        for name, panel in zip(chosen, each, strict=True):
+            panel.spines[["top", "right"]].set_visible(False)
+            if name == "effect" and result.effect:
+                _effect(result, result.effect, panel)
+            else:
+                (_subjects if name == "subjects" else _orbits)(result, panel)
+    return ax
