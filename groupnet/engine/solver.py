@@ -14,7 +14,7 @@ import numpy as np
 from .._base.arrays import IntArray, components
 from .._base.errors import TooLargeError
 from .._base.tasks import SERIAL, Runner, checkpoint
-from ..network.rules import UNKNOWN
+from ..network.rules import UNKNOWN, permitted
 from .count import Quotas
 from .exchanges import board_of, descend, kept_of
 from .problem import MatchingProblem
@@ -39,6 +39,7 @@ _STALE = 0.05  # share of the nodes that must have changed for a new count of vo
 _RIVAL = 0.6  # of the best candidate's likeness; a lesser one is not worth trying
 _RUINED = (0.15, 0.3, 0.5)  # shares of the pairs, taken in turn
 _RECREATIONS, _MOST_ROUNDS, _LINKS_VISITED = 6, 10, 200_000  # tasks, and the effort of each
+_ASSIGNMENTS, _CHANNELS = 3, 8
 
 
 class Run(NamedTuple):
@@ -137,6 +138,24 @@ def _recreated(shared: tuple[_Task, Run], number: int) -> Run:
     return best
 
 
+def _reassigned(task: _Task, best: Run, rng: np.random.Generator) -> Run:
+    """Deal the partners anew by linear assignment, which mends chains too long for an exchange."""
+    from scipy.optimize import linear_sum_assignment
+
+    problem, nodes, rules = task.problem, np.arange(len(task.problem)), task.problem.rules
+    partner, channels = best.partner, problem.channels(_CHANNELS)
+    for _ in range(_ASSIGNMENTS):
+        lead = (rules.side - rules.side[partner]) * len(nodes) + partner - nodes
+        second = partner[first := nodes[(lead > 0) & (rules.known == UNKNOWN)]]
+        gain = sum((x[first] @ x[second][:, partner].T).toarray() for x in channels)
+        allowed = permitted(rules, first[:, None], second)
+        second = second[linear_sum_assignment(np.where(allowed, -gain, np.inf))[1]]
+        partner = partner.copy()
+        partner[first], partner[second] = second, first
+        best = _crossed(problem, best, polished(problem, partner, rng))
+    return best
+
+
 def _crossed(problem: MatchingProblem, first: Run, second: Run) -> Run:
     """Take each connected part in which two pairings differ from the one that does better there."""
     nodes = np.arange(len(problem))
@@ -197,6 +216,8 @@ def solve(
         runs = _ranked([*runs, *runner.map(_restart, task, again, "pairing again")])
     numbers = range(restarts + 2, restarts + 2 + min(_RECREATIONS, restarts))
     refined = _ranked([runs[0], *runner.map(_recreated, (task, runs[0]), numbers, "refining")])
+    if quotas is None and width <= _DEAR_NODES:
+        refined[0] = _reassigned(task, refined[0], rng)
     return [refined[0], *runs[1:]]  # they share one origin, and so count as one
 
 
