@@ -60,7 +60,6 @@ class Departure(NamedTuple):
     value: FloatArray  # the weight, scaled
     length: FloatArray  # the link's part in the squared length of the true weights
     own: FloatArray  # and in that of the departure
-    uncorrected: float
 
     @property
     def measured(self) -> bool:
@@ -142,7 +141,6 @@ def pairs_of(animals: list[IndexedNetwork], placed: Placed) -> tuple[IntArray, P
 class Measurer:
     keys: IntArray
     pairs: Pairs
-    group: IndexedGroup
     counts: bool
 
 
@@ -155,8 +153,11 @@ def _departure(measurer: Measurer, animal: IndexedNetwork) -> Departure:
     length = weight * (weight - measurer.counts)
     own = length - weight * others / (pairs.size[pair] - 1)
     scale = 1 / length.sum() if length.any() else 0
-    uncorrected = asymmetry_of(Placed(animal, measurer.group))
-    return Departure(pair, weight * np.sqrt(scale), length * scale, own * scale, uncorrected)
+    return Departure(pair, weight * np.sqrt(scale), length * scale, own * scale)
+
+
+def uncorrected(group: IndexedGroup, animal: IndexedNetwork) -> float:
+    return asymmetry_of(Placed(animal, group))
 
 
 def departures(

@@ -29,7 +29,7 @@ from .measures import Departure, Pairs
 from .presence import Presence, mean_network, presence_of, within
 from .results import Orbit, Study, Subject
 
-_NULL_NETWORKS = 999  # for the verdict, or fewer where the mean network is large
+_FEWER = 10  # times fewer null networks than in an analysis, as no sector's p-value is corrected
 _FEWEST_IN_GROUP = 3  # animals, from which a group's own directional asymmetry is taken out
 
 
@@ -135,8 +135,9 @@ def study(
     if not len(keys):
         raise InputError("no animal has a whole orbit with a link; do the animals share names?")
     with Runner(jobs, scheduler) as runner:
-        measurer = measures.Measurer(keys, pairs, given.group, counted is not None)
+        measurer = measures.Measurer(keys, pairs, counted is not None)
         found = measures.departures(measurer, weighed, runner)
+        uncorrected = list(runner.map(measures.uncorrected, given.group, weighed, "comparing"))
         horn = found
         if counted is not None:
             horn = measures.departures(replace(measurer, counts=False), weighed, runner)
@@ -150,18 +151,21 @@ def study(
         )
         verdict = _verdict(model, given.group, alpha, seed, runner)
 
-    varying = _fluctuating(pairs, found, table.values)
-    listed = _subjects(table, cohort, presence, cut, found, horn, varying)
+    own, plain = (np.array([x.own.sum() for x in each]) for each in (found, horn))
+    varying, by_horn = (_fluctuating(pairs, each, table.values) for each in (found, horn))
+    raw = np.array(uncorrected)
+    figures = np.where([x.measured for x in found], [own, varying, plain, by_horn, raw], np.nan)
+    listed = _subjects(table, cohort, presence, cut, figures.T)
     uneven = counted is not None and measures.underdispersed(pairs, usable)
 
-    def change(measure: Sequence[float | None] | FloatArray) -> Effect | None:
+    def change(measure: Sequence[float] | FloatArray) -> Effect | None:
         at = [a for a in used if table.values[a] is not None]
         values: list[Any] = [table.values[a] for a in at]
         sizes = np.array(measure, float)[at]
         return effect_of(table.column, values, sizes, alpha, seed) if table.column else None
 
     effect, density = change(varying), change([x.links for x in listed])
-    if uneven and effect and (other := change(_fluctuating(pairs, horn, table.values))):
+    if uneven and effect and (other := change(by_horn)):
         effect = by_both(effect, other)
     settings = {
         "version": VERSION,
@@ -179,7 +183,6 @@ def study(
         "null": null,
     }
     settings["null_model"] = null_of_result(model.name, settings, mean)
-    own = np.array([x.own.sum() for x in usable])
     left_out = network.named(np.flatnonzero(~presence.whole.any(axis=0)))
     notes = [
         *_omissions(listed, left_out, network.named(np.flatnonzero(presence.kept & ~given.named))),
@@ -190,13 +193,13 @@ def study(
         as_group(given.group),
         verdict,
         listed,
-        float((own - measures.fluctuating(pairs, usable)).mean()),
+        float((own[used] - measures.fluctuating(pairs, usable)).mean()),
         p,
         _orbits(
             placed, pairs, [horn[a] for a in used] if uneven else usable, presence.whole[used], each
         ),
         effect,
-        change([x.uncorrected for x in listed]),
+        change(raw),
         left_out,
         notes,
         settings,
@@ -218,7 +221,7 @@ def _check_group(placed: Placed, order: int, animals: int, alpha: float) -> None
 def _verdict(
     null: NullModel, group: IndexedGroup, alpha: float, seed: int, runner: Runner
 ) -> Verdict:
-    samples = max(min(default_samples(null.network), _NULL_NETWORKS), round(2 / alpha))
+    samples = max(default_samples(null.network) // _FEWER, round(5 / alpha)) - 1
     tests = tested(null, group.sectors, samples, seed, runner)
     return Judge(null, alpha).of_given(group, group, tests.p_value, tests)[0]
 
@@ -248,20 +251,21 @@ def _subjects(
     cohort: Cohort,
     presence: Presence,
     cut: list[IndexedNetwork],
-    found: list[Departure],
-    horn: list[Departure],
-    fluctuating: FloatArray,
+    figures: FloatArray,
 ) -> list[Subject]:
     listed, anywhere = [], presence.whole.any(axis=0)
-    for a, (animal, x) in enumerate(zip(cut, found, strict=True)):
+    for a, animal in enumerate(cut):
         weight = float(sum(np.abs(layer.weight).sum() for layer in animal.layers))
         sizes = int(presence.whole[a].sum()), animal.link_count, weight
-        figures = np.array([x.own.sum(), fluctuating[a], horn[a].own.sum(), x.uncorrected])
-        own, varying, plain, raw = map(_finite, figures if x.measured else figures * np.nan)
         lost = cohort.network.named(np.flatnonzero(anywhere & ~presence.whole[a]))
-        listed.append(
-            Subject(table.names[a], table.values[a], *sizes, own, varying, plain, raw, lost)
-        )
+        cells: list[Any] = [
+            table.names[a],
+            table.values[a],
+            *sizes,
+            *map(_finite, figures[a]),
+            lost,
+        ]
+        listed.append(Subject(*cells))
     return listed
 
 

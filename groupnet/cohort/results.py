@@ -21,6 +21,7 @@ class Subject(NamedTuple):
     asymmetry: float | None
     fluctuating: float | None
     horn: float | None
+    horn_fluctuating: float | None
     uncorrected: float | None
     left_out: tuple[Node, ...]
 
@@ -52,8 +53,8 @@ class Study(Tabular):
     subjects
         For each animal: its ``name``, and its ``value`` of the column ``by``; the ``nodes``,
         ``links`` and total ``weight`` that were measured, and the nodes ``left_out`` of it alone;
-        its ``asymmetry``, the ``fluctuating`` part of that, and the asymmetry by the index of
-        ``horn``; and the ``uncorrected`` asymmetry of :func:`analyze`, which falls as counts grow.
+        its ``asymmetry``, the ``fluctuating`` part of that, and the same by Horn's index, as
+        ``horn`` and ``horn_fluctuating``; and the ``uncorrected`` asymmetry of :func:`analyze`.
     directional, directional_p_value
         The part of the mean asymmetry that the animals share, and its test.
     orbits
@@ -78,7 +79,7 @@ class Study(Tabular):
     >>> import groupnet as gn
     >>> result = gn.study(["witvliet2021-7", "witvliet2021-8"], permutations="partner")
     >>> result.subjects.to_pandas().shape
-    (2, 9)
+    (2, 10)
     """
 
     group: Group

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from .results import Orbit, Study
 
 _NAMED, _SHOWN = 4, 20  # orbits in the summary; rows of a printed table
-_MEASURES = "asymmetry", "fluctuating", "Horn", "uncorrected", "directional"
+_MEASURES = "asymmetry", "fluctuating", "Horn", "Horn fluctuating", "uncorrected", "directional"
 
 
 def _share(value: float) -> str:
@@ -32,14 +32,14 @@ def one_sided(study: Study) -> list[Orbit]:
 
 
 def subject_table(study: Study) -> Table:
-    columns = ["subject", "nodes", "links", "weight", *_MEASURES[:4], "left out"]
+    columns = ["subject", "nodes", "links", "weight", *_MEASURES[:-1], "left out"]
     rows = [[x[0], *x[2:]] for x in study.subjects]
     if study.effect:
         by = study.effect.column
         columns.insert(1, f"by {by}" if by in columns else by)
         rows = [list(x) for x in study.subjects]
     formats = dict.fromkeys(_MEASURES, _share) | {"weight": lambda x: f"{x:,.6g}"}
-    hidden = ["left out"] if study.settings["underdispersed"] else ["left out", "Horn"]
+    hidden = ["left out", "Horn fluctuating"] + ["Horn"] * (not study.settings["underdispersed"])
     return Table("", columns, rows, formats, unprinted=hidden)
 
 

@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._base.arrays import FloatArray
 from .._base.errors import InputError, check_choice
 from .._base.files import PathLike
 from .._base.tables import names
 from ..cohort import Study
-from ..cohort.effect import Effect
+from ..cohort.effect import Contrast, Effect
 from ..cohort.wording import one_sided, stated_change
-from .canvas import INK, LINK, SLIGHT, SURE, canvas, literal, panels, short
+from .canvas import INK, LINK, SLIGHT, SURE, Style, canvas, literal, panels, short
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _ORBITS = 15
+_OWN: Style = {"marker": "o", "color": SURE, "label": "Morisita"}
+_HORN: Style = {"marker": "s", "markersize": 4, "color": LINK, "label": "Horn"}
 
 
 def captions(result: Study) -> dict[str, str]:
@@ -33,7 +36,9 @@ def captions(result: Study) -> dict[str, str]:
         change = stated_change(effect.column, effect, result.settings["alpha"])
         line = "Bars are medians." if effect.groups else "The band spans the interval's slopes."
         if effect.bounds:
-            line = "Points are by Morisita's index; the interval and p-value allow for Horn's too."
+            line += (
+                " The size is by Morisita's index; the interval and p-value allow for Horn's too."
+            )
         found["effect"] = f"Each point is an animal. The change is {change}. {line}"
     return found
 
@@ -51,7 +56,7 @@ def _subjects(result: Study, ax: Axes) -> None:
     index = "Morisita" if result.settings["counts"] else "Horn"
     ax.plot(weight, own, "o", color=SURE, label=index)
     if result.settings["underdispersed"]:
-        ax.plot(weight, horn, "s", color=LINK, markersize=4, label="Horn")
+        ax.plot(weight, horn, linestyle="", **_HORN)
         ax.axhline(0, color=LINK, linewidth=0.5)
     ax.set(xlabel="total weight", ylabel="asymmetry")
     low, high = min(np.nanmin(own), 0), np.nanmax([raw, own])
@@ -70,36 +75,47 @@ def _orbits(result: Study, ax: Axes) -> None:
     bars = ax.barh(at, np.maximum(own, shared), color="#DDDDDD")
     ax.barh(at, shared, color=[SURE if k < sure else LINK for k in at])
     ax.bar_label(bars, [f"p = {x.p_value:.2g}" for x in shown], padding=3, fontsize=8)
-    ax.set_yticks(at, [literal(short(names(x.nodes), 18)) for x in shown], fontsize=8)
+    ax.set_yticks(at, [literal(short(names(x.nodes), 15)) for x in shown], fontsize=8)
     ax.set(xlabel="asymmetry: directional, then fluctuating", ylim=(max(len(at), 5) - 0.4, -0.6))
     ax.set_xlim(0, 1.3 * max(own.max(), shared.max()) or 1)
     ax.locator_params(axis="x", nbins=5)
     _percent(ax, "xaxis")
 
 
-def _effect(result: Study, effect: Effect, ax: Axes) -> None:
-    known = [x for x in result.subjects if x.value is not None and x.fluctuating is not None]
-    y = np.array([x.fluctuating for x in known])
-    if effect.groups:
-        groups = list(dict.fromkeys(x.value for x in known))
-        x = np.array([groups.index(each.value) for each in known], float)
+def _compared(ax: Axes, values: list[Any], y: FloatArray, found: Contrast, style: Style) -> None:
+    """Draw one measure of the animals, with the groups' medians or with its slope."""
+    if found.groups:
+        groups = list(dict.fromkeys(values))
+        x = np.array([groups.index(value) for value in values], float)
         for k in range(len(groups)):
             own = np.flatnonzero(x == k)
             ax.hlines(np.median(y[own]), k - 0.3, k + 0.3, color=INK)
             x[own] += np.linspace(-0.2, 0.2, len(own))
         ax.set_xticks(range(len(groups)), [literal(short(name)) for name in groups])
     else:
-        x = np.array([each.value for each in known])
-        middle = np.median(x)
-        span, level = np.r_[x.min(), middle, x.max()], np.median(y - effect.size * (x - middle))
-        ax.plot(span, level + effect.size * (span - middle), color=INK)
-        if effect.interval and not effect.bounds:
-            low, high = (level + slope * (span - middle) for slope in effect.interval)
-            ax.fill_between(span, low, high, color=SURE, alpha=0.15, linewidth=0)
-    ax.plot(x, y, "o", color=SURE)
+        middle = np.median(x := np.array(values))
+        span, level = np.r_[x.min(), middle, x.max()], np.median(y - found.size * (x - middle))
+        ax.plot(span, level + found.size * (span - middle), color=INK, linewidth=1)
+        if found.interval:
+            low, high = (level + slope * (span - middle) for slope in found.interval)
+            ax.fill_between(span, low, high, color=style["color"], alpha=0.15, linewidth=0)
+    ax.plot(x, y, linestyle="", **style)
+
+
+def _effect(result: Study, effect: Effect, ax: Axes) -> None:
+    known = [x for x in result.subjects if x.value is not None and x.fluctuating is not None]
+    measures = np.array([(x.fluctuating, x.horn_fluctuating) for x in known]).T
+    contrasts = effect.bounds or effect.contrasts[:1]
+    for y, found, style in zip(measures, contrasts, (_OWN, _HORN), strict=False):
+        _compared(ax, [x.value for x in known], y, found, style)
     ax.set(xlabel=literal(short(effect.column, 40)), ylabel="fluctuating asymmetry")
-    ax.set_ylim(bottom=min(0, 1.1 * y.min()))
-    ax.set_title(f"p = {effect.p_value:.2g}" + " by both indices" * bool(effect.bounds), size=10)
+    ax.set_ylim(bottom=min(0, ax.get_ylim()[0]))
+    title = f"p = {effect.p_value:.2g}"
+    if effect.bounds:
+        ax.legend(frameon=False, fontsize=9)
+        agree = effect.bounds[0].size * effect.bounds[1].size > 0
+        title = f"{title} by both indices" if agree else "the indices disagree"
+    ax.set_title(title, size=10)
     _percent(ax, "yaxis")
 
 
@@ -122,7 +138,7 @@ def study(
         check_choice("the figure", which, chosen)
         chosen = [which]
     with canvas(ax, path, 4.8 * len(chosen), 3.8) as ax:
-        each = panels(ax, len(chosen), gap=0.26) if which is None else [ax]
+        each = panels(ax, len(chosen), gap=0.3) if which is None else [ax]
         for name, panel in zip(chosen, each, strict=True):
             panel.spines[["top", "right"]].set_visible(False)
             if name == "effect" and result.effect:

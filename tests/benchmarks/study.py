@@ -1,15 +1,13 @@
 """Studies of made-up cohorts: false effects, power and speed.
 
-Arguments: a part (level, power or speed), and for the first two any file of makers with `cohort`.
+Name the parts to run, or none for all: level, power, speed.
 """
 
 import sys
-from pathlib import Path
 
 import numpy as np
 from common import heading, row, timed
 from made_cohorts import cohort, studied
-from structure import makers_in
 
 RUNS, SEED = 200, 1000  # seeds that chose no constant
 
@@ -22,11 +20,6 @@ def rate(flags):
     return f"{np.mean(list(flags)):.1%}"
 
 
-def of_file(path, **options):
-    module = makers_in(path)
-    return lambda seed: module.cohort(np.random.default_rng(seed), **options)[0]
-
-
 def gapped(seed):
     """Each animal lacks up to six cells, and the young ones more."""
     rng, animals = np.random.default_rng(seed), cohort(seed)
@@ -36,7 +29,7 @@ def gapped(seed):
     return animals
 
 
-def level(*paths):
+def level():
     halves = ["young"] * 6 + ["old"] * 6
     kinds = {
         "Poisson counts": (cohort, {}),
@@ -47,7 +40,7 @@ def level(*paths):
         "counts over their total": (lambda k: [x / x.sum() for x in cohort(k)], {}),
         "real weights": (lambda k: cohort(k, noise="real"), {}),
         "underdispersed counts": (lambda k: cohort(k, noise="even"), {}),
-    } | {Path(path).name: (of_file(path), {}) for path in paths}
+    }
     heading("No effect, no side", "Effect", "Uncorrected", "Directional", "Any orbit")
     for name, (make, options) in kinds.items():
         p = [
@@ -62,17 +55,16 @@ def level(*paths):
         row(name, *map(rate, np.array(p).T <= 0.05))
 
 
-def power(*paths):
-    makers = {"Poisson counts": lambda **options: lambda k: cohort(k, **options)}
-    makers |= {Path(x).name: lambda x=x, **options: of_file(x, **options) for x in paths}
-    heading("Cohorts", "Ageing found", "Biased pairs found", "Runs with another pair")
-    for name, maker in makers.items():
-        aged = (x.effect.p_value <= 0.05 and x.effect.size > 0 for x in runs(maker(ageing=0.4)))
-        found = [
-            {min(o.nodes) for o in x.orbits if o.p_value <= 0.05} for x in runs(maker(biased=3))
-        ]
-        planted = (k in x for x in found for k in range(3))
-        row(name, rate(aged), rate(planted), rate(max(x, default=0) > 2 for x in found))
+def power():
+    heading("Ageing found", "Biased pairs found", "Runs with another pair")
+    aged = [x.effect for x in runs(lambda k: cohort(k, ageing=0.4))]
+    biased = runs(lambda k: cohort(k, biased=3))
+    found = [{min(o.nodes) for o in x.orbits if o.p_value <= 0.05} for x in biased]
+    row(
+        rate(x.p_value <= 0.05 and x.size > 0 for x in aged),
+        rate(k in x for x in found for k in range(3)),
+        rate(max(x, default=0) > 2 for x in found),
+    )
 
 
 def speed():
@@ -84,4 +76,5 @@ def speed():
 
 
 if __name__ == "__main__":
-    globals()[sys.argv[1]](*sys.argv[2:])
+    for job in sys.argv[1:] or ("level", "power", "speed"):
+        globals()[job]()

@@ -150,4 +150,4 @@ def test_users_text_stays_text(tmp_path, result):
     assert "<b>$" not in (tmp_path / "study.html").read_text("utf-8") + result._repr_html_()
     ax = gn.plot.study(result, "effect", path=tmp_path / "effect.png")
     assert [x.get_text() for x in ax.get_xticklabels()] == [r"<b>\$x\$", "=1+1"]
-    assert ax.lines[0].get_ydata().tolist() == [x.fluctuating for x in result.subjects]
+    assert ax.lines[-1].get_ydata().tolist() == [x.fluctuating for x in result.subjects]
