@@ -40,7 +40,7 @@ from ..network import IndexedNetwork
 _ROUNDING = 1e-4  # of a count that was scaled, and then written with six digits or so
 _FEWEST_ONES = 3  # links of the least weight, without which a common unit may be luck
 
-_UNEVEN = 4  # standard errors below 0; the statistic is skewed, and each animal has a try
+_UNEVEN = 4  # standard errors below 0; so many, as each animal has a try
 
 
 class Pairs(NamedTuple):
@@ -167,9 +167,18 @@ def departures(
 
 
 def underdispersed(pairs: Pairs, animals: list[Departure]) -> bool:
-    """Say whether some animal's counts, or all together, are surely more even than Poisson."""
-    parts = (np.bincount(pairs.orbital[x.pair], x.own) for x in animals)
-    sums = np.array([(x.sum(), x @ x) for x in parts])
+    """Say whether some animal's counts, or all together, are surely more even than Poisson.
+
+    Given an orbital's total, Poisson counts are multinomial, and its part in the asymmetry has a
+    mean of 0 or more. Light orbitals weigh most here, as true asymmetry hides little in them.
+    """
+
+    def summed(animal: Departure) -> tuple[float, float]:
+        orbital = pairs.orbital[animal.pair]
+        parts = np.bincount(orbital, animal.own / np.bincount(orbital, animal.value)[orbital] ** 2)
+        return parts.sum(), np.square(parts).sum()
+
+    sums = np.array(list(map(summed, animals)))
     total, variance = np.vstack([sums, sums.sum(axis=0)]).T
     return bool((total < -_UNEVEN * np.sqrt(variance)).any())
 

@@ -148,7 +148,7 @@ def summary(study: Study) -> str:
         f"An animal's asymmetry is {_share(study.asymmetry)} on average: "
         f"{_share(study.fluctuating)} is fluctuating, and {_share(study.directional)} is "
         "directional, which the animals share."
-    )
+    ) + " An estimate below 0 stands for none." * (min(study.fluctuating, study.directional) < 0)
     if study.settings["underdispersed"]:
         horn = statistics.fmean(x.horn for x in study.subjects if x.horn is not None)
         sizes = (
