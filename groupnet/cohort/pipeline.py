@@ -322,7 +322,7 @@ def _doubts(
         return
     if lacking := [x.name for x in subjects if x.value is None]:
         yield f"Left out of the effect, having no {effect.column}: {listing(lacking, 4)}."
-    if any(x.interval is None for x in effect.contrasts):
+    if all(x.interval is None for x in effect.contrasts):
         groups = len({name for x in effect.contrasts for name in x.groups})
         each = "in each group" if groups else "with different values"
         yield (

@@ -84,7 +84,7 @@ def ours(net, truth, **options):
     return (
         right.sum() / len(truth),
         seconds,
-        sure.sum() / max(len(sure), 1),
+        sure.mean() if len(sure) else np.nan,
         sure.sum() / len(truth),
     )
 
@@ -111,7 +111,7 @@ def mirrors(*paths):
             )
             for net, truth, sides in group
         ]
-        size, recall, seconds, precision, coverage, *told = np.mean(runs, axis=0)
+        size, recall, seconds, precision, coverage, *told = np.nanmean(runs, axis=0)
         name += f", mean of {len(runs)}" if len(runs) > 1 else ""
         confident, others = f"{precision:.0%}, {coverage:.0%}", map(cells, told[::2], told[1::2])
         row(name, f"{size:,.0f}", cells(recall, seconds), confident, *others)

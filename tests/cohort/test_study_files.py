@@ -3,6 +3,7 @@
 import csv
 import json
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -143,6 +144,15 @@ def test_a_saved_study_opens_whole(tmp_path, result):
     again = gn.load_result(tmp_path / "study.json")
     assert gn.to_json(again) == gn.to_json(result)
     assert (str(again), again.effect, again.group.order) == (str(result), result.effect, 2)
+
+
+def test_the_first_released_study_opens():
+    path = Path(__file__).parents[1] / "saved/study-1.json"
+    saved, again = (
+        json.loads(x) for x in (path.read_text("utf-8"), gn.to_json(gn.load_result(path)))
+    )
+    for key in ("verdict", "subjects", "orbits", "effect", "directional_p_value", "settings"):
+        assert again[key] == saved[key]
 
 
 def test_users_text_stays_text(tmp_path, result):

@@ -35,7 +35,7 @@ def test_every_flag_is_in_the_manual():
     commands = typer.main.get_command(app).commands.values()
     flags = {flag for c in commands for p in c.params for flag in p.opts + p.secondary_opts}
     listed = set(re.findall(r"--[a-z][a-z-]*", (ROOT / "docs/command-line.md").read_text("utf-8")))
-    assert flags - {"source", "first", "second"} == listed - {"--version"}
+    assert flags - {"source", "first", "second", "files"} == listed - {"--version"}
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
