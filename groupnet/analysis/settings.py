@@ -28,7 +28,8 @@ class Settings(SearchSettings):
         check_level(self.alpha)
         if not self.searched and (self.max_edits is not None or self.search_samples):
             raise InputError(
-                "--max-edits and --search-samples belong to a search, which a given group skips"
+                "--max-edits and --search-samples belong to a search; "
+                "drop --generators, --permutation and --classes"
             )
         if self.searched and self.method != "median":
             raise InputError("a search always takes the median; another method needs --generators")

@@ -28,7 +28,7 @@ from .outcome import as_listed, outcome_of, same_pairing
 from .wording import EXACT_BY_CHANCE, against_chance, confident_count, pair_table
 
 
-@dataclass(frozen=True, repr=False, eq=False)
+@dataclass(frozen=True, repr=False)
 class Match(Tabular):
     """Which node of one network is which node of another.
 

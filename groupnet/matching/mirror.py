@@ -26,7 +26,7 @@ from .outcome import as_listed, is_exact, outcome_of, same_pairing
 from .wording import EXACT_BY_CHANCE, against_chance, confident_count, pair_table
 
 
-@dataclass(frozen=True, repr=False, eq=False)
+@dataclass(frozen=True, repr=False)
 class Mirror(Tabular):
     """A left/right pairing.
 

@@ -173,8 +173,8 @@ def test_ctrl_c_stops_a_long_run_without_a_traceback():
 
 def test_help_leads_with_examples_and_groups_every_option(run):
     out = run("analyze --help")[1]
-    opening, arguments = out[: out.index("Searching:")].split("Arguments:")
-    assert (opening.count("  groupnet analyze "), "--" in arguments) == (3, False)
+    opening, arguments = out[: out.index("Naming a group")].split("Arguments:")
+    assert (opening.count("  groupnet analyze "), "--" in arguments) == (4, False)
     assert out.index("Judging:") < out.index("--alpha") < out.index("Output:")
 
 
