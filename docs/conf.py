@@ -14,7 +14,7 @@ exclude_patterns = ["_build", "**/.ipynb_checkpoints"]
 html_theme = "furo"
 html_title = f"groupnet {release}"
 html_show_copyright = False
-myst_heading_anchors = 2
+myst_heading_anchors = 3
 
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
