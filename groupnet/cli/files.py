@@ -82,7 +82,7 @@ class Output:
             gn.save(result.ideal, self.ideal, group=result.group)
         if self.save is not None and isinstance(result, gn.Analysis | gn.ExactAnalysis):
             gn.save(result.network, self.save, group=result.group)
-        if isinstance(result, gn.Study):
+        if (self.table or self.orbit_table) and isinstance(result, gn.Study):  # a dear import
             from ..cohort import wording
             from ..io import write_table
 
