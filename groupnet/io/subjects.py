@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 from .._base.errors import InputError, listing, notify
@@ -31,19 +31,27 @@ def _words(text: str) -> str:
     return "".join(f" {x.lstrip('0') or 0} " for x in re.findall(r"[^\W\d_]+|\d+", text.lower()))
 
 
-# From the surest: the same name; a file's name; a part of it, as sub-01 is of sub-01_connectome.
-_MATCHES: tuple[Callable[[str, str], bool], ...] = (
-    lambda cell, name: cell == name,
-    lambda cell, name: stem_of(cell) == name,
-    lambda cell, name: bool(_words(cell)) and _words(cell) in _words(name),
-)
+def _matches(
+    cells: Sequence[str], names: Sequence[str], loosely: bool
+) -> Iterator[list[list[int]]]:
+    """Yield each animal's rows by ever less sure ways: its name, its file's, or a part of that.
+
+    A part is as sub-01 is of sub-01_connectome.
+    """
+    for spelled in (str, stem_of):
+        rows_of: dict[str, list[int]] = {}
+        for k, cell in enumerate(cells):
+            rows_of.setdefault(spelled(cell), []).append(k)
+        yield [rows_of.get(name, []) for name in names]
+    if loosely:
+        parts = list(map(_words, cells))
+        yield [[k for k, x in enumerate(parts) if x and x in name] for name in map(_words, names)]
 
 
 def _rows_by_name(cells: Sequence[str], names: Sequence[str], loosely: bool) -> list[list[int]]:
     """Return each animal's rows, by the first way of matching that accounts for most animals."""
     found: list[list[int]] = [[] for _ in names]
-    for matches in _MATCHES if loosely else _MATCHES[:2]:
-        tried = [[k for k, cell in enumerate(cells) if matches(cell, name)] for name in names]
+    for tried in _matches(cells, names, loosely):
         clear = all(len({cells[k] for k in x}) < 2 for x in tried)
         taken = list(itertools.chain(*tried))
         if clear and len(set(taken)) == len(taken) and _count(tried) > _count(found):
