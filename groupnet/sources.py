@@ -21,6 +21,12 @@ if TYPE_CHECKING:
 Source: TypeAlias = "PathLike | DataFrame | NetworkLike"
 
 
+def is_single(given: object) -> bool:
+    """Tell one source from a collection of them, as graphs and data frames iterate too."""
+    in_memory = hasattr(given, "nodes") or hasattr(given, "itertuples")
+    return in_memory or isinstance(given, str | os.PathLike)
+
+
 def load(
     source: Source,
     *,

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from .. import datasets
 from .._base.arrays import IntArray
@@ -21,7 +22,7 @@ from ..search.given import Hypothesis, note_orphans, note_separate
 from ..search.regroup import joined, parted, reflected
 from ..search.repair import Repair
 from ..search.stability import stabilities
-from ..sources import Source, load
+from ..sources import Source, is_single, load
 from ..stats import Verdict
 from ..stats.confirmation import check_independent, confirmed, cut_to
 from ..stats.judging import Judge, unnamed
@@ -170,8 +171,7 @@ def _others(
 ) -> dict[str, IndexedNetwork]:
     """Open and name the networks of ``confirm_in``, before any work is spent on the search."""
     if not isinstance(given, Mapping):
-        single = hasattr(given, "nodes") or hasattr(given, "itertuples")
-        listed = [given] if single or isinstance(given, str | os.PathLike) else given
+        listed: Any = [given] if is_single(given) else given
         given = {
             str(source) if isinstance(source, str | os.PathLike) else f"network {k}": source
             for k, source in enumerate(listed, 1)

@@ -114,9 +114,7 @@ def analyze(
         null=null,
         weights=weights,
         tolerance=tolerance,
-        rng=running.seed,
-        jobs=running.jobs,
-        scheduler=running.scheduler,
+        **running.arguments,
     )
     output.emit(result)
 
@@ -180,9 +178,7 @@ def mirror(
         known=[] if known is None else read_pairs(known, network, network),
         null=null,
         restarts=restarts,
-        rng=running.seed,
-        jobs=running.jobs,
-        scheduler=running.scheduler,
+        **running.arguments,
     )
     output.emit(result)
 
@@ -218,9 +214,7 @@ def match(
         known=[] if known is None else read_pairs(known, one, other),
         null=null,
         restarts=restarts,
-        rng=running.seed,
-        jobs=running.jobs,
-        scheduler=running.scheduler,
+        **running.arguments,
     )
     output.emit(result)
 
@@ -293,9 +287,7 @@ def study(
         samples=samples,
         alpha=alpha,
         null=null,
-        rng=running.seed,
-        jobs=running.jobs,
-        scheduler=running.scheduler,
+        **running.arguments,
         **load_options(reading),
     )
     output.emit(result)

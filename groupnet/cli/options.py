@@ -96,6 +96,11 @@ class Running:
         str | None, option("--scheduler", "Run on this Dask scheduler.", "ADDRESS")
     ] = None
 
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """These options, as the library names them."""
+        return {"rng": self.seed, "jobs": self.jobs, "scheduler": self.scheduler}
+
 
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:
     """Show Typer the fields of each dataclass among a command's parameters, as its own options."""

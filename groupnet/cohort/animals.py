@@ -21,7 +21,7 @@ from .._base.progress import progress
 from .._base.tables import plural
 from ..network import IndexedNetwork, Layer, Network, as_network, indexed
 from ..network.view import sorting_key
-from ..sources import Source, load, load_each
+from ..sources import Source, is_single, load, load_each
 
 Animals: TypeAlias = "Source | Iterable[Source] | Mapping[str, Source] | np.ndarray"
 
@@ -85,12 +85,11 @@ def _sources(given: Animals, others: Iterable[object]) -> tuple[list[Any], list[
         return list(given.values()), list(map(str, given))
     if isinstance(given, np.ndarray):
         return io.matrices_of(given, "the array"), None
-    single = _is_path(given) or hasattr(given, "nodes") or hasattr(given, "itertuples")
-    listed: Any = [given] if single else given
+    listed: Any = [given] if is_single(given) else given
     sources = list(files_in(listed, others))
-    return sources, _stems(list(map(Path, sources))) if sources and all(
-        map(_is_path, sources)
-    ) else None
+    if sources and all(map(_is_path, sources)):
+        return sources, _stems(list(map(Path, sources)))
+    return sources, None
 
 
 @contextmanager

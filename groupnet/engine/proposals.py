@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import ComplexArray, IntArray, components
+from .._base.arrays import ComplexArray, IntArray
 from .._base.tasks import SERIAL, Runner
+from ..groups import action
 from ..network.rules import UNKNOWN
 from . import rotations
 from .exchanges import kept_of
@@ -99,7 +100,7 @@ def _local(
     found, nodes = list(earlier), np.arange(len(copies.problem) // 2)
     for _ in range(0, growths, _BATCH):
         fair = [nodes, *(x.image for x in found if x.kept >= 1 - (1 - _SYMMETRIC) / 2)]
-        orbit = components(len(nodes), np.tile(nodes, len(fair)), np.concatenate(fair))
+        orbit = action.orbit_labels(np.array(fair))
         pairs = pairs[orbit[pairs[:, 0]] != orbit[pairs[:, 1]]]
         batch, pairs = pairs[: min(_BATCH, growths)].tolist(), pairs[_BATCH:]
         found += runner.map(_from_pair, copies, batch, "growing") if batch else []

@@ -9,7 +9,7 @@ import numpy as np
 from .._base.arrays import BoolArray, IntArray, classes, components, joined
 from .._base.errors import InputError, listing, notify
 from .._base.tables import percent, plural
-from ..groups import GroupLike, IndexedGroup, indexed_group
+from ..groups import GroupLike, IndexedGroup, action, indexed_group
 from ..ideal.measure import asymmetry_of, image_of
 from ..ideal.placed import Placed, located
 from ..network import IndexedNetwork
@@ -73,7 +73,7 @@ class Hypothesis:
         rows = np.array(state)
         lost = (rows == _ABSENT).any(axis=0)
         rows = np.where(rows == _ABSENT, nodes, rows)
-        orbit = components(len(nodes), np.tile(nodes, len(rows)), rows.ravel())
+        orbit = action.orbit_labels(rows)
         lost = np.isin(orbit, orbit[lost])
         group = group_of(network, np.where(lost, nodes, rows))
         if group.order == 1:
