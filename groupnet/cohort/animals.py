@@ -29,14 +29,8 @@ _NO_ANIMAL = re.compile(
     r"(?i)^[.~]|readme|licen[cs]e|subjects|participants|(?:^|[\W_])(?:nodes|labels|regions)\."
     r"|\.(?:html?|md|pdf|png|svg|jpe?g|docx?|py|ipynb|m|r)$"
 )
-_LATER = (
-    "nodes",
-    "pool",
-    "loops",
-    "binary",
-    "colours",
-    "layer",
-)  # options that wait for the node table
+# Options that wait for the node table. Readers need "binary" too, to ignore weights.
+_LATER = ("nodes", "pool", "loops", "binary", "colours", "layer")
 
 
 @dataclass(frozen=True)

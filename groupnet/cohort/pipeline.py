@@ -105,7 +105,7 @@ def study(
     """
     check_level(alpha)
     check_count("samples", 1 if samples is None else samples, 1)
-    if generators is None and not Hypothesis.of(None, permutations, classes):
+    if generators is None and not Hypothesis.of(None, permutations, classes).has_columns:
         raise InputError("a study needs a group: give --permutation, --classes or --generators")
     if by is not None and subjects is None:
         raise InputError("--by names a column of the subjects' table; give that with --subjects")
@@ -164,7 +164,8 @@ def study(
         sizes = np.array(measure, float)[at]
         return effect_of(table.column, values, sizes, alpha, seed) if table.column else None
 
-    effect, density = change(varying), change([x.links for x in listed])
+    effect = change(varying)
+    density = change([x.links for x in listed]) if counted is None else None
     if uneven and effect and (other := change(by_horn)):
         effect = by_both(effect, other)
     settings = {
@@ -177,7 +178,7 @@ def study(
         "keep_fixed": keep_fixed,
         "counts": counted is not None,
         "underdispersed": uneven,
-        "confounded": counted is None and density is not None and density.p_value <= alpha,
+        "confounded": density is not None and density.p_value <= alpha,
         "samples": samples,
         "alpha": alpha,
         "null": null,

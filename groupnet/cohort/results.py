@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from .._base.arrays import Node
 from .._base.files import Json
-from .._base.tables import Table, Tabular, paragraph, plural
+from .._base.tables import Listing, Table, Tabular, paragraph, plural
 from ..groups import Group
 from ..stats import Verdict
 from . import wording
@@ -95,8 +95,8 @@ class Study(Tabular):
     settings: Json = field(compare=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "subjects", wording.subject_listing(self))
-        object.__setattr__(self, "orbits", wording.orbit_listing(self))
+        object.__setattr__(self, "subjects", Listing(wording.subject_table(self), self.subjects))
+        object.__setattr__(self, "orbits", Listing(wording.orbit_table(self)))
 
     @property
     def supported(self) -> bool:

@@ -6,7 +6,7 @@ import statistics
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from .._base.tables import Listing, Table, names, plural, series, table_of
+from .._base.tables import Table, names, plural, series
 from ..stats.verdict import stated_p
 from .directional import animals_needed
 from .effect import Contrast, Effect
@@ -43,23 +43,14 @@ def subject_table(study: Study) -> Table:
     return Table("", columns, rows, formats, unprinted=hidden)
 
 
-def subject_listing(study: Study) -> Listing:
-    return Listing(subject_table(study), study.subjects)
-
-
-def orbit_listing(study: Study) -> Listing:
+def orbit_table(study: Study) -> Table:
     notes = ["Orbits are measured by Horn's index."] * study.settings["underdispersed"]
     columns = ["nodes", "subjects", "shares of weight", "asymmetry", "directional", "family-wise p"]
     formats = dict.fromkeys(_MEASURES, _share) | {
         "shares of weight": lambda shares: names([f"{x:.0%}" for x in shares]),
         "family-wise p": "{:.2g}".format,
     }
-    return Listing(Table("", columns, study.orbits, formats, notes))
-
-
-def orbit_table(study: Study) -> Table:
-    assert isinstance(study.orbits, Listing)
-    return table_of(study.orbits)
+    return Table("", columns, study.orbits, formats, notes)
 
 
 def contrast_table(effect: Effect) -> Table:

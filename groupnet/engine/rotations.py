@@ -84,13 +84,13 @@ def normalising(rotation: IntArray, image: IntArray) -> IntArray:
     """
     cycles, nodes = list(_cycles(rotation)), np.arange(len(image))
     options = [nodes]
+    cycle, place, length = np.full(len(nodes), -1), 0 * nodes, 0 * nodes + 1
+    for k, members in enumerate(cycles):
+        cycle[members], place[members], length[members] = k, range(len(members)), len(members)
+    voters = nodes[(cycle >= 0) & (length == length[image])]
+    ends = np.array([voters, image[voters]])
+    a, b = np.where(cycle[ends[0]] <= cycle[ends[1]], ends, ends[::-1])
     for sign in (-1, 1):
-        cycle, place, length = np.full(len(nodes), -1), 0 * nodes, 0 * nodes + 1
-        for k, members in enumerate(cycles):
-            cycle[members], place[members], length[members] = k, range(len(members)), len(members)
-        voters = nodes[(cycle >= 0) & (length == length[image])]
-        ends = np.array([voters, image[voters]])
-        a, b = np.where(cycle[ends[0]] <= cycle[ends[1]], ends, ends[::-1])
         ballots = np.c_[cycle[a], cycle[b], (place[b] - sign * place[a]) % length[a]]
         choices, counts = np.unique(ballots, axis=0, return_counts=True)
         found = np.where((cycle < 0) & (cycle[image] < 0) & (image[image] == nodes), image, nodes)

@@ -47,9 +47,6 @@ class Hypothesis:
             )
         return cls(generators, listed, classes)
 
-    def __bool__(self) -> bool:
-        return self.generators is not None or self.has_columns
-
     @property
     def has_columns(self) -> bool:
         return bool(self.permutations) or self.classes is not None
