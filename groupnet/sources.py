@@ -89,7 +89,7 @@ def load(
     <Network: 279 nodes, 2,194 links, directed>
     """
     opening = sheet, columns, encoding, senders, weight, layer_by, format
-    network, *others = load_each(source, directed, binary, *opening)
+    network, *others = load_each(source, directed, binary, *opening, stacks=False)
     if others:
         raise InputError(
             f"{source} is a stack of {len(others) + 1:,} matrices; 'groupnet study' takes those"
@@ -121,6 +121,7 @@ def load_each(
     weight: str | None = None,
     layer_by: str | None = None,
     format: str | None = None,
+    stacks: bool = True,
 ) -> list[Network]:
     """Open a source's one network, or each of a stack."""
     columns = columns.split(",") if isinstance(columns, str) else columns
@@ -134,6 +135,7 @@ def load_each(
         weight=None if weight is None else str(weight),
         layer_by=None if layer_by is None else str(layer_by),
         format=format,
+        stacks=stacks,
     )
     bundled = isinstance(source, str) and source in datasets.NAMES
     if not bundled and (isinstance(source, str | os.PathLike) or hasattr(source, "itertuples")):

@@ -10,7 +10,7 @@ ROWS, COLUMNS = "rows", "columns"
 
 @dataclass(frozen=True, kw_only=True)
 class Reading:
-    """The fields are the arguments of `groupnet.load` that have the same names."""
+    """The fields are the arguments of `groupnet.load` that have the same names, and ``stacks``."""
 
     directed: bool | None = None
     binary: bool = False
@@ -21,6 +21,7 @@ class Reading:
     weight: str | None = None
     layer_by: str | None = None
     format: str | None = None
+    stacks: bool = False  # whether a stack is as welcome as a single matrix
 
     def __post_init__(self) -> None:
         if self.senders is not None:

@@ -76,6 +76,15 @@ def test_a_stack_is_read_along_either_end(tmp_path, name, result):
         gn.load(path)
 
 
+def test_a_stack_does_not_change_which_matrix_of_a_file_is_loaded(tmp_path):
+    path, stack = tmp_path / "mixed.mat", np.stack(ANIMALS, 2)
+    savemat(path, {"all": stack, "links": np.array([[1, 2], [2, 3], [3, 4]])})
+    assert gn.load(path).link_count == 3
+    assert len(gn.study(path, **QUICK).subjects) == 6
+    savemat(path, {"all": stack, "first": ANIMALS[0], "second": ANIMALS[1]})
+    assert gn.load(path, sheet=2).to_numpy().tolist() == ANIMALS[1].tolist()
+
+
 def test_an_animal_whose_arcs_have_no_return_is_directed_like_the_others(tmp_path):
     (tmp_path / "a.csv").write_text("source,target,weight\nl,x,2.5\nx,l,1\nr,x,2.5\nx,r,1\n")
     (tmp_path / "b.csv").write_text("source,target,weight\nl,x,2.5\nx,r,2.5\n")

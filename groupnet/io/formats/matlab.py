@@ -116,6 +116,8 @@ def _read(file: File) -> Links | Rows | list[Links]:
         for name, x in variables.items()
         if x.dtype.kind in "biufc" and x.ndim in (2, 3) and min(x.shape) > 1
     }
+    if not file.reading.stacks:
+        arrays = {name: x for name, x in arrays.items() if x.ndim == 2} or arrays
     if not arrays:
         raise InputError(f"{place} holds no matrix of two dimensions")
     if file.reading.sheet is not None:
