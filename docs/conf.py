@@ -1,36 +1,93 @@
-"""Sphinx settings."""
+"""Sphinx settings. ``sphinx-build -t online`` also links to other projects' manuals."""
 
 import os
+import sys
+from pathlib import Path
 
 import groupnet
 
+sys.path.insert(0, str(Path(__file__).parent / "_extensions"))
 os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"
 
 project = "groupnet"
 release = groupnet.__version__
-extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.doctest", "sphinx.ext.napoleon"]
 exclude_patterns = ["_build", "**/.ipynb_checkpoints"]
+templates_path = ["_templates"]
+extensions = [
+    "matplotlib.sphinxext.plot_directive",
+    "myst_nb",
+    "numpydoc",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.autosummary",
+    "sphinx.ext.intersphinx",
+    "sphinx.ext.mathjax",
+    "sphinx.ext.viewcode",
+    "sphinx-mathjax-offline",  # so that formulas are typeset in a classroom without internet
+    "sphinx_copybutton",
+    "sphinx_design",
+    # These are ours, in _extensions/.
+    "class_members",
+    "example_figures",
+    "notebook_downloads",
+]
+
+# Pages
 
 html_theme = "furo"
 html_title = f"groupnet {release}"
+html_static_path = ["_static"]
+html_css_files = ["manual.css"]
 html_show_copyright = False
+myst_enable_extensions = ["colon_fence", "deflist", "dollarmath"]
 myst_heading_anchors = 3
+copybutton_exclude = ".linenos, .gp, .go"  # copy code without its prompts and its output
 
-autodoc_member_order = "bysource"
-autodoc_typehints = "none"
-napoleon_custom_sections = [("Attributes", "params_style")]
-doctest_global_setup = """
-import warnings, matplotlib, groupnet as gn
-matplotlib.use("agg")
-matplotlib.rcParams["figure.max_open_warning"] = 0
-warnings.simplefilter("ignore", gn.Notice)
-"""
+# The API
+
+autodoc_typehints = "none"  # each type stands beside its parameter instead
+autosummary_filename_map = {  # Study and study would be one file on macOS and Windows
+    f"groupnet.{name}": f"groupnet.{name}-class"
+    for name in groupnet.__all__
+    if name[0].isupper() and name.lower() in groupnet.__all__
+}
+numpydoc_show_class_members = False  # the template of a class lists them
+numpydoc_attributes_as_param_list = True
+numpydoc_xref_param_type = True
+numpydoc_xref_ignore = {"default", "of", "optional", "or", "shape", "to"}
+numpydoc_validation_checks = {  # all checks but those listed
+    "all",
+    "ES01",  # a one-line summary may say it all
+    "GL01",  # the summary starts on the line of the quotes
+    "EX01",  # tests/project/test_docs.py asks for examples, of all but properties
+    "SA01",  # and for See Also, of all but members of classes
+}
+
+plot_formats = [("png", 144)]
+plot_include_source = True
+plot_html_show_formats = False
+plot_html_show_source_link = False
+plot_rcparams = {"savefig.bbox": "tight"}
+plot_apply_rcparams = True
+
+if tags.has("online"):  # noqa: F821 (Sphinx provides tags)
+    intersphinx_mapping = {
+        "matplotlib": ("https://matplotlib.org/stable/", None),
+        "networkx": ("https://networkx.org/documentation/stable/", None),
+        "numpy": ("https://numpy.org/doc/stable/", None),
+        "pandas": ("https://pandas.pydata.org/docs/", None),
+        "python": ("https://docs.python.org/3/", None),
+        "scipy": ("https://docs.scipy.org/doc/scipy/", None),
+        "sympy": ("https://docs.sympy.org/latest/", None),
+    }
+
+# Notebooks, and pages with code cells
 
 nb_execution_mode = "cache"
-nb_execution_timeout = 300
+nb_execution_in_temp = True  # what an example saves does not land among the sources
+nb_execution_timeout = 600
 nb_execution_raise_on_error = True
 nb_execution_show_tb = True
+nb_merge_streams = True
+nb_output_stderr = "remove"
 # A widget needs a kernel, so the manual shows its picture.
 nb_mime_priority_overrides = [("html", "application/vnd.jupyter.widget-view+json", None)]
-nb_output_stderr = "remove"
-suppress_warnings = ["mystnb.unknown_mime_type"]  # the doctest builder renders no output

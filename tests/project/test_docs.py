@@ -24,7 +24,8 @@ def test_the_readme_s_python_runs(tmp_path, monkeypatch, capsys):
 
 @pytest.mark.parametrize("name", [name for name in gn.__all__ if name != "__version__"])
 def test_every_public_name_is_in_the_manual_with_an_example(name):
-    assert re.search(rf":: (groupnet\.)?{name}$", (ROOT / "docs/api.rst").read_text("utf-8"), re.M)
+    index = (ROOT / "docs/reference/api/index.rst").read_text("utf-8")
+    assert re.search(rf"^   {name}\b", index, re.M)
     found = getattr(gn, name)
     members = inspect.getmembers(found, inspect.isfunction)
     own = [f for key, f in members if key[0] != "_" and f.__module__.startswith("groupnet")]
@@ -34,7 +35,8 @@ def test_every_public_name_is_in_the_manual_with_an_example(name):
 def test_every_flag_is_in_the_manual():
     commands = typer.main.get_command(app).commands.values()
     flags = {flag for c in commands for p in c.params for flag in p.opts + p.secondary_opts}
-    listed = set(re.findall(r"--[a-z][a-z-]*", (ROOT / "docs/command-line.md").read_text("utf-8")))
+    page = (ROOT / "docs/reference/command-line.md").read_text("utf-8")
+    listed = set(re.findall(r"--[a-z][a-z-]*", page))
     assert flags - {"source", "first", "second", "files"} == listed - {"--version"}
 
 
@@ -46,5 +48,6 @@ def test_notebooks_are_stored_with_their_outputs(path):
 
 
 def test_the_gallery_has_every_figure():
-    shown = set(re.findall(r"gn\.plot\.(\w+)", (ROOT / "docs/gallery.md").read_text("utf-8")))
+    page = (ROOT / "docs/how-to/gallery.md").read_text("utf-8")
+    shown = set(re.findall(r"gn\.plot\.(\w+)", page))
     assert shown == set(gn.plot.__all__)

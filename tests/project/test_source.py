@@ -9,7 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 TREES = {path: ast.parse(path.read_text("utf-8")) for path in (ROOT / "groupnet").rglob("*.py")}
-BIBLIOGRAPHY = (ROOT / "docs/bibliography.md").read_text("utf-8").replace("*", "")
+BIBLIOGRAPHY = (ROOT / "docs/reference/bibliography.md").read_text("utf-8").replace("*", "")
 
 
 def test_no_two_classes_share_a_name():
@@ -33,7 +33,7 @@ def test_every_cited_work_is_in_the_bibliography():
     works = [line.removeprefix("- ") for line in BIBLIOGRAPHY.splitlines() if line[:2] == "- "]
     in_reports = (ROOT / "groupnet/report/templates/references.txt").read_text("utf-8").splitlines()
     assert set(in_reports) <= set(works)
-    texts = [path.read_text("utf-8") for path in [*TREES, *ROOT.glob("docs/*.md")]]
+    texts = [path.read_text("utf-8") for path in [*TREES, *ROOT.glob("docs/**/*.md")]]
     pattern = r"([A-Z][\w'ó-]+)(?: et al\.)?(?:'s)?(?:, | \(| )((?:19|20)\d\d)[;)]"
     cited = {x for text in texts for x in re.findall(pattern, " ".join(text.split()))}
     assert len(cited) > 50
