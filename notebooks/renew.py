@@ -1,4 +1,7 @@
-"""Run notebooks, and store them with their outputs: ``python notebooks/renew.py [FILES]``."""
+"""Run notebooks, and store them with their outputs: ``python notebooks/renew.py [FILES]``.
+
+Without FILES, it renews the research tutorials in notebooks/ and the whole of course/.
+"""
 
 import sys
 import tempfile
@@ -11,6 +14,8 @@ from nbclient import NotebookClient
 from groupnet._base.files import write_atomically
 from groupnet.drawing.canvas import paletted
 
+ROOT = Path(__file__).parents[1]
+FOLDERS = ["notebooks", "course", "course/extras"]
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
@@ -35,7 +40,11 @@ def renew(path: Path) -> None:
     write_atomically(path, nbformat.writes(notebook) + "\n")
 
 
+def all_notebooks() -> list[Path]:
+    return [path for folder in FOLDERS for path in sorted((ROOT / folder).glob("*.ipynb"))]
+
+
 if __name__ == "__main__":
-    for each in map(Path, sys.argv[1:] or sorted(Path(__file__).parent.glob("*.ipynb"))):
+    for each in map(Path, sys.argv[1:] or all_notebooks()):
         renew(each)
         print(f"{each.name}: {each.stat().st_size // 1000} kB")
