@@ -1,8 +1,11 @@
 """Sphinx settings. ``sphinx-build -t online`` also links to other projects' manuals."""
 
 import os
+import re
 import sys
 from pathlib import Path
+
+from numpydoc.xref import DEFAULT_LINKS
 
 import groupnet
 
@@ -44,6 +47,11 @@ copybutton_exclude = ".linenos, .gp, .go"  # copy code without its prompts and i
 
 # The API
 
+types_page = Path(__file__).with_name("reference") / "api" / "types.rst"
+type_aliases = re.findall(r"py:type:: (\w+)", types_page.read_text("utf-8"))
+
+html_css_files.append("api.css")
+toc_object_entries = False  # a page has one object, which its title names
 autodoc_typehints = "none"  # each type stands beside its parameter instead
 autosummary_filename_map = {  # Study and study would be one file on macOS and Windows
     f"groupnet.{name}": f"groupnet.{name}-class"
@@ -53,7 +61,15 @@ autosummary_filename_map = {  # Study and study would be one file on macOS and W
 numpydoc_show_class_members = False  # the template of a class lists them
 numpydoc_attributes_as_param_list = True
 numpydoc_xref_param_type = True
-numpydoc_xref_ignore = {"default", "of", "optional", "or", "shape", "to"}
+numpydoc_xref_ignore = "all"  # a word in a type is plain text, unless it is listed below
+numpydoc_xref_aliases = {
+    **{name: f"groupnet.{name}" for name in groupnet.__all__ if name[0].isupper()},
+    **{name: f":py:type:`{name}`" for name in type_aliases},
+}
+if tags.has("online"):  # noqa: F821 (Sphinx provides tags)
+    numpydoc_xref_ignore = {"and", "default", "of", "optional", "or", "shape", "to"}
+else:  # numpydoc's own links, as for int and list, lead to other projects' manuals
+    numpydoc_xref_aliases |= {word: word for word in DEFAULT_LINKS}
 numpydoc_validation_checks = {  # all checks but those listed
     "all",
     "ES01",  # a one-line summary may say it all
