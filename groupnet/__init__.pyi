@@ -61,6 +61,7 @@ from .questions.symmetry.exact import analyze_exact as analyze_exact
 from .questions.symmetry.result import Analysis as Analysis, ExactAnalysis as ExactAnalysis
 from .questions.symmetry.sector import Sector as Sector
 from .report import save_report as save_report
+from .report.table_one import paper_table as paper_table
 from .saving import (
     load_result as load_result,
     save_result as save_result,

@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from .. import datasets, plot
-from .._base.arrays import Node
 from .._base.errors import InputError
-from .._base.files import Json, PathLike, write_atomically
+from .._base.files import PathLike, write_atomically
 from .._base.tables import Extent, Finding, Table, table_of
 from .._base.tasks import Scheduler
 from .._base.text import percent
@@ -19,22 +18,16 @@ from ..drawing import canvas
 from ..exact import automorphism_group
 from ..filters import circulants
 from ..filters.finding import filter_table
-from ..groups import Group
 from ..ideal import comparison, epsilon
 from ..io import write_table
-from ..network import indexed
-from ..questions.hypothesis import paper_group
-from ..questions.symmetry.api import analyze
 from ..questions.symmetry.result import Analysis
 from ..stats import compare_partitions
-from ..stats.notation import written_p
 from .html import embedded, filled
+from .table_one import paper_analysis, table_one
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_THRESHOLD = 0.25  # the paper's limit on ε
-_ROUNDING = 0.0006  # the paper prints percentages with one decimal
 _HUBS = ("AVBL", "AVBR", "RIBL", "RIBR")
 
 
@@ -43,87 +36,6 @@ class Section:
     heading: str
     tables: list[Table]
     figure: Figure | None = None
-
-
-class _TableRow(NamedTuple):
-    """A sector as the paper prints it, beside what is computed."""
-
-    circuit: str
-    nodes: tuple[Node, ...]
-    published_group: str
-    group: str
-    published_epsilon: float | None
-    epsilon: float
-    published_p: str | None
-    p: float | None
-
-    @property
-    def agrees(self) -> bool:
-        published = self.published_epsilon
-        return published is not None and abs(self.epsilon - published) < _ROUNDING
-
-    @property
-    def remark(self) -> str:
-        if self.published_epsilon is None:
-            remark = "not in the paper's table"
-        else:
-            remark = "ε agrees" if self.agrees else "ε differs"
-        return f"{remark}; above 25%" if self.epsilon > _THRESHOLD else remark
-
-
-def _table_row(circuit: str, result: Analysis, published: Json) -> _TableRow:
-    group = Group(published["generators"])
-    (sector,) = (sector for sector in result.sectors if sector.group == group)
-    percentage = published.get("epsilon")
-    return _TableRow(
-        circuit=circuit,
-        nodes=sector.nodes,
-        published_group=published["name"],
-        group=sector.name,
-        published_epsilon=None if percentage is None else percentage / 100,
-        epsilon=float(sector.epsilon or 0),
-        published_p=published.get("p"),
-        p=sector.p_value,
-    )
-
-
-def _table_one(results: dict[str, Analysis], samples: int) -> Table:
-    rows = [
-        _table_row(circuit, result, published)
-        for circuit, result in results.items()
-        for published in datasets.circuit(circuit).sectors
-    ]
-    agreeing = sum(row.agrees for row in rows)
-    printed = sum(row.published_epsilon is not None for row in rows)
-    same = sum(result.group == paper_group(indexed(result.network)) for result in results.values())
-    notes = [
-        f"The factorization reproduces in {same} of {len(results)} circuits: "
-        "the ideal circuit's automorphism group is the one that the paper's generators give.",
-        "Names: the paper's D1 is C2 exchanging several pairs at once, and its D6 is three "
-        "interchangeable linked pairs, C2 wr S3, of order 48.",
-        f"ε: {agreeing} of {printed} published values agree "
-        "to within rounding. "
-        "Ours is the largest ε among a sector's elements. The paper does not say which "
-        "element it measured, or over which links; the normalisation here is the one that the "
-        "agreeing rows imply, and no definition was adjusted for the others.",
-        f"p: ours compares mean ε with {samples:,} networks of the same degrees and shuffled "
-        "weights. "
-        "The paper does not fully state its null model. Neither column accounts for the sectors "
-        "having been chosen by looking at these same circuits.",
-    ]
-    columns = [
-        "circuit",
-        "nodes",
-        "paper's group",
-        "group",
-        "paper's ε",
-        "ε",
-        "paper's p",
-        "p",
-        "remark",
-    ]
-    formats = {"paper's ε": percent, "ε": percent, "p": written_p}
-    return Table("", columns, [(*row, row.remark) for row in rows], formats, notes)
 
 
 def _claims(*rows: tuple[str, str, str, str]) -> Table:
@@ -215,18 +127,9 @@ def paper_sections(
     samples: int, seed: int, jobs: int | None = None, scheduler: Scheduler = None
 ) -> Iterator[Section]:
     """Yield Table 1, and then each of the five figures with its tables."""
-    results = {
-        name: analyze(
-            datasets.network(name),
-            generators="paper",
-            samples=samples,
-            rng=seed,
-            jobs=jobs,
-            scheduler=scheduler,
-        )
-        for name in datasets.CIRCUITS
-    }
-    yield Section("Table 1: the sectors of the four circuits", [_table_one(results, samples)])
+    results = {name: paper_analysis(name) for name in datasets.CIRCUITS}
+    table = replace(table_one(results, samples, seed, jobs, scheduler), title="")
+    yield Section("Table 1: the sectors of the four circuits", [table])
     yield _figure_one()
     forward = results["forward-gap"]
     backward = results["backward-gap"]
