@@ -25,21 +25,58 @@ _MAX_ROUNDING = 1e-6  # how far from a whole number a multiplicity may be
 
 
 class CharacterTable(Tabular):
-    """The irreducible characters of a group, by rising degree, the trivial one first.
+    r"""The irreducible characters of a group.
+
+    A *representation* gives each element :math:`g` a complex matrix :math:`\rho(g)`, so that the
+    matrices multiply as the elements do. The size of the matrices is its *degree*. Its *character*
+    is their trace:
+
+    .. math:: \chi(g) = \operatorname{tr} \rho(g) .
+
+    Every representation splits into *irreducible* ones, which cannot be split further. The table
+    has a row for each of these, by rising degree. The first is the trivial one, which gives every
+    element the number 1. Conjugate elements have the same trace, so the table needs only a column
+    for each conjugacy class.
+
+    :meth:`Group.character_table` returns this table.
 
     Attributes
     ----------
-    classes
-        The conjugacy classes, in the order of the columns.
-    degrees
-        The dimension of each representation.
+    classes : list of tuple
+        The conjugacy classes in the order of the columns, as :meth:`Group.conjugacy_classes` lists
+        them.
+    degrees : list of int
+        The degree, or dimension, of the representation in each row.
+
+    See Also
+    --------
+    groupnet.Group.character_table : Compute the table of a group.
+    groupnet.irreducible_blocks : Split a network's matrix by its group's representations.
 
     Examples
     --------
+    Here is the table of a triangle's group. Each column is named by the order of its elements, and
+    a letter.
+
     >>> import groupnet as gn
     >>> table = gn.Group(["(a b)", "(a b c)"]).character_table()
-    >>> table.degrees, table.values[2]
-    ([1, 1, 2], [2, 0, -1])
+    >>> table
+    Characters of S3
+    <BLANKLINE>
+    character  1a  2a  3a
+    ---------  --  --  --
+    χ1         1   1   1
+    χ2         1   -1  1
+    χ3         2   0   -1
+    <BLANKLINE>
+    1a: size 1, such as ()
+    2a: size 3, such as (a b)
+    3a: size 2, such as (a b c)
+
+    The first column holds the degrees.
+
+    >>> table.degrees
+    [1, 1, 2]
     """
 
     def __init__(self, group: IndexedGroup) -> None:
@@ -57,27 +94,90 @@ class CharacterTable(Tabular):
 
     @functools.cached_property
     def values(self) -> list[list[backend.SympyNumber]]:
-        """The exact values, as SymPy numbers, with a row for each character."""
+        """The exact values, as a list of rows of SymPy numbers.
+
+        ``values[i][j]`` is the value of character ``i`` on the class ``classes[j]``.
+
+        See Also
+        --------
+        groupnet.CharacterTable.to_numpy : The same values as floating-point numbers.
+
+        Examples
+        --------
+        The last character of a triangle's group is 2 on the identity, 0 on a flip, and -1 on a
+        turn.
+
+        >>> import groupnet as gn
+        >>> gn.Group(["(a b)", "(a b c)"]).character_table().values[2]
+        [2, 0, -1]
+        """
         distinct = [self._number(k) for k in range(len(self._characters.values))]
         return np.array(distinct, object)[self._characters.entry].tolist()
 
     def to_numpy(self) -> ComplexArray:
         """Return the values as complex floating-point numbers.
 
+        Returns
+        -------
+        numpy.ndarray
+            A square complex matrix, with a row for each character and a column for each class.
+
+        See Also
+        --------
+        groupnet.CharacterTable.values : The exact values.
+
+        Examples
+        --------
+        The characters of a triangle's group are all real.
+
         >>> import groupnet as gn
-        >>> gn.Group("(a b)").character_table().to_numpy().real.tolist()
-        [[1.0, 1.0], [1.0, -1.0]]
+        >>> table = gn.Group(["(a b)", "(a b c)"]).character_table()
+        >>> print(table.to_numpy().real)
+        [[ 1.  1.  1.]
+         [ 1. -1.  1.]
+         [ 2.  0. -1.]]
         """
         distinct = np.array(list(map(characters.approximation, self._characters.values)))
         distinct = distinct.round(_KEPT_DIGITS) + 0.0  # adding 0 turns -0.0 into 0.0
         return distinct[self._characters.entry]
 
     def multiplicities(self, character: list[complex]) -> list[int]:
-        """Say how often each representation lies in one with the given value on each class.
+        r"""Count how often each irreducible representation lies in a given one.
+
+        If the given representation has the character :math:`\chi`, then the irreducible one with
+        the character :math:`\chi_i` occurs in it :math:`m_i` times:
+
+        .. math:: m_i = \frac{1}{|G|} \sum_{g \in G} \chi(g) \, \overline{\chi_i(g)} .
+
+        Parameters
+        ----------
+        character : list of complex
+            The value of :math:`\chi` on each conjugacy class, in the order of ``classes``.
+
+        Returns
+        -------
+        list of int
+            The count for each row of the table.
+
+        Raises
+        ------
+        InputError
+            If there is not one value for each class, or no representation has this character.
+
+        Examples
+        --------
+        The permutation matrices of a triangle's corners are a representation. The trace of each is
+        the number of corners that stay in place.
 
         >>> import groupnet as gn
         >>> table = gn.Group(["(a b)", "(a b c)"]).character_table()
-        >>> table.multiplicities([3 - len(c.representative) for c in table.classes])
+        >>> fixed = [3 - len(c.representative) for c in table.classes]
+        >>> fixed
+        [3, 1, 0]
+
+        It splits into the trivial representation and the one of degree 2.
+
+        >>> table.multiplicities(fixed)
         [1, 0, 1]
         """
         if len(character) != len(self.classes):

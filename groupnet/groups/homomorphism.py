@@ -26,21 +26,45 @@ from .view import IndexedGroup, members_of
 
 
 class Homomorphism(Tabular, Generic[Wrapped]):
-    """A map between groups that keeps products. Call it on an element for the image.
+    r"""A map from one group to another that keeps products.
 
-    :meth:`Group.homomorphism` and :meth:`Group.isomorphism` make one.
+    A map :math:`\varphi` is a *homomorphism* if, for all elements :math:`g` and :math:`h`,
+
+    .. math:: \varphi(gh) = \varphi(g) \, \varphi(h) .
+
+    :meth:`Group.homomorphism` and :meth:`Group.isomorphism` return one. Call it like a function to
+    get the image of an element, as a :class:`Permutation`. It prints as a table of the generators
+    and their images.
 
     Attributes
     ----------
-    domain, image
-        The group that is mapped, and the group of all images.
+    domain : Group
+        The group whose elements are mapped.
+    image : Group
+        The group of all their images.
+
+    See Also
+    --------
+    groupnet.Group.homomorphism : Make one from the images of generators.
+    groupnet.Group.isomorphism : Search for one that is one-to-one and onto.
 
     Examples
     --------
+    Send each odd permutation of four nodes to an exchange, and each even one to the identity. It is
+    enough to say so for two generators, which are both odd.
+
     >>> import groupnet as gn
-    >>> sign = gn.Group.named("S4").homomorphism({"(1 2)": "(a b)", "(1 2 3 4)": "(a b)"})
-    >>> sign.kernel.name, sign.image.name, sign("(1 2 3)")
-    ('A4', 'C2', Permutation('()'))
+    >>> group = gn.Group.named("S4")
+    >>> sign = group.homomorphism({"(1 2)": "(a b)", "(1 2 3 4)": "(a b)"})
+    >>> sign
+    <Homomorphism from S4 onto C2, with the kernel A4>
+
+    Now any element can be mapped.
+
+    >>> sign("(2 4)")
+    Permutation('(a b)')
+    >>> sign("(1 2 3)")
+    Permutation('()')
     """
 
     def __init__(
@@ -72,7 +96,27 @@ class Homomorphism(Tabular, Generic[Wrapped]):
 
     @cached_property
     def kernel(self) -> Wrapped:
-        """The normal subgroup that is sent to the identity."""
+        r"""The group of all elements that are sent to the identity.
+
+        The *kernel* is always a normal subgroup of the domain :math:`G`. The *first isomorphism
+        theorem* says that the quotient by it is isomorphic to the image:
+
+        .. math:: G / \ker \varphi \cong \varphi(G) .
+
+        So the map is one-to-one exactly if its kernel is trivial.
+
+        Examples
+        --------
+        The even permutations are the kernel of the sign. The quotient by them is the image, C2.
+
+        >>> import groupnet as gn
+        >>> group = gn.Group.named("S4")
+        >>> sign = group.homomorphism({"(1 2)": "(a b)", "(1 2 3 4)": "(a b)"})
+        >>> sign.kernel.name
+        'A4'
+        >>> group.quotient(sign.kernel).name, sign.image.name
+        ('C2', 'C2')
+        """
         if self.image.order == 1:
             return self.domain
         if self.image.order == self.domain.order:

@@ -25,19 +25,87 @@ _INTEGER = "0|-?[1-9][0-9]*"  # as Python would print it
 
 
 class Permutation(Mapping[Node, Node]):
-    """A permutation, as a mapping from each node that it moves to that node's image.
+    r"""A rearrangement of named nodes.
 
-    Give a cycle string, a mapping, a list of cycles or a SymPy permutation. In a string, a name
-    with spaces, commas or brackets goes in double quotes. ``p * q`` applies ``p`` first, as in GAP
-    and SymPy. A typed number stands for that integer too, and digits may run together as in a
-    textbook: ``"(12)(34)"`` is ``"(1 2)(3 4)"``.
+    A *permutation* sends each node to a node, its *image*, and never sends two nodes to the same
+    one. It is usually written in *cycles*. The cycle ``(a b c)`` sends a to b, b to c, and c back
+    to a. A node that is not named stays where it is. The *identity* moves nothing, and is written
+    ``()``.
+
+    Products are read from left to right, as in GAP and SymPy. So :math:`gh` applies :math:`g`
+    first:
+
+    .. math:: (gh)(x) = h(g(x)) .
+
+    Many textbooks read products from right to left. Their :math:`g \circ h` is ``h * g`` here.
+
+    ============  ==================================================================================
+    Python        Meaning
+    ============  ==================================================================================
+    ``g(x)``      The image of the node ``x``. A node that ``g`` does not move is its own image.
+    ``g * h``     The product, which applies ``g`` first and then ``h``.
+    ``g ** k``    The permutation ``g``, applied ``k`` times. The integer ``k`` may be negative.
+    ``g == h``    Whether two permutations send every node to the same image.
+    ``len(g)``    The number of nodes that ``g`` moves.
+    ``x in g``    Whether ``g`` moves the node ``x``.
+    ``dict(g)``   The image of each moved node. A permutation is a mapping that cannot be changed.
+    ``str(g)``    The permutation, written in cycles.
+    ============  ==================================================================================
+
+    Parameters
+    ----------
+    description : PermutationLike, default=()
+        A cycle string such as ``"(a b)(c d e)"``, a mapping ``{node: image}``, a list of cycles
+        such as ``[("a", "b")]``, or a SymPy permutation. No node may be in two cycles. The default
+        is the identity.
+
+    Raises
+    ------
+    InputError
+        If the text cannot be read, a node appears twice, or the mapping is not one-to-one on its
+        own keys.
+
+    See Also
+    --------
+    groupnet.Group : All products of some permutations.
+    groupnet.Network.permuted : Apply a permutation to a network.
+    groupnet.epsilon : Measure how far a permutation is from a symmetry.
+    groupnet.plot.permutation : Draw a permutation on a network.
+
+    Notes
+    -----
+    In a cycle string, a name with spaces, commas or brackets goes in double quotes, as in
+    ``'("left eye" "right eye")'``.
+
+    The names in a cycle string are text, but a typed number stands for that integer too. So
+    ``"(0 1)"`` can be applied to a network whose nodes are integers. Only ``==`` tells the text
+    from the integer. Digits may run together as in a textbook: ``"(12)(34)"`` is read as
+    ``"(1 2)(3 4)"``, with a :class:`Notice`.
+
+    Examples
+    --------
+    Make a turn and a flip of a triangle, and follow some nodes.
 
     >>> import groupnet as gn
-    >>> turn, flip = gn.Permutation("(a b c)"), gn.Permutation({"a": "b", "b": "a"})
+    >>> turn = gn.Permutation("(a b c)")
+    >>> flip = gn.Permutation({"a": "b", "b": "a"})
+    >>> turn("c")
+    'a'
+    >>> flip("c")
+    'c'
+
+    The order of the factors matters. In the first product, the turn sends a to b, and the flip
+    sends it back.
+
     >>> print(turn * flip)
     (b c)
-    >>> turn("c"), turn("z"), turn.order
-    ('a', 'z', 3)
+    >>> print(flip * turn)
+    (a c)
+
+    Three turns give the identity.
+
+    >>> print(turn**3)
+    ()
     """
 
     __slots__ = ("_images",)
@@ -90,12 +158,39 @@ class Permutation(Mapping[Node, Node]):
 
     @property
     def inverse(self) -> Permutation:
-        """The permutation that undoes this one."""
+        """The permutation that undoes this one.
+
+        It is written :math:`g^{-1}`, and runs through each cycle backwards. Both :math:`g g^{-1}`
+        and :math:`g^{-1} g` are the identity.
+
+        Examples
+        --------
+        A turn is undone by the opposite turn.
+
+        >>> import groupnet as gn
+        >>> turn = gn.Permutation("(a b c)")
+        >>> print(turn.inverse)
+        (a c b)
+        >>> print(turn * turn.inverse)
+        ()
+        """
         return self**-1
 
     @property
     def cycles(self) -> list[tuple[Node, ...]]:
-        """The cycles of two or more nodes."""
+        """The cycles of two or more nodes, as a list of tuples.
+
+        Follow a node to its image, then to the image of that, and so on until you are back. The
+        nodes on the way form a *cycle*. Each moved node is in exactly one cycle.
+
+        Examples
+        --------
+        This mapping has two cycles. It fixes the node 6, which is left out.
+
+        >>> import groupnet as gn
+        >>> gn.Permutation({1: 3, 2: 4, 3: 5, 4: 2, 5: 1, 6: 6}).cycles
+        [(1, 3, 5), (2, 4)]
+        """
         seen: set[Node] = set()
         found = []
         for start in self._images:
@@ -109,7 +204,14 @@ class Permutation(Mapping[Node, Node]):
 
     @property
     def cycle_type(self) -> tuple[int, ...]:
-        """The lengths of the :attr:`cycles`, longest first.
+        """The lengths of the cycles, as a tuple with the longest first.
+
+        Fixed nodes are left out. Two permutations have the same cycle type exactly if renaming the
+        nodes turns one into the other.
+
+        Examples
+        --------
+        This permutation has one cycle of three nodes, and two of two.
 
         >>> import groupnet as gn
         >>> gn.Permutation("(a b)(c d e)(f g)").cycle_type
@@ -118,14 +220,58 @@ class Permutation(Mapping[Node, Node]):
         return tuple(sorted(map(len, self.cycles), reverse=True))
 
     def matrix(self, network: NetworkLike) -> IntArray:
-        """Return the matrix P in a network's order, with ``P[j, i] = 1`` where i is sent to j.
+        """Return the permutation matrix, in the order of a network's nodes.
 
-        If A is the adjacency matrix, ``P @ A @ P.T`` is that of :meth:`Network.permuted`. As
-        ``g * h`` applies g first, its matrix is that of h times that of g.
+        The matrix :math:`P` has :math:`P_{ji} = 1` where the permutation sends node :math:`i` to
+        node :math:`j`, and 0 elsewhere. If :math:`A` is the network's adjacency matrix, then
+        :math:`P A P^T` is that of the permuted network. So the permutation keeps every link exactly
+        if :math:`PA = AP`.
+
+        Parameters
+        ----------
+        network : NetworkLike
+            The network whose nodes give the order of the rows and columns. Its links play no part.
+
+        Returns
+        -------
+        numpy.ndarray
+            A square matrix of the integers 0 and 1.
+
+        Raises
+        ------
+        InputError
+            If the permutation moves a node that the network lacks.
+        TooLargeError
+            If the network has more than 10,000 nodes.
+
+        See Also
+        --------
+        groupnet.Network.permuted : Move the links without making a matrix.
+        groupnet.Network.to_numpy : The adjacency matrix.
+
+        Notes
+        -----
+        The product ``g * h`` applies ``g`` first. So its matrix is that of ``h`` times that of
+        ``g``.
+
+        Examples
+        --------
+        The first column shows that a is sent to b.
 
         >>> import groupnet as gn
-        >>> gn.Permutation("(a b c)").matrix(gn.Network(nodes="abc")).tolist()
-        [[0, 0, 1], [1, 0, 0], [0, 1, 0]]
+        >>> path = gn.Network([("a", "b"), ("b", "c")])
+        >>> print(gn.Permutation("(a b c)").matrix(path))
+        [[0 0 1]
+         [1 0 0]
+         [0 1 0]]
+
+        Exchanging the ends of the path is a symmetry, so its matrix commutes with the adjacency
+        matrix.
+
+        >>> P = gn.Permutation("(a c)").matrix(path)
+        >>> A = path.to_numpy()
+        >>> print((P @ A == A @ P).all())
+        True
         """
         view = indexed(network)
         size = len(view)
@@ -140,12 +286,40 @@ class Permutation(Mapping[Node, Node]):
 
     @property
     def order(self) -> int:
-        """The least number of repeats that moves nothing."""
+        r"""The least number of repeats that brings every node back.
+
+        This is the least :math:`k \ge 1` for which :math:`g^k` is the identity. It is the least
+        common multiple of the lengths of the cycles.
+
+        Examples
+        --------
+        A cycle of two nodes and a cycle of three are first back together after six steps.
+
+        >>> import groupnet as gn
+        >>> gn.Permutation("(a b)(c d e)").order
+        6
+        """
         return math.lcm(*map(len, self.cycles))
 
     @property
     def sign(self) -> int:
-        """1 for a product of an even number of exchanges, and -1 for an odd one."""
+        """The number 1 if the permutation is even, and -1 if it is odd.
+
+        Every permutation is a product of exchanges of two nodes, which textbooks call
+        *transpositions*. It is *even* if that takes an even number of them, and *odd* otherwise. A
+        cycle of :math:`k` nodes takes :math:`k - 1`. The sign of a product is the product of the
+        signs.
+
+        Examples
+        --------
+        One exchange is odd. A cycle of three nodes is two exchanges, so it is even.
+
+        >>> import groupnet as gn
+        >>> gn.Permutation("(a b)").sign
+        -1
+        >>> gn.Permutation("(a b c)").sign
+        1
+        """
         exchanges = len(self) - len(self.cycles)
         return -1 if exchanges % 2 else 1
 
