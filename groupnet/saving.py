@@ -1,5 +1,7 @@
 """Results as JSON. The manual's page on the JSON format lists the keys."""
 
+from __future__ import annotations
+
 import importlib
 import json
 import pkgutil
@@ -31,10 +33,40 @@ def check_result(result: object) -> None:
 
 
 def to_json(result: Result) -> str:
-    """Return a result as the JSON that ``--json`` prints. Node names become text.
+    """Return a result as JSON text.
 
-    >>> import groupnet as gn, json
-    >>> json.loads(gn.to_json(gn.analyze_exact(gn.load("forward-gap"))))["group"]["order"]
+    This is the text that a command prints with ``--json``. :doc:`/reference/json` lists its keys.
+
+    Parameters
+    ----------
+    result : Result
+        What :func:`analyze`, :func:`analyze_exact`, :func:`find_mirror`, :func:`match`,
+        :func:`study`, :func:`cell_types`, :func:`repair_fibres` or :func:`fibre_curve` returned.
+
+    Returns
+    -------
+    str
+        One JSON object. All node names in it are text.
+
+    Raises
+    ------
+    InputError
+        If ``result`` is not such a result.
+
+    See Also
+    --------
+    groupnet.save_result : Write the same text to a file.
+
+    Examples
+    --------
+    Read a group's order from the JSON. It is written as text, because an order may be too large for
+    other programs to read as a number.
+
+    >>> import groupnet as gn
+    >>> import json
+    >>> result = gn.analyze_exact(gn.load("forward-gap"))
+    >>> document = json.loads(gn.to_json(result))
+    >>> document["group"]["order"]
     '48'
     """
     check_result(result)
@@ -48,25 +80,81 @@ def to_json(result: Result) -> str:
 
 
 def save_result(result: Result, path: PathLike) -> None:
-    """Write a result as JSON, which :func:`load_result` opens in this and every later release.
+    """Write a result to a file, as JSON.
 
-    >>> import groupnet as gn, tempfile
-    >>> result = gn.analyze(gn.load("forward-gap"), generators="paper")
+    Save a result that took long to compute, so that you can print it, draw it or report on it
+    later. :func:`load_result` opens the file in this release and in every later one.
+
+    Parameters
+    ----------
+    result : Result
+        What :func:`analyze`, :func:`analyze_exact`, :func:`find_mirror`, :func:`match`,
+        :func:`study`, :func:`cell_types`, :func:`repair_fibres` or :func:`fibre_curve` returned.
+    path : PathLike
+        The file to write, which is replaced if it exists.
+
+    Raises
+    ------
+    InputError
+        If ``result`` is not such a result, or the file cannot be written.
+
+    See Also
+    --------
+    groupnet.load_result : Open the file again.
+    groupnet.to_json : The same JSON as a string.
+    groupnet.save_report : Write a web page for people to read.
+
+    Examples
+    --------
+    A saved result comes back equal to the original.
+
+    >>> import groupnet as gn
+    >>> import tempfile
+    >>> result = gn.analyze_exact(gn.load("forward-gap"))
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     gn.save_result(result, f"{folder}/result.json")
-    ...     gn.load_result(f"{folder}/result.json") == result
+    ...     again = gn.load_result(f"{folder}/result.json")
+    >>> again == result
     True
     """
     write_atomically(path, to_json(result) + "\n")
 
 
 def load_result(path: PathLike) -> Any:
-    """Open a result that :func:`save_result` or ``--json`` wrote, as an object of its own class.
+    """Open a result that was saved as JSON.
 
-    >>> import groupnet as gn, tempfile
+    Parameters
+    ----------
+    path : PathLike
+        A file that :func:`save_result` wrote, or that holds what a command printed with ``--json``.
+
+    Returns
+    -------
+    Result
+        An object of the class that was saved, such as :class:`Analysis` or :class:`Mirror`. Its
+        node names are text.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, does not hold a whole result, or has a newer format than this
+        release knows.
+
+    See Also
+    --------
+    groupnet.save_result : Write such a file.
+    groupnet.load : Open a network, and not a result.
+
+    Examples
+    --------
+    The result comes back with its group, which can be used like any other.
+
+    >>> import groupnet as gn
+    >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     gn.save_result(gn.analyze_exact(gn.load("forward-gap")), f"{folder}/result.json")
-    ...     gn.load_result(f"{folder}/result.json").group.order
+    ...     result = gn.load_result(f"{folder}/result.json")
+    >>> result.group.order
     48
     """
     text = decode(read_bytes(path), path)

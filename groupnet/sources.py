@@ -1,5 +1,7 @@
 """Open a network by name or from a file, and save one."""
 
+from __future__ import annotations
+
 import contextlib
 import hashlib
 import os
@@ -45,7 +47,7 @@ def load(
     layer: str | Iterable[str] | None = None,
     nodes: Iterable[Node] | None = None,
     sheet: str | int | None = None,
-    node_table: "PathLike | DataFrame" = None,
+    node_table: PathLike | DataFrame = None,
     columns: Sequence[str] | None = None,
     encoding: str | None = None,
     colours: bool = True,
@@ -58,58 +60,120 @@ def load(
     bipartite: bool | None = None,
     skip_missing: bool = False,
 ) -> Network:
-    """Open a bundled data set, a file, a data frame, a matrix, or a networkx or igraph graph.
+    r"""Open a network from a file, a bundled data set, a data frame, a matrix or a graph.
 
-    What had to be assumed is said in a :class:`Notice`. Names from files are text.
+    Usually the source is all that you need to give. groupnet works out the format and the layout of
+    a file, and says in a :class:`Notice` what it had to assume. Use the options to correct an
+    assumption, or to keep only a part of the network.
+
+    :doc:`/how-to/read-files` shows the common cases, and :doc:`/reference/files` describes every
+    format.
 
     Parameters
     ----------
-    source
-        A name from :func:`list_datasets`, a path, a pandas data frame, an array or a graph.
-    directed
-        Read each link as an arc, or ignore direction. By default the file decides.
-    binary, loops, colours
-        ``binary=True`` drops weights, ``loops=False`` self-loops and ``colours=False`` colours.
-    layer, nodes
-        Keep only these layers, and only these nodes.
-    sheet
-        A workbook's sheet, an archive's member or a MATLAB variable, by name or by number from 1.
-        A number also chooses one matrix of a stack, and "sc:3" the third of the variable ``sc``.
-    node_table
-        A file or data frame with a column of names, and any others for :attr:`Network.node_data`.
-        The columns ``x``, ``y`` and ``z`` are positions. A matrix without labels takes its rows by
-        their numbers or in their order, and their names with them unless they count from 0.
-    columns
-        An edge list's source, target, weight and layer columns, as headings or as numbers from 1.
-        The last two may be empty or left out.
-    encoding
-        The encoding of a text file that is not Unicode. The default is Windows-1252.
-    senders
-        "rows" or "columns": where the links of a matrix start. By default its margins decide, and
-        rows send where they are silent. For a list of partners, "HEADING=VALUE" says that the first
-        end sends in the rows with that value, and the second in all others.
-    weight, layer_by
-        The column or link attribute that holds the weight, and the one that divides the links into
-        layers. "" chooses none.
-    format
-        How to read a text file whose content leaves doubt: "table", "adjlist", "sif", "dimacs",
-        "gdf", "gml", "graphml", "graph6", "json", "mtx" or "pajek".
-    pool
-        Sum the chosen nodes by these columns of the node table, as :meth:`Network.pool` does.
-    labels
-        Whose labels name the nodes of a matrix in a table: "rows", "columns", "both" or "none".
-    bipartite
-        Whether the rows and the columns of a matrix are two sets of nodes, or one. If this is
-        given, the matrix need not be square.
-    skip_missing
-        Read a missing weight or end, such as NaN for "not measured", as no link. By default it is
-        refused.
+    source : NetworkLike
+        A name from :func:`list_datasets`, the path of a file, a pandas data frame, a dense or
+        sparse matrix, a networkx or igraph graph, or a :class:`Network`.
+    directed : bool, optional
+        If True, each link leads from its source to its target. If False, directions are ignored. By
+        default the source decides.
+    binary : bool, default=False
+        If True, every link gets the weight 1.
+    loops : bool, default=True
+        If False, links from a node to itself are dropped.
+    layer : str or iterable of str, optional
+        The layer to keep, or several. By default all are kept.
+    nodes : iterable of Node, optional
+        The nodes to keep, with the links among them. By default all are kept.
+    sheet : str or int, optional
+        The part of the file to read: a sheet of a workbook, a member of an archive, or a MATLAB
+        variable. Give its name, or its number from 1. A number also chooses one matrix of a stack,
+        and ``"sc:3"`` chooses the third matrix of the variable ``sc``.
+    node_table : PathLike or pandas.DataFrame, optional
+        A table with a column of node names. Its other columns become :attr:`Network.node_data`, and
+        the columns ``x``, ``y`` and ``z`` are positions. See :doc:`/reference/node-tables`.
+    columns : sequence of str, optional
+        The columns of an edge list that hold the source, the target, the weight and the layer, in
+        that order. Give their headings, or their numbers from 1. The last two may be empty or left
+        out.
+    encoding : str, optional
+        The encoding of a text file that is not Unicode. By default such a file is read as
+        Windows-1252.
+    colours : bool, default=True
+        If False, the colours of the nodes are dropped, so that they do not limit the symmetries.
+    senders : str, optional
+        Where the links of a matrix start: ``"rows"`` or ``"columns"``. By default the text in the
+        margins of the matrix decides, and rows send if it says nothing. For a list of partners,
+        give ``"HEADING=VALUE"``. The first end then sends in the rows that have this value, and the
+        second end sends in all others.
+    weight : str, optional
+        The column or link attribute that holds the weight. Give ``""`` to use none. By default
+        groupnet looks for one.
+    layer_by : str, optional
+        The column or link attribute that divides the links into layers. Give ``""`` to use none. By
+        default groupnet looks for one.
+    format : str, optional
+        How to read a text file whose content leaves doubt. It is one of "table", "adjlist", "sif",
+        "dimacs", "gdf", "gml", "graphml", "graph6", "json", "mtx" and "pajek".
+    pool : str or iterable of str, optional
+        Columns of the node data. Of the nodes that are kept, those that agree in these columns are
+        merged into one, as by :meth:`Network.pool`.
+    labels : {"rows", "columns", "both", "none"}, optional
+        Which labels of a matrix in a table name its nodes. By default groupnet works that out.
+    bipartite : bool, optional
+        If True, the rows and the columns of a matrix are two different sets of nodes. If False,
+        they are one set. If either is given, the matrix need not be square.
+    skip_missing : bool, default=False
+        If True, a missing weight or end, such as NaN for "not measured", is read as no link. By
+        default it is refused.
+
+    Returns
+    -------
+    Network
+        The network. Node names that come from a file are text, even if they look like numbers.
+
+    Raises
+    ------
+    InputError
+        If the source cannot be found or read, or an option does not apply to it. The message names
+        the cause and the place.
+
+    See Also
+    --------
+    groupnet.list_datasets : The names of the bundled data sets.
+    groupnet.Network : Build a network from a list of links.
+    groupnet.save : Write a network to a file.
+
+    Notes
+    -----
+    Every function that takes a network also takes any of these sources, and opens it with the
+    defaults. Call ``load`` first if you need an option.
+
+    A matrix without labels is joined to a node table by the numbers of its rows, or else by their
+    order. Its nodes then take the table's names, unless those count from 0.
 
     Examples
     --------
+    Open one of the paper's circuits by its name.
+
     >>> import groupnet as gn
+    >>> gn.load("forward-gap")
+    <Network: 22 nodes, 55 links, undirected, weighted>
+
+    Take only the chemical synapses of the whole worm, and ignore their weights.
+
     >>> gn.load("varshney2011", layer="chemical", binary=True)
     <Network: 279 nodes, 2,194 links, directed>
+
+    Write a small edge list, and read it.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "links.csv")
+    ...     _ = path.write_text("pre,post,synapses\nA,B,3\nA,C,3\n")
+    ...     net = gn.load(path, directed=True)
+    >>> net.links
+    [('A', 'B', 3.0), ('A', 'C', 3.0)]
     """
     (network,) = load_each(
         source,
@@ -166,7 +230,7 @@ def load(
 
 
 def _with_node_table(
-    network: Network, node_table: "PathLike | DataFrame", encoding: str | None
+    network: Network, node_table: PathLike | DataFrame, encoding: str | None
 ) -> Network:
     """Return a network joined to its node table. Without one, note if its nodes need one."""
     if node_table is not None:
@@ -267,7 +331,7 @@ def _with_direction(source: object, reading: io.Reading) -> Network:
     return as_network(view.with_layers(layer.as_directed() for layer in view.layers))
 
 
-def _converted(graph: "nx.Graph", reading: io.Reading) -> Network:
+def _converted(graph: nx.Graph, reading: io.Reading) -> Network:
     """Return a graph as a Network, with the chosen attributes as its weights and layers."""
     for name in filter(None, (reading.weight, reading.layer_by)):
         if not any(name in data for *_, data in graph.edges(data=True)):
@@ -304,18 +368,46 @@ def read_generators(path: PathLike, network: Network) -> list[Permutation]:
 
 
 def save(network: NetworkLike, path: PathLike, *, group: GroupLike | None = None) -> None:
-    """Write a network as CSV, TSV, GraphML or GML, by the path's ending.
+    """Write a network to a file.
 
-    ``.gz``, ``.bz2`` or ``.xz`` may follow.
+    :func:`load` reads the file back as the same network, with its node names as text.
 
-    With a ``group``, each node gets the attributes ``sector`` and ``orbit`` for Gephi and
-    Cytoscape. They are numbered from 1, and are 0 for a fixed node.
+    Parameters
+    ----------
+    network : NetworkLike
+        The network to write.
+    path : PathLike
+        The file to write, which is replaced if it exists. Its ending chooses the format: ``.csv``,
+        ``.tsv``, ``.graphml`` or ``.gml``. Add ``.gz``, ``.bz2`` or ``.xz`` to compress it.
+    group : GroupLike, optional
+        A group whose sectors and orbits are written too, so that Gephi or Cytoscape can colour the
+        nodes by them. Each node gets the attributes ``sector`` and ``orbit``. They count from 1,
+        and are 0 for a fixed node. A table of links has a column of each for the source, and
+        another for the target.
 
-    >>> import groupnet as gn, tempfile
+    Raises
+    ------
+    InputError
+        If the ending is none of these, the file cannot be written, or the group moves a node that
+        the network lacks.
+
+    See Also
+    --------
+    groupnet.load : Read a network.
+    groupnet.save_result : Write the result of an analysis.
+
+    Examples
+    --------
+    Save a circuit with its exact symmetries, and read it back.
+
+    >>> import groupnet as gn
+    >>> import tempfile
     >>> net = gn.load("forward-gap")
     >>> with tempfile.TemporaryDirectory() as folder:
-    ...     gn.save(net, f"{folder}/circuit.graphml", group=gn.automorphism_group(net))
-    ...     gn.load(f"{folder}/circuit.graphml") == net
+    ...     path = f"{folder}/circuit.graphml"
+    ...     gn.save(net, path, group=gn.automorphism_group(net))
+    ...     again = gn.load(path)
+    >>> again == net
     True
     """
     view = indexed(network)

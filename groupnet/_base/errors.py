@@ -22,11 +22,23 @@ _MAX_COMPARED = 5000
 
 
 class InputError(ValueError):
-    """Bad input. The message names the cause and the place.
+    """The error that groupnet raises when it cannot use what it was given.
+
+    The message names the cause and the place, such as a line of a file. This is a kind of
+    :class:`ValueError`, so code that catches those catches this too.
+
+    See Also
+    --------
+    groupnet.TooLargeError : The kind of this error for a request that is too large.
+    groupnet.Notice : The warning for input that could be used, with an assumption.
+
+    Examples
+    --------
+    A cycle cannot name a node twice.
 
     >>> import groupnet as gn
     >>> try:
-    ...     gn.Group(["(a b a)"])
+    ...     gn.Permutation("(a b a)")
     ... except gn.InputError as error:
     ...     print(error)
     node 'a' appears twice in '(a b a)'
@@ -34,20 +46,67 @@ class InputError(ValueError):
 
 
 class TooLargeError(InputError):
-    """A request that cannot finish. The message gives the size and what to do instead.
+    """The error that groupnet raises when a request is too large to finish.
+
+    Some questions would take too much time or memory, such as a list of all elements of a huge
+    group. groupnet refuses them. The message gives the size or the limit, and often what to do
+    instead. :doc:`/reference/methods/limits` lists the limits.
+
+    This is a kind of :class:`InputError`.
+
+    See Also
+    --------
+    groupnet.InputError : The error for any input that cannot be used.
+
+    Examples
+    --------
+    The permutations of ten nodes are too many for a list.
 
     >>> import groupnet as gn
-    >>> issubclass(gn.TooLargeError, gn.InputError)
-    True
+    >>> group = gn.Group.named("S10")
+    >>> try:
+    ...     elements = list(group)
+    ... except gn.TooLargeError:
+    ...     elements = group.elements()
+
+    They can still be taken one at a time.
+
+    >>> next(elements)
+    Permutation('()')
     """
 
 
 class Notice(UserWarning):
-    """A warning that states an assumption, such as the direction of a file's links.
+    """A warning that tells you what groupnet assumed.
 
-    >>> import warnings, groupnet as gn
+    Input often leaves something open, such as whether a file's links are directed. groupnet then
+    makes a choice, carries on, and says what it chose. Read each notice once, because a wrong
+    assumption gives a wrong result.
+
+    This is a kind of :class:`UserWarning`, so Python's :mod:`warnings` module can hide notices, or
+    turn them into errors.
+
+    See Also
+    --------
+    groupnet.InputError : The error for input that cannot be used at all.
+
+    Examples
+    --------
+    A cycle that is typed without spaces gets a notice. Here it is caught and printed.
+
+    >>> import groupnet as gn
+    >>> import warnings
+    >>> with warnings.catch_warnings(record=True) as caught:
+    ...     warnings.simplefilter("always", gn.Notice)
+    ...     g = gn.Permutation("(123)")
+    >>> print(caught[0].message)
+    '(123)' is read as (1 2 3), with a node for each digit
+
+    Once you have read a notice, you can hide it.
+
     >>> with warnings.catch_warnings():
     ...     warnings.simplefilter("ignore", gn.Notice)
+    ...     g = gn.Permutation("(123)")
     """
 
 

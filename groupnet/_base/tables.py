@@ -178,11 +178,32 @@ class Tabular:
         return self._table().html()
 
     def to_pandas(self) -> DataFrame:
-        """Return the whole table as a pandas data frame of unrounded values.
+        """Return this object's table as a pandas data frame.
+
+        Networks, groups and results all have this method. A network's table lists its links, and a
+        group's table lists its sectors. A result that prints several tables gives its main one. A
+        printed table may be rounded or cut short, but the data frame has every row, with unrounded
+        values.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The whole table.
+
+        Raises
+        ------
+        InputError
+            If pandas is not installed.
+
+        Examples
+        --------
+        The call is the same for every object. Here it gives the links of a network.
 
         >>> import groupnet as gn
-        >>> gn.load("forward-gap").to_pandas().shape
-        (55, 3)
+        >>> gn.Network([("a", "b", 2), ("b", "c", 0.5)]).to_pandas()
+          source target  weight
+        0      a      b     2.0
+        1      b      c     0.5
         """
         try:
             import pandas as pd

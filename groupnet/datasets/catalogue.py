@@ -4,6 +4,8 @@ Each connectome is a compressed table of links in the folder ``data``. The four 
 and Makse (2019) are cut out of one of them, by the lists of neurons in ``data/paper.toml``.
 """
 
+from __future__ import annotations
+
 import csv
 import functools
 import gzip
@@ -166,11 +168,32 @@ class Catalogue(Tabular):
 
 
 def list_datasets() -> Catalogue:
-    """List the bundled data sets. Iterate for their names; print for their sizes and credits.
+    """List the networks that come with groupnet.
+
+    All are wiring diagrams of the worm *C. elegans*. Four are the locomotion circuits of Morone and
+    Makse (2019). The others are the connectomes of Varshney et al. (2011), Cook et al. (2019) and
+    Witvliet et al. (2021). :doc:`/reference/credits` says whom to cite.
+
+    Returns
+    -------
+    iterable of str
+        The names, each of which :func:`load` opens. Print the result for a table with the size, the
+        content and the credit of each data set.
+
+    See Also
+    --------
+    groupnet.load : Open a data set by its name.
+
+    Examples
+    --------
+    The paper's four circuits come first.
 
     >>> import groupnet as gn
-    >>> list(gn.list_datasets())[:5]
-    ['forward-gap', 'backward-gap', 'forward-chemical', 'backward-chemical', 'varshney2011']
+    >>> names = list(gn.list_datasets())
+    >>> names[:4]
+    ['forward-gap', 'backward-gap', 'forward-chemical', 'backward-chemical']
+    >>> gn.load(names[0])
+    <Network: 22 nodes, 55 links, undirected, weighted>
     """
     return Catalogue()
 

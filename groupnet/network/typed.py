@@ -29,10 +29,16 @@ class Typed:
 
     @cached_property
     def members(self) -> dict[Hashable, tuple[Node, ...]]:
-        """The nodes of each type, with the types in order of their names."""
+        """The nodes of each type, as a dictionary from the type's name to a tuple.
+
+        The types come in the order of their names.
+        """
         return members_of(self.type_of)
 
     @property
     def classes(self) -> list[tuple[Node, ...]]:
-        """The nodes of each type, in the order of :attr:`members`."""
+        """The nodes of each type, as a list of tuples.
+
+        This is :attr:`members` without the names of the types, in the same order.
+        """
         return list(self.members.values())
