@@ -1,5 +1,7 @@
 """The automorphism group of a network, and its coarsest equitable partition."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from .._base.arrays import IntArray, joined, relabel
@@ -11,25 +13,63 @@ from .refine import Refiner
 
 
 def automorphism_group(network: NetworkLike, *, tolerance: float | None = None) -> Group:
-    """Return the group of all permutations that preserve every colour, layer and weight.
+    r"""Find all exact symmetries of a network.
+
+    A symmetry, or *automorphism*, is a permutation of the nodes that leaves the network as it was.
+    It sends each link to a link with the same layer, direction and weight, and each node to a node
+    of the same colour. In terms of each layer's adjacency matrix :math:`A`, a symmetry :math:`g`
+    has
+
+    .. math:: A_{g(i)\,g(j)} = A_{ij} \quad \text{for all nodes } i \text{ and } j .
+
+    All symmetries together form the *automorphism group*. :doc:`/explanation/automorphisms`
+    explains it with pictures.
 
     Parameters
     ----------
-    network
+    network : NetworkLike
         A :class:`Network`, or anything that :func:`load` opens.
-    tolerance
-        Weights of one layer count as equal when they differ by at most this share of their size.
-        The default is 1e-9, or 0 for a layer of whole numbers.
+    tolerance : float, optional
+        Two weights of one layer count as equal if they differ by at most this fraction of the
+        larger one. The default is 1e-9, which absorbs rounding errors, or 0 for a layer of whole
+        numbers.
 
-    Examples
-    --------
-    >>> import groupnet as gn, networkx as nx
-    >>> gn.automorphism_group(nx.petersen_graph())
-    <Group: S5, order 120, moving 10 nodes>
+    Returns
+    -------
+    Group
+        The automorphism group. It is trivial, of order 1, if the network has no symmetry but the
+        identity.
 
     See Also
     --------
-    analyze : Approximate symmetries.
+    groupnet.analyze : Find approximate symmetries, which measured networks are more likely to have.
+    groupnet.analyze_exact : The same group, with a summary and tables to save or report.
+    groupnet.isomorphism : Test whether two networks are the same but for their names.
+
+    Examples
+    --------
+    A square has eight symmetries: four turns and four flips.
+
+    >>> import groupnet as gn
+    >>> sides = [("a", "b"), ("b", "c"), ("c", "d"), ("d", "a")]
+    >>> square = gn.Network(sides)
+    >>> gn.automorphism_group(square)
+    <Group: D4, order 8, moving 4 nodes>
+
+    If its links lead one way round, only the turns remain.
+
+    >>> gn.automorphism_group(gn.Network(sides, directed=True)).name
+    'C4'
+
+    A roof leaves only the mirror that exchanges left and right.
+
+    >>> house = gn.Network([*sides, ("a", "top"), ("b", "top")])
+    >>> list(gn.automorphism_group(house))
+    [Permutation('()'), Permutation('(a b)(c d)')]
+
+    The drawing gives one colour to the nodes, and to the links, that a symmetry exchanges.
+
+    >>> ax = gn.plot.orbits(house)
     """
     return as_group(exact_group(indexed(network), tolerance))
 

@@ -5,6 +5,8 @@ is a digest of the network written out in that order. An isomorphism pairs the n
 same place in the two networks' orders.
 """
 
+from __future__ import annotations
+
 import hashlib
 import json
 import numbers
@@ -48,37 +50,95 @@ class _Form(str):
 
 
 def canonical_form(network: NetworkLike) -> str:
-    """Return a short string that two networks share exactly when they are isomorphic.
+    """Return a short string that identifies a network, whatever its nodes are called.
 
-    Directions, colours, and layers with their names all count, and so do weights, to twelve digits.
-    Node names and categories do not. The string is the engine's name and a SHA-256 digest. Forms
-    from nauty and from BLISS are never equal, and comparing them gives a :class:`Notice`. A form
-    may also change with a release, so compare only those that one installation made.
+    Two networks are *isomorphic* if renaming the nodes turns one into the other. They get the same
+    string exactly if they are isomorphic. So you can sort many networks into kinds with a set or a
+    dictionary, without comparing every pair.
 
-    >>> import groupnet as gn, networkx as nx
-    >>> gn.canonical_form(nx.cycle_graph(4)) == gn.canonical_form(nx.hypercube_graph(2))
-    True
+    Directions, colours, and layers with their names all count. So do weights, to twelve digits. The
+    names of the nodes and their categories do not count.
+
+    Parameters
+    ----------
+    network : NetworkLike
+        A :class:`Network`, or anything that :func:`load` opens.
+
+    Returns
+    -------
+    str
+        The canonical form. It consists of the name of the engine that computed it, and a SHA-256
+        digest.
 
     See Also
     --------
-    isomorphism : The map between the nodes.
+    groupnet.isomorphism : Find which node of one network is which node of the other.
+
+    Notes
+    -----
+    Compare only forms that one installation made. The two engines, nauty and BLISS, never give
+    equal forms, and a form may also change with a release of groupnet. Comparing forms of different
+    origins gives a :class:`Notice`.
+
+    Examples
+    --------
+    Three links can be placed among four nodes in twenty ways. But these make only three different
+    networks: a path, a star, and a triangle beside a lone node.
+
+    >>> import groupnet as gn
+    >>> from itertools import combinations
+    >>> pairs = list(combinations(range(4), 2))
+    >>> networks = [gn.Network(links, nodes=range(4)) for links in combinations(pairs, 3)]
+    >>> len(networks)
+    20
+    >>> len({gn.canonical_form(net) for net in networks})
+    3
     """
     form, _ = _form_and_order(indexed(network))
     return form
 
 
 def isomorphism(first: NetworkLike, second: NetworkLike) -> dict[Node, Node] | None:
-    """Return a map from the first network's nodes to the second's that keeps everything, or None.
+    """Find a renaming of the nodes that turns one network into another.
 
-    What counts is as in :func:`canonical_form`.
+    Such a map is an *isomorphism*. It pairs the nodes one to one, and sends each link to a link
+    with the same direction and weight, in the layer of the same name. It also keeps colours, but
+    need not keep categories. Weights are compared to twelve digits.
 
-    >>> import groupnet as gn
-    >>> gn.isomorphism(gn.Network([("a", "b", 2), ("b", "c")]), gn.Network([(1, 2), (2, 3, 2)]))
-    {'a': 3, 'b': 2, 'c': 1}
+    Parameters
+    ----------
+    first : NetworkLike
+        The network whose nodes are mapped.
+    second : NetworkLike
+        The network onto whose nodes they are mapped.
+
+    Returns
+    -------
+    dict or None
+        The node of the second network for each node of the first, or None if there is no
+        isomorphism. If the networks have symmetries, this is one of several correct answers.
 
     See Also
     --------
-    match : The best correspondence of networks that differ.
+    groupnet.match : Find the best correspondence between networks that differ.
+    groupnet.canonical_form : Sort many networks into isomorphic kinds.
+    groupnet.Group.isomorphism : Compare two groups, and not two networks.
+
+    Examples
+    --------
+    Both of these paths have one heavy link and one light link. The weights decide which end is
+    which.
+
+    >>> import groupnet as gn
+    >>> letters = gn.Network([("a", "b", 2), ("b", "c", 1)])
+    >>> numbers = gn.Network([(1, 2, 1), (2, 3, 2)])
+    >>> gn.isomorphism(letters, numbers)
+    {'a': 3, 'b': 2, 'c': 1}
+
+    A path with two light links is a different network.
+
+    >>> print(gn.isomorphism(letters, numbers.unweighted()))
+    None
     """
     one = indexed(first)
     other = indexed(second)

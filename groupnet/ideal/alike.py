@@ -1,5 +1,7 @@
 """The orbits of a network's links under its exact symmetries, and the kinds of transitivity."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from .._base.arrays import IntArray, classes, components, joined
@@ -54,14 +56,41 @@ def _written_links(orbit: tuple[Link, ...], directed: bool) -> str:
 
 
 def link_orbits(network: NetworkLike, *, tolerance: float | None = None) -> Listing:
-    """Divide all links into the sets that exact symmetries map onto each other.
+    """Divide the links into sets that exact symmetries map onto each other.
 
-    Each set is a tuple of links as in :attr:`Network.links`. The list also shows as a table. For
-    approximate symmetries, give the ``ideal`` network of an analysis.
+    A symmetry moves links as well as nodes. Two links are in the same *orbit* if some symmetry
+    sends one to the other. They then play the same part in the network.
 
-    >>> import groupnet as gn, networkx as nx
-    >>> gn.link_orbits(nx.path_graph(4))
-    [((0, 1, 1.0), (2, 3, 1.0)), ((1, 2, 1.0),)]
+    Parameters
+    ----------
+    network : NetworkLike
+        The network. For approximate symmetries, give the ``ideal`` network of an :class:`Analysis`.
+    tolerance : float, optional
+        Two weights of one layer count as equal if they differ by at most this fraction of the
+        larger one. The default is 1e-9, or 0 for a layer of whole numbers.
+
+    Returns
+    -------
+    list of tuple
+        The orbits, each a tuple of links in the form of :attr:`Network.links`. Every link is in one
+        orbit, perhaps alone. Printing the list shows a table.
+
+    See Also
+    --------
+    groupnet.Group.orbits : The orbits of the nodes.
+    groupnet.is_edge_transitive : Whether all links form one orbit.
+    groupnet.plot.orbits : Colour the nodes and links by their orbits.
+
+    Examples
+    --------
+    In a path of four nodes, the two outer links are alike. The middle link is alone.
+
+    >>> import groupnet as gn
+    >>> path = gn.Network([("a", "b"), ("b", "c"), ("c", "d")])
+    >>> for orbit in gn.link_orbits(path):
+    ...     print(orbit)
+    (('a', 'b', 1.0), ('c', 'd', 1.0))
+    (('b', 'c', 1.0),)
     """
     action = _exact_action(network, tolerance)
     all_links = action.network.links()  # an iterator, which goes through layer after layer
@@ -79,11 +108,45 @@ def link_orbits(network: NetworkLike, *, tolerance: float | None = None) -> List
 
 
 def is_vertex_transitive(network: NetworkLike, *, tolerance: float | None = None) -> bool:
-    """Say whether a symmetry takes any node to any other.
+    """Say whether the symmetries can take any node to any other.
 
-    >>> import groupnet as gn, networkx as nx
-    >>> gn.is_vertex_transitive(nx.circular_ladder_graph(3))
+    Such a network is *vertex-transitive*. All its nodes form one orbit, so it looks the same from
+    each of them.
+
+    Parameters
+    ----------
+    network : NetworkLike
+        A :class:`Network`, or anything that :func:`load` opens.
+    tolerance : float, optional
+        Two weights of one layer count as equal if they differ by at most this fraction of the
+        larger one. The default is 1e-9, or 0 for a layer of whole numbers.
+
+    Returns
+    -------
+    bool
+        True if all nodes form one orbit of the automorphism group.
+
+    See Also
+    --------
+    groupnet.is_edge_transitive : The same question for links.
+    groupnet.Group.is_transitive : The same question for a group.
+
+    Examples
+    --------
+    All nodes of a ring are alike. The ends of a path differ from its middle.
+
+    >>> import groupnet as gn
+    >>> import networkx as nx
+    >>> gn.is_vertex_transitive(nx.cycle_graph(5))
     True
+    >>> gn.is_vertex_transitive(nx.path_graph(5))
+    False
+
+    It is not enough that all nodes have equally many links. Each node of the Frucht graph has
+    three, but no two nodes are alike.
+
+    >>> gn.is_vertex_transitive(nx.frucht_graph())
+    False
     """
     view = indexed(network)
     return exact_group(view, tolerance).orbit_count(len(view)) <= 1
@@ -98,22 +161,89 @@ def _is_one_orbit(action: GroupAction, layers: list[Layer]) -> bool:
 
 
 def is_edge_transitive(network: NetworkLike, *, tolerance: float | None = None) -> bool:
-    """Say whether a symmetry takes any link to any other.
+    """Say whether the symmetries can take any link to any other.
 
-    >>> import groupnet as gn, networkx as nx
-    >>> gn.is_edge_transitive(nx.star_graph(3)), gn.is_edge_transitive(nx.circular_ladder_graph(3))
+    Such a network is *edge-transitive*. Links with different weights, or in different layers, are
+    never alike.
+
+    Parameters
+    ----------
+    network : NetworkLike
+        A :class:`Network`, or anything that :func:`load` opens.
+    tolerance : float, optional
+        Two weights of one layer count as equal if they differ by at most this fraction of the
+        larger one. The default is 1e-9, or 0 for a layer of whole numbers.
+
+    Returns
+    -------
+    bool
+        True if all links form one orbit of the automorphism group, or there are no links.
+
+    See Also
+    --------
+    groupnet.link_orbits : List the orbits of the links.
+    groupnet.is_arc_transitive : Whether the ends of the links can be chosen too.
+    groupnet.is_vertex_transitive : The same question for nodes.
+
+    Examples
+    --------
+    All links of a star are alike, although its nodes are not.
+
+    >>> import groupnet as gn
+    >>> import networkx as nx
+    >>> star = nx.star_graph(3)
+    >>> gn.is_edge_transitive(star), gn.is_vertex_transitive(star)
     (True, False)
+
+    A triangular prism is the other way round. Some of its links lie on a triangle, and others do
+    not.
+
+    >>> prism = nx.circular_ladder_graph(3)
+    >>> gn.is_edge_transitive(prism), gn.is_vertex_transitive(prism)
+    (False, True)
     """
     action = _exact_action(network, tolerance)
     return _is_one_orbit(action, list(action.network.layers))
 
 
 def is_arc_transitive(network: NetworkLike, *, tolerance: float | None = None) -> bool:
-    """Say whether a symmetry takes any link to any other, either way round if it is undirected.
+    """Say whether the symmetries can take any link to any other, either way round.
 
-    >>> import groupnet as gn, networkx as nx
-    >>> gn.is_arc_transitive(nx.petersen_graph()), gn.is_arc_transitive(nx.star_graph(3))
-    (True, False)
+    An *arc* is a link with a direction, so an undirected link is two arcs. A network is
+    *arc-transitive* if its symmetries can take any arc to any other. For a directed network, that
+    is the same as being edge-transitive.
+
+    Parameters
+    ----------
+    network : NetworkLike
+        A :class:`Network`, or anything that :func:`load` opens.
+    tolerance : float, optional
+        Two weights of one layer count as equal if they differ by at most this fraction of the
+        larger one. The default is 1e-9, or 0 for a layer of whole numbers.
+
+    Returns
+    -------
+    bool
+        True if all arcs form one orbit of the automorphism group, or there are no links.
+
+    See Also
+    --------
+    groupnet.is_edge_transitive : The weaker property, which ignores which end is which.
+    groupnet.is_vertex_transitive : The same question for nodes.
+
+    Examples
+    --------
+    Any link of a cube can be laid on any other, in both directions.
+
+    >>> import groupnet as gn
+    >>> import networkx as nx
+    >>> gn.is_arc_transitive(nx.cubical_graph())
+    True
+
+    The links of a star are all alike, but none can be reversed, because the hub stays in place.
+
+    >>> gn.is_arc_transitive(nx.star_graph(3))
+    False
     """
     action = _exact_action(network, tolerance)
     return _is_one_orbit(action, [layer.as_directed() for layer in action.network.layers])

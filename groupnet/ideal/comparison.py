@@ -1,5 +1,7 @@
 """The edits from a real network to its ideal."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -16,24 +18,42 @@ from ..network.layer import pair_ends
 
 @dataclass(frozen=True, repr=False)
 class Comparison(Tabular):
-    """How an ideal network differs from the real one.
+    """The changes that turn a real network into its ideal.
 
-    Each change is a tuple of source, target, real weight and ideal weight, then the layer where
-    there are several.
+    :func:`compare` returns this, and an :class:`Analysis` has one as its ``comparison``. It prints
+    as a table with a row for each changed link.
+
+    Each change is a tuple ``(source, target, real weight, ideal weight)``. If the networks have
+    several layers, the layer's name follows as a fifth item.
 
     Attributes
     ----------
-    edits
-        The L1 distance between the networks, counting an undirected link once.
-    added, removed, reweighted
-        The changes of each kind.
+    edits : float
+        The total change of weight, or L1 distance, with an undirected link counted once. Adding a
+        link of weight 3 is three edits, so there can be more edits than links.
+    added : tuple of tuple
+        The changes for links that only the ideal network has.
+    removed : tuple of tuple
+        The changes for links that only the real network has.
+    reweighted : tuple of tuple
+        The changes for links that both networks have, with different weights.
+
+    See Also
+    --------
+    groupnet.compare : Compare two networks.
+    groupnet.symmetrize : Build the ideal network of a group.
 
     Examples
     --------
+    The nodes a and c can only be exchanged if c gets a link to b too.
+
     >>> import groupnet as gn
-    >>> real = gn.Network([("a", "b")], nodes=["c"])
-    >>> gn.compare(real, gn.symmetrize(real, "(a c)")).added
-    (('c', 'b', 0.0, 1.0),)
+    >>> real = gn.Network([("a", "b")], nodes=["a", "b", "c"])
+    >>> comparison = gn.compare(real, gn.symmetrize(real, "(a c)"))
+    >>> comparison.added
+    (('b', 'c', 0.0, 1.0),)
+    >>> comparison.edits
+    1.0
     """
 
     edits: float
@@ -65,12 +85,53 @@ def summary(comparison: Comparison) -> str:
 
 
 def compare(real: NetworkLike, ideal: NetworkLike) -> Comparison:
-    """List the links that the second network adds, removes and reweights.
+    r"""List the links in which two networks on the same nodes differ.
+
+    The usual pair is a real network and its ideal. The number of *edits* between their weights
+    :math:`A` and :math:`B` is
+
+    .. math:: \sum_{i,j} |A_{ij} - B_{ij}| ,
+
+    summed over all layers, with an undirected link counted once. Without weights, it is the number
+    of links that are added or removed.
+
+    Parameters
+    ----------
+    real : NetworkLike
+        The network before the changes.
+    ideal : NetworkLike
+        The network after the changes. It must have the same nodes and layers, in any order.
+
+    Returns
+    -------
+    Comparison
+        The links that were added, removed and reweighted, and the number of edits.
+
+    Raises
+    ------
+    InputError
+        If the networks differ in their nodes or layers, or a layer is directed in only one of them.
+
+    See Also
+    --------
+    groupnet.symmetrize : Build the ideal network of a group.
+    groupnet.plot.real_and_ideal : Draw the two networks side by side.
+    groupnet.match : Pair the nodes of networks whose names differ.
+
+    Examples
+    --------
+    One link loses two units of weight, and one link of weight 1 is new. That makes three edits.
 
     >>> import groupnet as gn
-    >>> real = gn.load("forward-gap")
-    >>> gn.compare(real, gn.symmetrize(real, "(VB3 VB7)"))
-    <Comparison: 5 edits: 2 links added, 0 removed, 6 reweighted>
+    >>> before = gn.Network([("a", "b", 3), ("b", "c", 1)])
+    >>> after = gn.Network([("a", "b", 1), ("b", "c", 1), ("a", "c", 1)])
+    >>> comparison = gn.compare(before, after)
+    >>> comparison.reweighted
+    (('a', 'b', 3.0, 1.0),)
+    >>> comparison.added
+    (('a', 'c', 0.0, 1.0),)
+    >>> comparison.edits
+    3.0
     """
     return differences(indexed(real), indexed(ideal))
 

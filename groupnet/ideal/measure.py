@@ -9,6 +9,8 @@ Morone and Makse (2019). Symmetry group factorization reveals the structure-func
     neural connectome of Caenorhabditis elegans.
 """
 
+from __future__ import annotations
+
 import itertools
 from collections.abc import Mapping
 
@@ -32,17 +34,37 @@ _BATCH_ENTRIES = 500_000  # of those, held at once
 
 
 class Epsilon(float):
-    """A value of ε. It is a float; where ``exact`` is False it is an upper bound.
+    """A value of the uncertainty constant ε, which may be an upper bound.
+
+    :func:`epsilon` returns this. It is a float, so you can compare it and compute with it as usual.
+    For a large group, the largest ε cannot always be found. The value is then an upper bound, and
+    shows at the prompt with ``<=`` in front.
+
+    Attributes
+    ----------
+    exact : bool
+        True if this is the value itself. False if the true value may be lower.
+
+    See Also
+    --------
+    groupnet.epsilon : Compute ε, and read its definition.
+
+    Examples
+    --------
+    Exchanging two motor neurons changes about 5% of the forward circuit. For one permutation, the
+    value is always exact.
 
     >>> import groupnet as gn
     >>> value = gn.epsilon(gn.load("forward-gap"), "(VB3 VB7)")
-    >>> round(value, 4), value.exact
-    (0.0532, True)
+    >>> print(f"{value:.1%}")
+    5.3%
+    >>> value.exact
+    True
     """
 
     exact: bool
 
-    def __new__(cls, value: float, exact: bool = True) -> "Epsilon":
+    def __new__(cls, value: float, exact: bool = True) -> Epsilon:
         self = super().__new__(cls, value)
         self.exact = exact
         return self
@@ -87,25 +109,80 @@ def warn_of_colours(action: GroupAction) -> None:
 
 
 def epsilon(network: NetworkLike, symmetry: GroupLike) -> Epsilon:
-    """Return the ε of one permutation, or the largest ε among the elements of a group.
+    r"""Measure how far a permutation, or a group, is from being a symmetry.
 
-    For a large group the answer may be an upper bound, and then its ``exact`` is False.
+    The *uncertainty constant* ε is the fraction of the network's weight that a permutation fails to
+    keep. It is 0 for an exact symmetry, and 1 if no link lands on a link. A permutation with a
+    small ε is a *pseudosymmetry* (Morone and Makse, 2019).
+
+    For a permutation :math:`g` and the adjacency matrix :math:`A`,
+
+    .. math:: \varepsilon(g) = \frac{\sum_{i,j} |A_{ij} - A_{g(i)\,g(j)}|}{2 \sum_{i,j} |A_{ij}|} ,
+
+    where both sums also run over all layers. The ε of a group is the largest ε among its elements,
+    so it does not depend on the choice of generators. :doc:`/explanation/pseudosymmetries` works
+    through an example.
 
     Parameters
     ----------
-    symmetry
-        A cycle string, mapping or :class:`Permutation`; or a :class:`Group` or list of generators.
+    network : NetworkLike
+        A :class:`Network`, or anything that :func:`load` opens.
+    symmetry : GroupLike
+        One permutation, as a cycle string, a mapping or a :class:`Permutation`. Or a group, as a
+        :class:`Group` or a list of generators.
 
-    Examples
-    --------
-    >>> import groupnet as gn
-    >>> path = gn.Network([("a", "b", 3), ("b", "c", 1)])
-    >>> gn.epsilon(path, "(a c)"), gn.epsilon(path, gn.Group(["(a c)", "(a b)"]))
-    (0.5, 0.75)
+    Returns
+    -------
+    Epsilon
+        A float from 0 to 1. For a large group it may be an upper bound, and then its ``exact`` is
+        False.
+
+    Raises
+    ------
+    InputError
+        If a permutation moves a node that the network lacks.
 
     See Also
     --------
-    mean_epsilon : The mean over a group, which is always exact.
+    groupnet.mean_epsilon : The mean over a group, which is always exact.
+    groupnet.significance : Test whether a symmetry fits better than chance.
+    groupnet.pseudosymmetries : List the permutations whose ε is within a limit.
+
+    Notes
+    -----
+    A small ε is not evidence by itself. In a large network, exchanging any two weakly linked nodes
+    changes little of the whole weight.
+
+    ε measures the links alone. If nodes of different colours are exchanged, a :class:`Notice` says
+    so.
+
+    Examples
+    --------
+    The flip that exchanges left and right would be a symmetry of this house, but for its one
+    diagonal. So it breaks one link in seven.
+
+    >>> import groupnet as gn
+    >>> links = ["L1 R1", "L1 L2", "R1 R2", "L2 R2", "L2 top", "R2 top", "L1 R2"]
+    >>> house = gn.Network(link.split() for link in links)
+    >>> flip = "(L1 R1)(L2 R2)"
+    >>> round(gn.epsilon(house, flip), 3)
+    0.143
+
+    Weights count too. Exchanging the ends of this path changes each of its two links by 2, and
+    twice its total weight is 8.
+
+    >>> path = gn.Network([("a", "b", 3), ("b", "c", 1)])
+    >>> gn.epsilon(path, "(a c)")
+    0.5
+
+    A group is judged by its worst element.
+
+    >>> gn.epsilon(path, gn.Group(["(a c)", "(a b)"]))
+    0.75
+
+    The drawing marks the link of the house that the flip breaks.
+
+    >>> ax = gn.plot.permutation(house, flip)
     """
     view = indexed(network)
     if isinstance(symmetry, str | Mapping):
@@ -190,12 +267,49 @@ def asymmetry_of(action: GroupAction) -> float:
 
 
 def mean_epsilon(network: NetworkLike, group: GroupLike) -> float:
-    """Return the mean ε over all elements of a group, the identity included.
+    r"""Return the mean of the uncertainty constant ε over all elements of a group.
 
-    It comes in closed form from the group's orbitals, whatever the group's order.
+    The mean includes the identity, whose ε is 0:
+
+    .. math:: \bar\varepsilon(G) = \frac{1}{|G|} \sum_{g \in G} \varepsilon(g) .
+
+    The largest ε in the group lies between this mean and twice this mean.
+
+    Parameters
+    ----------
+    network : NetworkLike
+        A :class:`Network`, or anything that :func:`load` opens.
+    group : GroupLike
+        The group, or permutations that generate it.
+
+    Returns
+    -------
+    float
+        The mean ε. It is 0 exactly if every element keeps all links and weights.
+
+    Raises
+    ------
+    InputError
+        If the group moves a node that the network lacks.
+
+    See Also
+    --------
+    groupnet.epsilon : The largest ε in a group, and the definition of ε.
+
+    Notes
+    -----
+    No element is listed. The mean follows from a formula on the group's *orbitals*, which are its
+    orbits on pairs of nodes. So it is exact, however large the group's order is.
+
+    Examples
+    --------
+    This group has two elements. The exchange has an ε of 0.5, and the identity has 0.
 
     >>> import groupnet as gn
-    >>> gn.mean_epsilon(gn.Network([("a", "b", 3), ("b", "c", 1)]), "(a c)")
+    >>> path = gn.Network([("a", "b", 3), ("b", "c", 1)])
+    >>> gn.epsilon(path, "(a c)")
+    0.5
+    >>> gn.mean_epsilon(path, "(a c)")
     0.25
     """
     action = GroupAction(indexed(network), indexed_group(group))

@@ -4,6 +4,8 @@ Each orbital gets one weight, such as the median of its real weights. All of its
 that weight, also those that had no link.
 """
 
+from __future__ import annotations
+
 import numpy as np
 
 from .._base.arrays import FloatArray, IntArray, lookup
@@ -17,27 +19,75 @@ _MAX_PAIRS = 30_000_000  # listed in the search for new links; more would take g
 
 
 def symmetrize(network: NetworkLike, group: GroupLike, *, method: str = "median") -> Network:
-    """Return the ideal network for a group, in which the pairs of each orbital share one weight.
+    """Build the ideal network, in which a given group is an exact symmetry.
 
-    Its automorphism group holds the given one, and may be larger.
+    A group moves pairs of nodes onto other pairs. A set of pairs that it moves onto each other is
+    an *orbital*. The group is a symmetry exactly if all pairs of each orbital have the same weight.
+    So this function gives each orbital one weight, chosen from its real ones. A pair without a link
+    counts as having the weight 0.
 
     Parameters
     ----------
-    method
-        ``"median"`` gives the invariant network nearest in L1, with the midpoint on a tie. In a
-        layer whose weights are all 1 it takes the majority, keeping the link on a tie.
-        ``"mean"`` keeps the total weight. ``"union"`` keeps every link, with the orbital's
-        weight of largest size.
+    network : NetworkLike
+        The real network.
+    group : GroupLike
+        The group, or permutations that generate it.
+    method : {"median", "mean", "union"}, default="median"
+        How the weight of an orbital is chosen.
 
-    Examples
-    --------
-    >>> import groupnet as gn
-    >>> gn.symmetrize(gn.Network([("a", "b", 3), ("b", "c", 1)]), "(a c)").links
-    [('a', 'b', 2.0), ('b', 'c', 2.0)]
+        - "median" takes the median, which needs the fewest edits: the result is the nearest
+          symmetric network in L1 distance. On a tie it takes the midpoint. In a layer whose weights
+          are all 1 it follows the majority, and a tie keeps the link.
+        - "mean" takes the mean, which keeps the total weight.
+        - "union" takes the weight with the largest absolute value, which keeps every link.
+
+    Returns
+    -------
+    Network
+        The ideal network. Its automorphism group holds the given group, and may be larger.
+
+    Raises
+    ------
+    InputError
+        If the group moves a node that the network lacks, or exchanges nodes of different colours.
+    TooLargeError
+        If more than 30 million pairs of nodes would have to be searched for new links.
 
     See Also
     --------
-    compare : The edits from the real network to the ideal one.
+    groupnet.compare : List the edits from the real network to the ideal one.
+    groupnet.epsilon : Measure how far the group is from a symmetry of the real network.
+    groupnet.analyze : Find a group, and build its ideal network.
+
+    Examples
+    --------
+    The three links of this star form one orbital. Each method gives them another weight.
+
+    >>> import groupnet as gn
+    >>> star = gn.Network([("hub", "a", 1), ("hub", "b", 2), ("hub", "c", 6)])
+    >>> for method in ["median", "mean", "union"]:
+    ...     ideal = gn.symmetrize(star, "(a b c)", method=method)
+    ...     print(method, [weight for _, _, weight in ideal.links])
+    median [2.0, 2.0, 2.0]
+    mean [3.0, 3.0, 3.0]
+    union [6.0, 6.0, 6.0]
+
+    This house has only one diagonal. To make left and right alike, the ideal network gets the
+    other.
+
+    >>> links = ["L1 R1", "L1 L2", "R1 R2", "L2 R2", "L2 top", "R2 top", "L1 R2"]
+    >>> house = gn.Network(link.split() for link in links)
+    >>> flip = "(L1 R1)(L2 R2)"
+    >>> ideal = gn.symmetrize(house, flip)
+    >>> gn.compare(house, ideal).added
+    (('R1', 'L2', 0.0, 1.0),)
+
+    Now each pair can even be exchanged alone, so the group is larger than the one that was asked
+    for.
+
+    >>> gn.automorphism_group(ideal).name
+    'C2 x C2'
+    >>> ax = gn.plot.real_and_ideal(house, flip)
     """
     return as_network(ideal_of(indexed(network), indexed_group(group), method))
 
