@@ -4,6 +4,8 @@ In the ideal network they keep exactly together. So their drift in the real one 
 departure from symmetry matters for activity.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
@@ -24,27 +26,59 @@ _DEFAULT_RADIUS = 0.5  # the spectral radius of the recurrent weights, well with
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Synchrony(Tabular):
-    """The same input run through a real network and through its ideal.
+    """The activity of a real network and of its ideal, under the same input.
+
+    :func:`synchrony` returns this, and so does :meth:`FibreRepair.synchrony`. It prints as a table
+    of how far the nodes of each orbit drift apart. The nodes whose rates evolve, which are all but
+    the inputs, are called *recurrent*.
 
     Attributes
     ----------
-    nodes, times, real, ideal
-        The rates of the recurrent nodes (columns) at each time (rows), in both networks.
-    orbits, sectors
-        The orbits of recurrent nodes, and the position of each one's sector in ``group.sectors``.
-    real_drift, ideal_drift
-        For each orbit, the widest gap between two of its nodes, as a share of its peak rate.
-    scale
-        The factor on the recurrent weights.
-    part
-        "orbit"; or "class" for a :class:`FibreRepair`, whose classes stand for orbits and sectors.
+    nodes : tuple of Node
+        The recurrent nodes, in the order of the columns of ``real`` and ``ideal``.
+    times : numpy.ndarray
+        The times at which the rates were recorded, in units of the time constant.
+    real : numpy.ndarray
+        The rates in the real network, with a row for each time and a column for each node.
+    ideal : numpy.ndarray
+        The rates in the ideal network, with a row for each time and a column for each node.
+    orbits : list of tuple
+        The orbits of two or more recurrent nodes.
+    sectors : list of int
+        For each orbit, the position of its sector in ``group.sectors``.
+    real_drift : list of float
+        For each orbit, the widest gap between two of its nodes at any time in the real network, as
+        a fraction of the orbit's peak rate.
+    ideal_drift : list of float
+        The same drift in the ideal network, where it is zero but for rounding.
+    scale : float
+        The factor by which the weights among the recurrent nodes were multiplied.
+    part : {"orbit", "class"}
+        What the sets in ``orbits`` are. The classes of a :class:`FibreRepair` take the place of
+        both orbits and sectors.
+
+    See Also
+    --------
+    groupnet.synchrony : Run the two networks.
+    groupnet.plot.synchrony : Draw the rates.
 
     Examples
     --------
+    One input drives a with the weight 4, and b with the weight 3. So b falls short of a by a
+    quarter.
+
     >>> import groupnet as gn
     >>> fork = gn.Network([("in", "a", 4), ("in", "b", 3)], directed=True)
-    >>> round(gn.synchrony(fork, "(a b)", inputs=["in"]).real_drift[0], 6)
+    >>> result = gn.synchrony(fork, "(a b)", inputs=["in"])
+    >>> result.orbits
+    [('a', 'b')]
+    >>> round(result.real_drift[0], 6)
     0.25
+
+    The last rows hold the final rates. In the ideal network, both links have the weight 3.5.
+
+    >>> print(result.real[-1].round(2), result.ideal[-1].round(2))
+    [4. 3.] [3.5 3.5]
     """
 
     nodes: tuple[Node, ...]
@@ -78,17 +112,75 @@ def synchrony(
     scale: float | None = None,
     duration: float = 10.0,
 ) -> Synchrony:
-    """Measure how far the nodes of each orbit drift apart, in the real and the ideal network.
+    """Measure how far the nodes of each orbit drift apart when the network is active.
 
-    Rates start at 0 under a constant input of 1. Without ``inputs``, every node receives that
-    input directly. The default ``scale`` is the largest at which neither the spectral radius of
-    the recurrent weights, nor any one of them, passes one half in either network. That keeps the
-    rates stable, and makes the drift independent of the unit of weight.
+    In the ideal network of a group, the nodes of an orbit receive the same input, so they keep
+    exactly in step. In the real network they drift apart. The size of that drift shows how much the
+    broken symmetry matters for activity.
+
+    Both networks are run under the linear model of :class:`RateModel`. All rates start at 0, and
+    the input is constant at 1.
+
+    Parameters
+    ----------
+    network : NetworkLike
+        The real network.
+    group : GroupLike
+        The group whose orbits are followed, or permutations that generate it.
+    inputs : iterable of Node, default=()
+        The nodes whose rates are held at 1. Each orbit must be wholly among them, or wholly
+        outside. If there are none, every node receives the input directly.
+    scale : float, optional
+        A factor on the weights among the other nodes. By default it is chosen so that the rates
+        stay stable, as the notes describe.
+    duration : float, default=10.0
+        How long the networks are run, in units of the time constant.
+
+    Returns
+    -------
+    Synchrony
+        The rates in both networks, and the drift within each orbit.
+
+    Raises
+    ------
+    InputError
+        If only a part of an orbit is among the inputs, if every node is an input, or if the rates
+        would overflow.
+    TooLargeError
+        If the network has more than 3,000 nodes.
+
+    See Also
+    --------
+    groupnet.RateModel : Run one network, with any input.
+    groupnet.symmetrize : The ideal network that is used.
+    groupnet.plot.synchrony : Draw the rates.
+
+    Notes
+    -----
+    The *spectral radius* of a matrix is the largest absolute value of its eigenvalues. The default
+    scale is the largest at which neither the spectral radius of the scaled weights, nor any one of
+    them, passes one half in either network. That keeps the rates stable, and makes the drift
+    independent of the unit of weight.
+
+    Examples
+    --------
+    The two sides of this small circuit have nearly the same weights.
 
     >>> import groupnet as gn
-    >>> result = gn.synchrony(gn.load("forward-gap"), "(VB3 VB7)", inputs=["AVBL", "AVBR"])
-    >>> result.ideal_drift[0] < 1e-9 < result.real_drift[0]
-    True
+    >>> links = [("in", "L1", 4), ("in", "R1", 3), ("L1", "L2", 5), ("R1", "R2", 4)]
+    >>> net = gn.Network(links, directed=True)
+    >>> result = gn.synchrony(net, "(L1 R1)(L2 R2)", inputs=["in"])
+
+    The difference between the sides grows from the first pair to the second.
+
+    >>> for orbit, drift in zip(result.orbits, result.real_drift):
+    ...     print(orbit, f"{drift:.0%}")
+    ('L1', 'R1') 25%
+    ('L2', 'R2') 40%
+
+    In the ideal network, the curves of each pair lie on top of each other.
+
+    >>> ax = gn.plot.synchrony(result)
     """
     view = indexed(network)
     symmetries = indexed_group(group)

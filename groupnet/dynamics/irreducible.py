@@ -13,6 +13,8 @@ block, the second ones another, and so on: d equal blocks of size m. For a repre
 or quaternionic type, a block takes two or four vectors from each space.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -155,31 +157,53 @@ def kinds_of(network: IndexedNetwork, group: IndexedGroup) -> list[Irreducible]:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class IrreducibleBlocks(Tabular):
-    """A network's adjacency matrix A in the basis that its group makes block diagonal.
+    """An adjacency matrix, split into the smallest blocks that a group allows.
+
+    :func:`irreducible_blocks` returns this. It holds a basis :math:`T`, and the square blocks on
+    the diagonal of :math:`T^T A T`, where :math:`A` is the adjacency matrix. In the first block,
+    the nodes of every orbit keep together. Each other block describes a way in which the nodes of
+    one sector can differ.
 
     Attributes
     ----------
-    basis
-        Real orthonormal columns, block after block. Rows follow ``network.nodes``.
-    sizes, blocks
-        The size of each block, and its part of ``basis.T @ A @ basis``. The first is the one in
-        which every orbit keeps together; the others are transverse to it.
-    kinds
-        For each block, the number of its real irreducible representation. In an invariant network
-        the blocks of one kind are equal.
-    sectors
-        For each block, the position of its sector in ``group.sectors``; None for the first.
-    outside
-        The share of the squared weights that lies outside the blocks: 0 if the network is
-        invariant.
+    basis : numpy.ndarray
+        The matrix :math:`T`. Its columns are real and orthonormal, and come block after block. Its
+        rows follow the network's nodes.
+    sizes : list of int
+        The number of rows of each block.
+    blocks : list of numpy.ndarray
+        Each block's part of ``basis.T @ A @ basis``.
+    kinds : list of int
+        For each block, the number of its real irreducible representation. If the group is a
+        symmetry of the network, the blocks of one kind are equal.
+    sectors : list of int or None
+        For each block, the position of its sector in ``group.sectors``. It is None for the first
+        block.
+    outside : float
+        The fraction of the squared weights that lies outside the blocks. It is 0 if the group is a
+        symmetry of the network.
+
+    See Also
+    --------
+    groupnet.irreducible_blocks : Compute the blocks.
 
     Examples
     --------
-    >>> import groupnet as gn, networkx as nx
-    >>> star = nx.star_graph(3)
-    >>> found = gn.irreducible_blocks(star, gn.automorphism_group(star))
-    >>> found.sizes, found.kinds
-    ([2, 1, 1], [0, 1, 1])
+    A star with three leaves has one block for its two orbits. The leaves can differ in two ways,
+    which give two equal blocks.
+
+    >>> import groupnet as gn
+    >>> star = gn.Network([("hub", "a"), ("hub", "b"), ("hub", "c")])
+    >>> group = gn.automorphism_group(star)
+    >>> found = gn.irreducible_blocks(star, group)
+    >>> found.sizes, found.kinds, found.outside
+    ([2, 1, 1], [0, 1, 1], 0.0)
+
+    If one link is heavier, the symmetry is broken, and some weight falls outside the blocks.
+
+    >>> uneven = star.edited(add=[("hub", "a", 1)])
+    >>> round(gn.irreducible_blocks(uneven, group).outside, 3)
+    0.111
     """
 
     basis: FloatArray
@@ -209,19 +233,67 @@ class IrreducibleBlocks(Tabular):
 def irreducible_blocks(
     network: NetworkLike, group: GroupLike, *, layer: str | None = None
 ) -> IrreducibleBlocks:
-    """Split a network into the smallest real blocks that its group allows (Pecora et al., 2014).
+    r"""Split a network's matrix into the smallest real blocks that a group allows.
 
-    The basis depends on the group alone, so it serves every layer. The blocks are those of one
-    ``layer``, or of the sum of all. A representation of complex or quaternionic type takes two or
-    four columns for each time that it occurs.
+    A symmetry breaks a large linear problem into small ones. The group gives a new basis :math:`T`,
+    in which any adjacency matrix :math:`A` with that symmetry is zero outside a few square blocks:
 
-    >>> import groupnet as gn, networkx as nx
-    >>> gn.irreducible_blocks(nx.cycle_graph(5), "(0 1 2 3 4)").sizes
-    [1, 2, 2]
+    .. math:: T^T A \, T = \operatorname{diag}(B_0, B_1, \dots, B_k) .
+
+    Each block can then be studied by itself, and the eigenvalues of the blocks are those of
+    :math:`A`. Pecora et al. (2014) use this to tell which sets of nodes can lose synchrony alone.
+    These blocks belong to the group's irreducible representations. They are not its blocks of
+    imprimitivity.
+
+    Parameters
+    ----------
+    network : NetworkLike
+        The network. It need not have the symmetry exactly.
+    group : GroupLike
+        The group, or permutations that generate it.
+    layer : str, optional
+        The layer whose matrix is split. By default the matrices of all layers are added up. The
+        basis depends on the group alone, so it serves every layer.
+
+    Returns
+    -------
+    IrreducibleBlocks
+        The basis, the blocks, and how much of the network lies outside them.
+
+    Raises
+    ------
+    InputError
+        If the layer is unknown, or the group moves a node that the network lacks.
+    TooLargeError
+        If the network has more than 3,000 nodes.
 
     See Also
     --------
-    RateModel.transverse_stability : Which sector loses synchrony first.
+    groupnet.RateModel.transverse_stability : Which sector loses synchrony first.
+    groupnet.mode_basis : A coarser split, into synchronous and transverse modes.
+    groupnet.Group.character_table : The irreducible representations of a group.
+
+    Notes
+    -----
+    The basis is real. So a representation of complex type takes two columns for each time that it
+    occurs, and one of quaternionic type takes four.
+
+    Examples
+    --------
+    With all its symmetries, the matrix of a pentagon splits into single numbers. These are its
+    eigenvalues.
+
+    >>> import groupnet as gn
+    >>> import networkx as nx
+    >>> pentagon = nx.cycle_graph(5)
+    >>> found = gn.irreducible_blocks(pentagon, gn.automorphism_group(pentagon))
+    >>> sorted(round(block.item(), 3) for block in found.blocks)
+    [-1.618, -1.618, 0.618, 0.618, 2.0]
+
+    The turns alone are a smaller group, which leaves larger blocks.
+
+    >>> gn.irreducible_blocks(pentagon, "(0 1 2 3 4)").sizes
+    [1, 2, 2]
     """
     view = indexed(network)
     columns = []

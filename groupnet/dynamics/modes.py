@@ -1,5 +1,7 @@
 """Synchronous and transverse modes, and the size up to which dynamics use dense matrices."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 
 import numpy as np
@@ -22,16 +24,67 @@ def check_dense(size: int) -> None:
 def mode_basis(
     network: NetworkLike, parts: Group | Iterable[Iterable[Node]]
 ) -> tuple[FloatArray, FloatArray]:
-    """Return orthonormal synchronous and transverse modes, as the columns of two matrices.
+    """Split the patterns of activity into synchronous and transverse modes.
 
-    A synchronous mode is constant on one orbit or part. A transverse one adds up to zero on each.
-    Rows follow ``network.nodes``. An invariant adjacency matrix does not mix the two kinds.
+    A pattern of activity gives each node a number. It is *synchronous* if all nodes of each orbit
+    have the same number. It is *transverse* if the numbers add up to zero on each orbit, so that it
+    describes only how those nodes differ. Every pattern is the sum of one of each kind.
+
+    If the group is a symmetry of the network, the adjacency matrix does not mix the two kinds. That
+    is why nodes of one orbit can stay in step.
+
+    Parameters
+    ----------
+    network : NetworkLike
+        The network, whose nodes give the order of the rows.
+    parts : Group or iterable of iterable of Node
+        A group, whose orbits are used, or any sets of nodes that do not overlap. A node that is in
+        none of them is a part by itself.
+
+    Returns
+    -------
+    synchronous : numpy.ndarray
+        A column for each part, which is constant on that part and zero elsewhere.
+    transverse : numpy.ndarray
+        The remaining columns, each of which adds up to zero on every part. All columns of the two
+        matrices have the length 1, and are at right angles to each other.
+
+    Raises
+    ------
+    InputError
+        If a node is unknown, or is in two parts.
+    TooLargeError
+        If the network has more than 3,000 nodes.
+
+    See Also
+    --------
+    groupnet.irreducible_blocks : Split the transverse modes further.
+    groupnet.fibres : Find the largest sets of nodes that can stay in step.
+
+    Examples
+    --------
+    This star has two orbits, the hub and the leaves. So it has two synchronous modes.
 
     >>> import groupnet as gn
     >>> star = gn.Network([("hub", "a"), ("hub", "b")])
     >>> together, apart = gn.mode_basis(star, gn.automorphism_group(star))
-    >>> together.shape, apart.shape, bool(abs(apart.T @ star.to_numpy() @ together).max() < 1e-12)
-    ((3, 2), (3, 1), True)
+    >>> print(together.round(2))
+    [[1.   0.  ]
+     [0.   0.71]
+     [0.   0.71]]
+
+    The one transverse mode is the difference between the leaves.
+
+    >>> print(apart.round(2))
+    [[ 0.  ]
+     [ 0.71]
+     [-0.71]]
+
+    The links carry nothing from one kind of mode to the other.
+
+    >>> import numpy as np
+    >>> np.allclose(apart.T @ star.to_numpy() @ together, 0)
+    True
     """
     from scipy.linalg import helmert
 

@@ -5,6 +5,8 @@ M holds the links among the *recurrent* nodes, whose rates evolve, and W those f
 u. As the model is linear, the eigenvalues of M tell which patterns of activity fade and which grow.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterable
 from functools import cached_property
@@ -60,25 +62,79 @@ class SectorStability(NamedTuple):
 
 
 class RateModel(Tabular):
-    """The model ``tau dv/dt = -v + M v + W u``, with rates v and inputs u.
+    r"""A linear model of how activity flows through a network.
 
-    M holds the links among the recurrent nodes, and W those from the inputs to them, with layers
-    added up. It prints as a table of the response of each mode. A :class:`Notice` warns if it is
-    unstable.
+    Each node has a *rate*, such as the firing rate of a neuron. The rates :math:`u` of the *input*
+    nodes are given. The rates :math:`v` of the *recurrent* nodes evolve. Each of these decays by
+    itself, and is driven by the nodes that link to it:
+
+    .. math:: \tau \frac{dv}{dt} = -v + M v + W u .
+
+    The matrix :math:`M` holds the links among the recurrent nodes, and :math:`W` holds the links
+    from the inputs to them. The weights of all layers are added up.
+
+    The eigenvectors of :math:`M` are patterns of activity, called *modes*. The model is *stable* if
+    every eigenvalue has a real part below 1. Otherwise rates can grow without bound, and a
+    :class:`Notice` says which scale would make it stable. The model prints as a table of the
+    response of each mode.
 
     Parameters
     ----------
-    inputs
-        The nodes whose rates are given.
-    recurrent
-        The nodes whose rates evolve. By default, all others.
-    scale
-        A factor on M. The model is stable when every eigenvalue of M has a real part below 1.
+    network : NetworkLike
+        The network whose links carry the activity.
+    inputs : iterable of Node
+        The nodes whose rates are given. There may be none.
+    recurrent : iterable of Node, optional
+        The nodes whose rates evolve. By default these are all nodes but the inputs. A node that is
+        in neither list is left out.
+    tau : float, default=1.0
+        The time constant :math:`\tau`, in which a lone node's rate decays by the factor :math:`e`.
+    scale : float, default=1.0
+        A factor on the weights in :math:`M`, but not on those in :math:`W`. Counts of synapses
+        usually need a small scale to give a stable model.
+
+    Attributes
+    ----------
+    inputs : tuple of Node
+        The input nodes, in the order of the columns of ``W``.
+    recurrent : tuple of Node
+        The recurrent nodes, in the order of the rows of ``M`` and ``W``, and of the columns of
+        ``M``.
+    M : numpy.ndarray
+        The scaled weights among the recurrent nodes. ``M[i, j]`` belongs to the link from node
+        ``j`` to node ``i``, so rows receive, unlike those of an adjacency matrix.
+    W : numpy.ndarray
+        The weights from the inputs. ``W[i, j]`` belongs to the link from input ``j`` to node ``i``.
+    tau : float
+        The time constant.
+
+    Raises
+    ------
+    InputError
+        If a node is unknown, is both an input and recurrent, or if no node is recurrent.
+    TooLargeError
+        If the model would have more than 3,000 nodes.
+
+    See Also
+    --------
+    groupnet.synchrony : Compare the activity of a real network with that of its ideal.
+    groupnet.irreducible_blocks : Split a network's matrix by its symmetries.
 
     Examples
     --------
+    An input drives a, and a drives b with half that weight.
+
     >>> import groupnet as gn
-    >>> model = gn.RateModel(gn.Network([("in", "a"), ("a", "b", 0.5)], directed=True), ["in"])
+    >>> chain = gn.Network([("in", "a", 1), ("a", "b", 0.5)], directed=True)
+    >>> model = gn.RateModel(chain, inputs=["in"])
+    >>> model.recurrent
+    ('a', 'b')
+    >>> print(model.M)
+    [[0.  0. ]
+     [0.5 0. ]]
+
+    Under a constant input of 2, the rates settle at 2 and 1.
+
     >>> model.steady_state(2)
     {'a': 2.0, 'b': 1.0}
     """
@@ -131,42 +187,155 @@ class RateModel(Tabular):
 
     @property
     def eigenvalues(self) -> ComplexArray:
-        """The eigenvalues of M, by falling real part."""
+        r"""The eigenvalues of M, as an array with the largest real part first.
+
+        They may be complex. Left to itself, the mode with the eigenvalue :math:`\lambda` changes as
+        :math:`e^{(\lambda - 1) t / \tau}`. So it fades if the real part of :math:`\lambda` is below
+        1.
+
+        Examples
+        --------
+        Two nodes excite each other. The mode in which they agree fades more slowly than the mode in
+        which they differ.
+
+        >>> import groupnet as gn
+        >>> model = gn.RateModel(gn.Network([("a", "b", 0.5)]), inputs=[])
+        >>> print(model.eigenvalues)
+        [ 0.5 -0.5]
+        """
         return self._spectrum[0]
 
     @property
     def modes(self) -> ComplexArray:
-        """The eigenvectors of M, as columns."""
+        """The eigenvectors of M, as the columns of an array.
+
+        The columns follow :attr:`eigenvalues`, and the rows follow the recurrent nodes. Each column
+        has the length 1, and its sign is arbitrary.
+
+        Examples
+        --------
+        In the first mode of two linked nodes, their rates are equal. In the second they are
+        opposite. Dividing by the first row removes the arbitrary signs.
+
+        >>> import groupnet as gn
+        >>> model = gn.RateModel(gn.Network([("a", "b", 0.5)]), inputs=[])
+        >>> print(model.modes / model.modes[0])
+        [[ 1.  1.]
+         [ 1. -1.]]
+        """
         return self._spectrum[1]
 
     @property
     def stable(self) -> bool:
-        """Whether rates settle under a constant input."""
+        """Whether the rates settle under a constant input.
+
+        They do if every eigenvalue of :math:`M` has a real part below 1.
+
+        Examples
+        --------
+        Two nodes that excite each other with the weight 2 would run away. A scale below one half
+        prevents that.
+
+        >>> import groupnet as gn
+        >>> pair = gn.Network([("a", "b", 2)])
+        >>> gn.RateModel(pair, inputs=[], scale=0.4).stable
+        True
+        """
         return bool(self.eigenvalues[0].real < _STABLE_BELOW)
 
     def response(self, frequency: float = 0.0) -> FloatArray:
-        """Return each mode's gain, ``1 / |1 - eigenvalue + i frequency tau|``; NaN if it grows.
+        r"""Return how strongly each mode responds to an input that oscillates.
+
+        For an input of angular frequency :math:`\omega`, the mode with the eigenvalue
+        :math:`\lambda` has the *gain*
+
+        .. math:: \frac{1}{|1 - \lambda + i \omega \tau|} .
+
+        Parameters
+        ----------
+        frequency : float, default=0.0
+            The angular frequency :math:`\omega`, in radians per unit of time. The default is a
+            constant input.
+
+        Returns
+        -------
+        numpy.ndarray
+            The gain of each mode, in the order of :attr:`eigenvalues`. It is NaN for a mode that
+            does not fade.
+
+        See Also
+        --------
+        groupnet.RateModel.steady_state : The rates of the nodes under a constant input.
+
+        Examples
+        --------
+        Two nodes that excite each other amplify what their inputs share, and damp the difference.
 
         >>> import groupnet as gn
-        >>> gn.RateModel(gn.Network([("a", "b")]), [], scale=0.5).response().round(2).tolist()
-        [2.0, 0.67]
+        >>> model = gn.RateModel(gn.Network([("a", "b", 0.5)]), inputs=[])
+        >>> print(model.response().round(2))
+        [2.   0.67]
+
+        Neither mode can follow a fast input.
+
+        >>> print(model.response(frequency=10).round(2))
+        [0.1 0.1]
         """
         check_number("frequency", frequency, 0)
         decay = np.where(self.eigenvalues.real < _STABLE_BELOW, 1 - self.eigenvalues, np.nan)
         return 1 / np.abs(decay + 1j * frequency * self.tau)
 
     def transverse_stability(self, group: GroupLike) -> Listing:
-        """List a group's sectors in the order in which they lose synchrony as the scale grows.
+        """List a group's sectors in the order in which they lose synchrony.
 
-        Each has its position ``sector``, its ``nodes``, the largest real part of an ``eigenvalue``
-        in its irreducible blocks of M, and the ``scale`` at which that reaches 1 and its orbits
-        drift apart, or None if they never do. A network that is not invariant is averaged first.
+        In a symmetric network, a small difference between the nodes of an orbit may fade or grow.
+        Each sector has its own irreducible blocks of :math:`M`, which decide this. As the scale
+        rises, the sector's orbits drift apart once the real part of an eigenvalue of these blocks
+        reaches 1.
+
+        Parameters
+        ----------
+        group : GroupLike
+            The group, or permutations that generate it. If it is not an exact symmetry, :math:`M`
+            is first averaged over the group.
+
+        Returns
+        -------
+        list of tuple
+            A named tuple for each sector that has recurrent nodes, with the least stable first.
+            Printing the list shows a table. Each tuple has these fields.
+
+            - ``sector`` is the sector's position in ``group.sectors``.
+            - ``nodes`` are its nodes.
+            - ``eigenvalue`` is the largest real part of an eigenvalue of its blocks, at the model's
+              present scale.
+            - ``scale`` is the scale at which that reaches 1, or None if it never does.
+
+        Raises
+        ------
+        InputError
+            If only a part of an orbit is recurrent, or the group moves a node that the network
+            lacks.
+        TooLargeError
+            If the network has more than 3,000 nodes.
+
+        See Also
+        --------
+        groupnet.irreducible_blocks : The blocks themselves.
+        groupnet.synchrony : How far orbits drift apart because the symmetry is not exact.
+
+        Examples
+        --------
+        In each of two pairs, the nodes inhibit each other, which amplifies any difference between
+        them. The pair with the stronger link splits first.
 
         >>> import groupnet as gn
         >>> net = gn.Network([("a", "b", -0.5), ("c", "d", -0.25)])
-        >>> first = gn.RateModel(net, []).transverse_stability(["(c d)", "(a b)"])[0]
-        >>> first.nodes, first.scale
-        (('a', 'b'), 2.0)
+        >>> model = gn.RateModel(net, inputs=[])
+        >>> for sector in model.transverse_stability(["(a b)", "(c d)"]):
+        ...     print(sector.nodes, sector.scale)
+        ('a', 'b') 2.0
+        ('c', 'd') 4.0
         """
         view = self._network
         symmetries = indexed_group(group)
@@ -210,10 +379,46 @@ class RateModel(Tabular):
         return self.W @ _vector(drive, self.inputs, "the input")
 
     def steady_state(self, drive: Rates = 1.0) -> dict[Node, float]:
-        """Return the rates that a constant input leads to: one number, one each, or a mapping.
+        """Return the rates at which the nodes settle under a constant input.
+
+        These are the rates at which nothing changes any more:
+
+        .. math:: v = (I - M)^{-1} W u .
+
+        Parameters
+        ----------
+        drive : Rates, default=1.0
+            The rates :math:`u` of the inputs. Give one number for all, a number for each in the
+            order of ``inputs``, or a mapping ``{node: rate}``. An input that a mapping leaves out
+            has the rate 0.
+
+        Returns
+        -------
+        dict
+            The final rate of each recurrent node.
+
+        Raises
+        ------
+        InputError
+            If the model is unstable, or ``drive`` does not fit the inputs.
+
+        See Also
+        --------
+        groupnet.RateModel.simulate : The rates on their way there.
+
+        Examples
+        --------
+        One node adds up two inputs, with the weights 3 and 1.
 
         >>> import groupnet as gn
-        >>> gn.RateModel(gn.Network([("in", "a", 3)]), ["in"]).steady_state({"in": 2})
+        >>> net = gn.Network([("left", "a", 3), ("right", "a", 1)], directed=True)
+        >>> model = gn.RateModel(net, inputs=["left", "right"])
+        >>> model.steady_state()
+        {'a': 4.0}
+
+        Now only the left input is on, with the rate 2.
+
+        >>> model.steady_state({"left": 2})
         {'a': 6.0}
         """
         if not self.stable:
@@ -229,13 +434,58 @@ class RateModel(Tabular):
         steps: int = 200,
         start: Rates = 0.0,
     ) -> tuple[FloatArray, FloatArray]:
-        """Return the times, and the rates with a row for each time. ``drive`` may depend on time.
+        """Follow the rates through time.
+
+        For a constant input the solution is exact. For an input that changes, it is computed
+        numerically.
+
+        Parameters
+        ----------
+        drive : Rates or callable, default=1.0
+            The rates of the inputs. Give one number for all, a number for each in the order of
+            ``inputs``, or a mapping ``{node: rate}`` in which a missing node has 0. For an input
+            that changes, give a function that takes the time and returns one of these.
+        duration : float, default=10.0
+            The time at which to stop, in the same unit as ``tau``.
+        steps : int, default=200
+            The number of equal steps of time after which the rates are recorded.
+        start : Rates, default=0.0
+            The rates of the recurrent nodes at time 0. Give one number for all, a number for each
+            in the order of ``recurrent``, or a mapping in which a missing node has 0.
+
+        Returns
+        -------
+        times : numpy.ndarray
+            The ``steps + 1`` times, from 0 to ``duration``.
+        rates : numpy.ndarray
+            The rates, with a row for each time and a column for each recurrent node.
+
+        Raises
+        ------
+        InputError
+            If ``drive`` or ``start`` does not fit the nodes, or the rates would overflow.
+
+        See Also
+        --------
+        groupnet.RateModel.steady_state : Only the final rates, for a constant input.
+
+        Examples
+        --------
+        A node with a constant input of 1 rises towards that rate, as :math:`1 - e^{-t}`.
 
         >>> import groupnet as gn
-        >>> model = gn.RateModel(gn.Network([("in", "a")]), ["in"])
-        >>> times, rates = model.simulate(1, duration=1)
-        >>> round(float(rates[-1, 0]), 4)  # 1 - 1/e
-        0.6321
+        >>> model = gn.RateModel(gn.Network([("in", "a")]), inputs=["in"])
+        >>> times, rates = model.simulate(1, duration=3, steps=3)
+        >>> print(times)
+        [0. 1. 2. 3.]
+        >>> print(rates[:, 0].round(2))
+        [0.   0.63 0.86 0.95]
+
+        If the input is switched off at time 1, the rate decays again.
+
+        >>> times, rates = model.simulate(lambda t: 1 if t < 1 else 0, duration=3, steps=3)
+        >>> print(rates[:, 0].round(2))
+        [0.   0.63 0.23 0.09]
         """
         check_number("duration", duration, 1e-12)
         check_count("steps", steps, 1)

@@ -4,6 +4,8 @@ Real weights are seldom exactly circulant. So an order of the nodes is sought in
 and the real weights in that order are then compared with the nearest circulant.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -29,26 +31,53 @@ _LONG_NOTATION = 110  # characters, from which a table gives only a circulant's 
 
 @dataclass(frozen=True, repr=False)
 class Filter(Tabular):
-    """Nodes in an order that makes the links among them circulant or block-circulant.
+    """Some nodes, in an order that makes the matrix of their links circulant.
+
+    :func:`circulants` returns a list of these. The matrix may also be block-circulant.
+
+    Measured weights are seldom exactly circulant, even where the links are. So a filter describes
+    the pattern of the links and their weights separately. If it was found for a group, ``pattern``
+    and ``weights`` describe the ideal network, while ``nearest`` and ``distance`` describe the real
+    one.
 
     Attributes
     ----------
-    nodes, layer
-        The nodes in that order, and the layer's name.
-    pattern
-        The :class:`Circulant` of the link pattern: 1 for a link, with self-loops left out.
-    weights
-        The :class:`Circulant` of the weights, or None where only the pattern is circulant.
-    nearest, distance
-        The circulant of that form which is nearest to the real weights, and the L1 distance
-        between the two matrices.
+    nodes : tuple of Node
+        The nodes, in the order of the rows and columns.
+    layer : str
+        The name of the layer that holds the links.
+    pattern : Circulant
+        The link pattern, which has 1 for a link and 0 for none. Self-loops are left out.
+    weights : Circulant or None
+        The weights, or None if only the pattern is circulant.
+    nearest : Circulant
+        The circulant, with blocks of the same size, that is nearest to the real weights.
+    distance : float
+        The L1 distance from ``nearest`` to the real weights: the sum of the absolute differences
+        over all entries of the two matrices. An undirected link between two nodes is two entries.
+
+    See Also
+    --------
+    groupnet.circulants : Find the filters of a network.
+    groupnet.Circulant : The matrix, with its modes and gains.
 
     Examples
     --------
+    This directed ring has one link that is too heavy. Its pattern is circulant, but its weights are
+    not.
+
     >>> import groupnet as gn
-    >>> (found,) = gn.circulants(gn.load("forward-gap"), ["AVBL", "AVBR"])
-    >>> found.pattern, found.weights, found.distance
-    (circ(0, 1), circ(0, 3), 0.0)
+    >>> ring = gn.Network([("a", "b", 2), ("b", "c", 2), ("c", "a", 5)], directed=True)
+    >>> (found,) = gn.circulants(ring, ring.nodes)
+    >>> found.nodes, found.pattern
+    (('a', 'b', 'c'), circ(0, 1, 0))
+    >>> print(found.weights)
+    None
+
+    The nearest circulant gives every link the weight 2, which is 3 less than the heavy link has.
+
+    >>> found.nearest, found.distance
+    (circ(0, 2, 0), 3.0)
     """
 
     nodes: tuple[Node, ...]
@@ -234,24 +263,57 @@ def sector_filters(
 
 
 def circulants(network: NetworkLike, among: Group | Iterable[Node]) -> list[Filter]:
-    """Find the orders in which blocks of the adjacency matrix are circulant or block-circulant.
+    """Find orders of the nodes in which their links form a circulant matrix.
 
-    One set of nodes may have several forms. The search is complete for plain circulants unless
-    the block's own group has no simple structure and over 1,000 elements.
+    In a circulant matrix, each row is the row above, shifted one place to the right. That only
+    shows if the nodes are listed in the right order, so this function searches for the order. It
+    also finds block-circulant matrices, whose entries are square blocks. Morone and Makse (2019)
+    read such matrices as filters, as :doc:`/explanation/circulants` explains.
 
     Parameters
     ----------
-    among
-        Nodes, whose links are taken as they are. Or a :class:`Group`: then each sector of up to
-        200 nodes and each of its blocks is examined in the ideal network, and measured against
-        the real one.
+    network : NetworkLike
+        The real network.
+    among : Group or iterable of Node
+        Where to search. If you give nodes, the links among them are taken as they are. If you give
+        a :class:`Group`, the search is in its ideal network, within each sector and each block of a
+        sector. What it finds is then measured against the real weights.
+
+    Returns
+    -------
+    list of Filter
+        What was found, in each layer. One set of nodes may have several forms, with blocks of
+        different sizes. The list is empty if there is none.
+
+    Raises
+    ------
+    InputError
+        If a node is unknown, or the group exchanges nodes of different colours.
+    TooLargeError
+        If more than 200 nodes are given. With a group, a larger sector or block is skipped.
+
+    See Also
+    --------
+    groupnet.Filter : What each item of the list holds.
+    groupnet.Circulant : The matrix, with its modes and gains.
+    groupnet.Group.block_systems : The blocks of imprimitivity of a group.
+
+    Notes
+    -----
+    The search finds a plain circulant whenever there is one, with one exception. It may miss one if
+    the automorphism group of the chosen nodes has more than 1,000 elements and no simple structure.
 
     Examples
     --------
+    The four hubs of the forward circuit are all linked to each other. That pattern can be read as
+    one ring of four nodes, or as two pairs.
+
     >>> import groupnet as gn
-    >>> hubs = gn.load("forward-gap", loops=False, nodes=["AVBL", "AVBR", "RIBL", "RIBR"])
-    >>> [found.pattern for found in gn.circulants(hubs, hubs.nodes)]
-    [circ(0, 1, 1, 1), bcirc(circ(0, 1), circ(1, 1))]
+    >>> net = gn.load("forward-gap", loops=False)
+    >>> for found in gn.circulants(net, ["AVBL", "AVBR", "RIBL", "RIBR"]):
+    ...     print(found.pattern.notation)
+    circ(0, 1, 1, 1)
+    bcirc(circ(0, 1), circ(1, 1))
     """
     view = indexed(network)
     if not isinstance(among, Group):
