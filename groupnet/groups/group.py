@@ -367,9 +367,9 @@ class Group(Tabular, OneThing):
     def generators(self) -> list[Permutation]:
         """A list of permutations whose products give every element.
 
-        If you made the group from generators, these are the ones that you gave. Otherwise they are
-        an arbitrary choice, which need not be the shortest. To compare two groups, use ``==`` on
-        the groups, and not on their generators.
+        If you made the group from generators, these are the ones that you gave, without repeats or
+        the identity. Otherwise they are an arbitrary choice, which need not be the shortest. To
+        compare two groups, use ``==`` on the groups, and not on their generators.
 
         Examples
         --------
@@ -1072,8 +1072,9 @@ class Group(Tabular, OneThing):
         Raises
         ------
         TooLargeError
-            If more than :math:`10^{40}` elements would have to be searched. Only the part of this
-            group that touches the nodes of the given permutations is searched.
+            If more than :math:`10^{40}` elements would have to be searched, or more than 100,000 on
+            over 3,000 nodes. Only the part of this group that touches the nodes of the given
+            permutations is searched.
 
         See Also
         --------

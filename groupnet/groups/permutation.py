@@ -78,9 +78,9 @@ class Permutation(Mapping[Node, Node]):
     ``'("left eye" "right eye")'``.
 
     The names in a cycle string are text, but a typed number stands for that integer too. So
-    ``"(0 1)"`` can be applied to a network whose nodes are integers. Only ``==`` tells the text
-    from the integer. Digits may run together as in a textbook: ``"(12)(34)"`` is read as
-    ``"(1 2)(3 4)"``, with a :class:`Notice`.
+    ``"(0 1)"`` can be applied to a network whose nodes are integers. The permutation still holds
+    the text, so it does not equal one that was made from integers. Digits may run together as in a
+    textbook: ``"(12)(34)"`` is read as ``"(1 2)(3 4)"``, with a :class:`Notice`.
 
     Examples
     --------
