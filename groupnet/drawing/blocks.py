@@ -162,7 +162,8 @@ def blocks(
     columns = min(len(shown), _PANELS_PER_ROW)
     rows = math.ceil(len(shown) / columns)
     contents = {k: _panel(scene, named_blocks[k], mirror) for k in shown}
-    side = max(side_for(content.layout, least=3.4) for content in contents.values())
+    least = 5.2 if columns == 1 else 3.4  # a lone panel has the figure to itself
+    side = max(side_for(content.layout, least) for content in contents.values())
     side = min(side, 18 / columns)
     with canvas(ax, path, side * columns, 1.1 * side * rows + 0.6) as ax:
         for panel, k in zip(panels(ax, len(shown), columns, gap=0.18), shown, strict=True):

@@ -27,8 +27,10 @@ def layer_colour(number: int, count: int) -> str:
     return LINK if count == 1 else _LAYER_COLOURS[number % len(_LAYER_COLOURS)]
 
 
-def side_for(layout: Layout, least: float = 5.5) -> float:
+def side_for(layout: Layout, least: float | None = None) -> float:
     """Return a figure's side in inches, at which every name can be read."""
+    if least is None:
+        least = 4.4 if len(layout.xy) <= 8 else 5.5  # a few nodes need not fill the page
     inches_per_unit = _LEGIBLE_POINTS / 72 / name_height(layout)
     return float(np.clip(2.7 * inches_per_unit, least, 16))
 
