@@ -10,7 +10,6 @@ from numpydoc.xref import DEFAULT_LINKS
 import groupnet
 
 sys.path.insert(0, str(Path(__file__).parent / "_extensions"))
-os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"
 
 project = "groupnet"
 release = groupnet.__version__
@@ -32,6 +31,7 @@ extensions = [
     "class_members",
     "example_figures",
     "notebook_downloads",
+    "notebook_links",
 ]
 
 # Pages
@@ -98,6 +98,8 @@ if tags.has("online"):  # noqa: F821 (Sphinx provides tags)
 
 # Notebooks, and pages with code cells
 
+os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"
+os.environ["PYTHONSTARTUP"] = str(Path(__file__).with_name("kernel_startup.py"))
 nb_execution_mode = "cache"
 nb_execution_in_temp = True  # what an example saves does not land among the sources
 nb_execution_timeout = 600
