@@ -40,17 +40,53 @@ def permutation(
     ax: Axes | None = None,
     path: PathLike | None = None,
 ) -> Axes:
-    """Return axes that show a permutation as arrows, with the links that it breaks and its ε.
+    """Draw a permutation as arrows on a network, and mark the links that it breaks.
 
-    A link is broken if its image is missing or has another weight. The layout is the subject's own,
-    so the pictures of several permutations can be compared. The network may have up to 600 nodes
-    and 12,000 links.
+    An arrow leads from each node to its image. A link is broken if its image is missing or has
+    another weight. The title counts the broken links, and gives the uncertainty constant ε.
+
+    The layout does not depend on the permutation, so you can compare the pictures of several.
+
+    Parameters
+    ----------
+    subject : Subject
+        What to draw: a network, or a result of :func:`~groupnet.analyze`,
+        :func:`~groupnet.analyze_exact` or :func:`~groupnet.find_mirror`.
+    element : PermutationLike
+        The permutation, such as ``"(a b)(c d)"``.
+    pos : Positions, optional
+        The ``(x, y)`` of each node, or ``"xy"`` to take them from the node table. By default the
+        nodes stand where :func:`layout_of` puts them.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    path : PathLike, optional
+        A file in which to save the figure. Its name must end in .svg, .pdf or .png.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    Raises
+    ------
+    InputError
+        If ``element`` is a group, or names a node that the network lacks.
+    TooLargeError
+        If the network has more than 600 nodes or 12,000 links.
+
+    See Also
+    --------
+    groupnet.epsilon : Measure how much a permutation breaks.
+    groupnet.plot.orbits : Draw a whole group.
+    groupnet.explore : Click through the permutations of a group.
+
+    Examples
+    --------
+    Exchanging two neighbouring corners of a square is no symmetry. It breaks two of the four sides.
 
     >>> import groupnet as gn
-    >>> square = gn.Network(map(tuple, ["ab", "bc", "cd", "da"]))
-    >>> print(gn.plot.permutation(square, "(a b)").get_title())
-    (a b)
-    breaks 2 of 4 links; ε = 50.0%
+    >>> square = gn.Network([("a", "b"), ("b", "c"), ("c", "d"), ("d", "a")])
+    >>> ax = gn.plot.permutation(square, "(a b)")
     """
     if isinstance(element, Group):
         raise InputError("expected one permutation, not a group; plot.orbits draws a group")
@@ -170,15 +206,50 @@ def orbits(
     ax: Axes | None = None,
     path: PathLike | None = None,
 ) -> Axes:
-    """Return axes that show a network with a colour for each orbit of nodes, and of links.
+    """Draw a network with a colour for each orbit of nodes, and for each orbit of links.
 
-    Two nodes, or two links, are in one orbit if the group can send one to the other. The largest
-    orbits get the colours, and the legend counts the rest. The network may have up to 600 nodes and
-    12,000 links.
+    Two nodes are in one orbit if a symmetry sends one to the other, and so are two links. The
+    largest orbits get the colours, and the legend counts the rest.
 
-    >>> import groupnet as gn, networkx as nx
-    >>> gn.plot.orbits(nx.path_graph(5)).get_title()
-    '3 orbits of nodes'
+    Parameters
+    ----------
+    subject : Subject
+        What to draw: a network, or a result of :func:`~groupnet.analyze`,
+        :func:`~groupnet.analyze_exact` or :func:`~groupnet.find_mirror`.
+    group : GroupLike, optional
+        The symmetries to show. By default they are those of the result, or the exact ones of the
+        network.
+    pos : Positions, optional
+        The ``(x, y)`` of each node, or ``"xy"`` to take them from the node table. By default the
+        nodes stand where :func:`layout_of` puts them.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    path : PathLike, optional
+        A file in which to save the figure. Its name must end in .svg, .pdf or .png.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    Raises
+    ------
+    TooLargeError
+        If the network has more than 600 nodes or 12,000 links.
+
+    See Also
+    --------
+    groupnet.Group.orbits : List the orbits of nodes.
+    groupnet.link_orbits : List the orbits of links.
+    groupnet.plot.quotient : Shrink each orbit to one node.
+
+    Examples
+    --------
+    In this tree, the nodes of each level form an orbit.
+
+    >>> import groupnet as gn
+    >>> import networkx as nx
+    >>> ax = gn.plot.orbits(nx.balanced_tree(2, 2))
     """
     scene = scene_of(subject, group)
     scene.check_drawable()

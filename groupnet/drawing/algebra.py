@@ -142,7 +142,39 @@ def _draw_lattice(graph: nx.DiGraph, listing: str, ax: Axes | None, path: PathLi
 def normal_lattice(
     group: GroupLike, *, ax: Axes | None = None, path: PathLike | None = None
 ) -> Axes:
-    """Draw the lattice of up to 160 normal subgroups, from the trivial group at the bottom.
+    """Draw the normal subgroups of a group, and which lies within which.
+
+    A subgroup is normal if relabelling the nodes by any element of the group leaves it the same.
+    The trivial group is at the bottom, and the whole group at the top. A line leads up from each
+    normal subgroup to the next larger ones that contain it.
+
+    Parameters
+    ----------
+    group : GroupLike
+        The group, with up to 160 normal subgroups.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    path : PathLike, optional
+        A file in which to save the figure. Its name must end in .svg, .pdf or .png.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    Raises
+    ------
+    TooLargeError
+        If the group has more than 160 normal subgroups.
+
+    See Also
+    --------
+    groupnet.Group.normal_subgroups : List the normal subgroups.
+    groupnet.plot.subgroup_lattice : Draw all subgroups.
+
+    Examples
+    --------
+    The symmetries of a square have six normal subgroups.
 
     >>> import groupnet as gn
     >>> ax = gn.plot.normal_lattice(gn.Group(["(a b c d)", "(a c)"]))
@@ -155,12 +187,42 @@ def normal_lattice(
 def subgroup_lattice(
     group: GroupLike, *, ax: Axes | None = None, path: PathLike | None = None
 ) -> Axes:
-    """Draw the lattice of all subgroups, up to 160, with the normal ones filled.
+    """Draw all subgroups of a group, and which lies within which.
 
-    Each box has its position in ``group.subgroups()``, and its generators where there is room.
+    The trivial group is at the bottom, and the whole group at the top. A line leads up from each
+    subgroup to the next larger ones that contain it. Normal subgroups are filled. Each box has its
+    position in ``group.subgroups()``, and its generators where there is room.
+
+    Parameters
+    ----------
+    group : GroupLike
+        The group, with up to 160 subgroups.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    path : PathLike, optional
+        A file in which to save the figure. Its name must end in .svg, .pdf or .png.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    Raises
+    ------
+    TooLargeError
+        If the group has more than 160 subgroups.
+
+    See Also
+    --------
+    groupnet.Group.subgroups : List the subgroups.
+    groupnet.plot.normal_lattice : Draw only the normal ones.
+
+    Examples
+    --------
+    The symmetries of a square have ten subgroups, of which six are normal.
 
     >>> import groupnet as gn
-    >>> ax = gn.plot.subgroup_lattice(gn.Group.named("A4"))
+    >>> ax = gn.plot.subgroup_lattice(gn.Group(["(a b c d)", "(a c)"]))
     """
     return _draw_lattice(as_group(indexed_group(group)).subgroup_lattice(), "subgroups", ax, path)
 
@@ -182,7 +244,38 @@ def _draw_step(ax: Axes, start: FloatArray, end: FloatArray, tint: str, directed
 
 
 def cayley_graph(group: GroupLike, *, ax: Axes | None = None, path: PathLike | None = None) -> Axes:
-    """Draw a group of up to 120 elements, with a line from each p to p * g for each generator g.
+    """Draw the elements of a group, joined by its generators.
+
+    Each generator ``g`` has a colour. A line of that colour leads from each element ``p`` to the
+    product ``p * g``. The line has no arrow if ``g`` is its own inverse.
+
+    Parameters
+    ----------
+    group : GroupLike
+        The group, with up to 120 elements.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    path : PathLike, optional
+        A file in which to save the figure. Its name must end in .svg, .pdf or .png.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    Raises
+    ------
+    TooLargeError
+        If the group has more than 120 elements.
+
+    See Also
+    --------
+    groupnet.plot.cayley_table : Draw all products as a table.
+    groupnet.Group.generators : The generators that are drawn.
+
+    Examples
+    --------
+    A quarter turn and a reflection generate all eight symmetries of a square.
 
     >>> import groupnet as gn
     >>> ax = gn.plot.cayley_graph(gn.Group(["(a b c d)", "(a c)"]))

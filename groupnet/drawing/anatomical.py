@@ -88,14 +88,51 @@ def anatomy(
     ax: Axes | None = None,
     path: PathLike | None = None,
 ) -> Axes:
-    """Draw each node at its position, seen along each axis, with the strongest links in grey.
+    """Draw each node at its position in the body, as seen along each axis.
 
-    Nodes are coloured by sector, by class or by the confidence of their pair. A line joins
-    homologues. The positions are the node table's x, y and z.
+    The positions are the columns x, y and z of the node table. A network without z has one view.
+    The strongest links are drawn in grey, and a line joins each node to its partner on the other
+    side.
+
+    Parameters
+    ----------
+    subject : Subject
+        What to draw. The nodes of a network or an analysis are coloured by sector. Those of a
+        :class:`~groupnet.Mirror` or a :class:`~groupnet.Match` are coloured by the confidence of
+        their pair. Those of :class:`~groupnet.CellTypes` or a :class:`~groupnet.FibreRepair` are
+        coloured by class.
+    group : GroupLike, optional
+        The symmetries to show. By default they are those of the result, or the exact ones of the
+        network.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    path : PathLike, optional
+        A file in which to save the figure. Its name must end in .svg, .pdf or .png.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    Raises
+    ------
+    InputError
+        If the nodes have no positions.
+
+    See Also
+    --------
+    groupnet.plot.sides : Draw the two sides, without needing positions.
+    groupnet.Network.annotated : Give the nodes positions.
+
+    Examples
+    --------
+    This made-up animal has two cells on each side, and one on its midline.
 
     >>> import groupnet as gn
-    >>> places = {"x": {"a": -1, "b": 0, "c": 1}, "y": {"a": 0, "b": 1, "c": 0}}
-    >>> ax = gn.plot.anatomy(gn.Network([("a", "b"), ("b", "c")], node_data=places))
+    >>> links = [("eyeL", "legL"), ("eyeR", "legR"), ("legL", "tail"), ("legR", "tail")]
+    >>> x = {"eyeL": -1, "eyeR": 1, "legL": -2, "legR": 2, "tail": 0}
+    >>> y = {"eyeL": 3, "eyeR": 3, "legL": 1, "legR": 1, "tail": 0}
+    >>> ax = gn.plot.anatomy(gn.Network(links, node_data={"x": x, "y": y}))
     """
     return draw_anatomy(painted_of(subject, group), ax, path)
 

@@ -138,15 +138,55 @@ def blocks(
     ax: Axes | None = None,
     path: PathLike | None = None,
 ) -> Axes:
-    """Return axes with a panel for each sector, in which its blocks of imprimitivity are outlined.
+    """Draw each sector in a panel, with its blocks of imprimitivity outlined.
 
-    Every symmetry sends a block onto a block. A sector may have several block systems. The one
-    drawn keeps most weight inside its blocks, and is the one that an analysis gives as the sector's
-    ``blocks``. The links are the ideal ones within the sector. The 12 largest sectors are drawn.
-    The network may have up to 600 nodes and 12,000 links.
+    A block is a set of nodes that moves as a whole: every symmetry sends a block onto a block. The
+    links that are drawn are those of the ideal network within the sector.
+
+    Parameters
+    ----------
+    subject : Subject
+        What to draw: a network, or a result of :func:`~groupnet.analyze`,
+        :func:`~groupnet.analyze_exact` or :func:`~groupnet.find_mirror`.
+    group : GroupLike, optional
+        The symmetries to show. By default they are those of the result, or the exact ones of the
+        network.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    path : PathLike, optional
+        A file in which to save the figure. Its name must end in .svg, .pdf or .png.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    Raises
+    ------
+    InputError
+        If the group moves no node.
+    TooLargeError
+        If the network has more than 600 nodes or 12,000 links.
+
+    See Also
+    --------
+    groupnet.Group.block_systems : List the ways to divide a group's nodes into blocks.
+    groupnet.plot.matrix : Draw the blocks in the matrix of weights.
+
+    Notes
+    -----
+    A sector may have several systems of blocks. The one that is drawn keeps most weight inside its
+    blocks. It is the one that an analysis gives as the sector's ``blocks``. Only the 12 largest
+    sectors are drawn.
+
+    Examples
+    --------
+    One sector of the forward circuit has two blocks of four motor neurons, which trade places as
+    wholes. The other sectors cannot be divided.
 
     >>> import groupnet as gn
-    >>> ax = gn.plot.blocks(gn.analyze(gn.load("forward-gap"), generators="paper"))
+    >>> result = gn.analyze("forward-gap", generators="paper", samples=0)
+    >>> ax = gn.plot.blocks(result)
     """
     scene = scene_of(subject, group)
     scene.check_drawable()

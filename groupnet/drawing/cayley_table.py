@@ -76,15 +76,51 @@ def cayley_table(
     ax: Axes | None = None,
     path: PathLike | None = None,
 ) -> Axes:
-    """Return axes that show every product ``row * column`` in a group of up to 120 elements.
+    """Draw the multiplication table of a group.
 
-    With a subgroup H, the elements are sorted and coloured by its right cosets. The table falls
-    into squares of one colour exactly if H is normal, and those are the table of the quotient
-    group. Without a subgroup, each element has its own colour.
+    Each cell holds the product ``row * column``, in which the row is applied first. Each element
+    has a colour of its own.
+
+    If you give a subgroup, the elements are sorted and coloured by its right cosets instead. The
+    table falls into squares of one colour exactly if the subgroup is normal. Those squares are then
+    the table of the quotient group.
+
+    Parameters
+    ----------
+    group : GroupLike
+        The group, with up to 120 elements.
+    subgroup : GroupLike, optional
+        The subgroup whose cosets are to be shown.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    path : PathLike, optional
+        A file in which to save the figure. Its name must end in .svg, .pdf or .png.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    Raises
+    ------
+    InputError
+        If ``subgroup`` is not a subgroup of ``group``.
+    TooLargeError
+        If the group has more than 120 elements.
+
+    See Also
+    --------
+    groupnet.Group.cosets : List the cosets of a subgroup.
+    groupnet.plot.cayley_graph : Draw only the products with the generators.
+
+    Examples
+    --------
+    The three rotations of a triangle are a normal subgroup of its six symmetries. So the table
+    falls into four squares.
 
     >>> import groupnet as gn
-    >>> gn.plot.cayley_table(gn.Group(["(a b)", "(a b c)"]), "(a b c)").get_title()
-    'S3, by the cosets of H = C3, which is normal'
+    >>> triangle = gn.Group(["(a b)", "(a b c)"])
+    >>> ax = gn.plot.cayley_table(triangle, "(a b c)")
     """
     from matplotlib.colors import to_rgb
 

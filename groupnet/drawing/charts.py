@@ -36,14 +36,40 @@ class HasCurve(Protocol):
 
 
 def repair_curve(curve: HasCurve, *, ax: Axes | None = None, path: PathLike | None = None) -> Axes:
-    """Draw the fewest orbits found against the edits allowed, or the fewest edits against classes.
+    """Draw how much symmetry each number of edits can give.
 
-    It takes a :class:`~groupnet.RepairCurve`, an analysis with ``max_edits``, or a
-    :class:`~groupnet.FibreCurve`. A filled point is proved to be the best possible. A fibre curve
-    also marks the lower bound of each point that is not proved.
+    For orbits, the figure shows the fewest orbits that were found against the edits allowed. For
+    fibres, it shows the fewest edits against the number of classes. A filled point is proved to be
+    the best possible. A curve of fibres also marks the lower bound of each point that is not
+    proved.
 
-    >>> import groupnet as gn, networkx as nx
-    >>> ax = gn.plot.repair_curve(gn.repair_curve(nx.path_graph(6), epsilon=1, restarts=2))
+    Parameters
+    ----------
+    curve : RepairCurve or FibreCurve or Analysis
+        The curve. An analysis has one only if it was made with ``max_edits``.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    path : PathLike, optional
+        A file in which to save the figure. Its name must end in .svg, .pdf or .png.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    See Also
+    --------
+    groupnet.repair_curve : Search for the curve of orbits.
+    groupnet.fibre_curve : Search for the curve of fibres.
+
+    Examples
+    --------
+    Each of the first few edits makes the forward circuit more symmetric.
+
+    >>> import groupnet as gn
+    >>> circuit = gn.load("forward-gap", binary=True)
+    >>> curve = gn.repair_curve(circuit, max_edits=6, restarts=4)
+    >>> ax = gn.plot.repair_curve(curve)
     """
     return draw_curve(curve._curve(), ax, path)
 
@@ -79,10 +105,39 @@ def draw_curve(curve: Curve, ax: Axes | None = None, path: PathLike | None = Non
 def filter_response(
     circulant: Circulant | Filter, *, ax: Axes | None = None, path: PathLike | None = None
 ) -> Axes:
-    """Draw the gain of each mode. Of a :class:`~groupnet.Filter`, this shows the link pattern.
+    """Draw how strongly a circulant matrix passes each frequency.
+
+    A circulant matrix acts on a ring of nodes. Each *mode* is a wave of activity around that ring,
+    and the matrix multiplies its height by a *gain*. The title says what kind of filter that makes.
+
+    Parameters
+    ----------
+    circulant : Circulant or Filter
+        The matrix. For a :class:`~groupnet.Filter`, the pattern of its links is drawn, and not
+        their weights.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    path : PathLike, optional
+        A file in which to save the figure. Its name must end in .svg, .pdf or .png.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    See Also
+    --------
+    groupnet.Circulant.gains : The numbers that are drawn.
+    groupnet.circulants : Find the circulant matrices in a network.
+    groupnet.plot.ring : Draw a ring with several types of cell.
+
+    Examples
+    --------
+    In this ring of eight, each node adds its two neighbours to twice itself. Slow waves pass, and
+    the fastest wave is stopped.
 
     >>> import groupnet as gn
-    >>> ax = gn.plot.filter_response(gn.Circulant([0, 1, 0, 1]))
+    >>> ax = gn.plot.filter_response(gn.Circulant([2, 1, 0, 0, 0, 0, 0, 1]))
     """
     if isinstance(circulant, Filter):
         circulant = circulant.pattern
@@ -117,10 +172,39 @@ def _draw_rates(
 
 
 def synchrony(result: Synchrony, *, ax: Axes | None = None, path: PathLike | None = None) -> Axes:
-    """Draw the rates of the nodes in orbits, in the real and the ideal network, coloured by sector.
+    """Draw the activity of the nodes over time, in the real and the ideal network.
+
+    Each line is the rate of one node that lies in an orbit with others, in the colour of its
+    sector. In the ideal network, the nodes of an orbit stay in step, so their lines coincide. In
+    the real one they drift apart.
+
+    Parameters
+    ----------
+    result : Synchrony
+        The result of :func:`groupnet.synchrony` or of :meth:`groupnet.FibreRepair.synchrony`.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    path : PathLike, optional
+        A file in which to save the figure. Its name must end in .svg, .pdf or .png.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    See Also
+    --------
+    groupnet.synchrony : Run the simulation.
+
+    Examples
+    --------
+    Exchange two pairs of motor neurons in the forward circuit. Their four rates fall onto two lines
+    in the ideal network.
 
     >>> import groupnet as gn
-    >>> ax = gn.plot.synchrony(gn.synchrony(gn.load("forward-gap"), "(VB3 VB7)"))
+    >>> pairs = ["(VB3 VB7)", "(VB8 VB9)"]
+    >>> run = gn.synchrony("forward-gap", pairs, inputs=["AVBL", "AVBR"])
+    >>> ax = gn.plot.synchrony(run)
     """
     with canvas(ax, path, 9, 3.8) as ax:
         real, ideal = panels(ax, 2, gap=0.2)

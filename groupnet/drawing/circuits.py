@@ -41,17 +41,51 @@ def circuit(
     ax: Axes | None = None,
     path: PathLike | None = None,
 ) -> Axes:
-    """Draw the circuit so that its symmetry shows, with a colour for each sector.
+    """Draw a network so that its symmetry shows, with a colour for each sector.
 
-    A sector without enough evidence is pale, and a supported one has a heavy rim.
-    Line width shows weight, and a dotted line a negative one. Past 600 nodes or 12,000 links,
-    this counts the sectors by type. If you give a group, the links that it breaks are marked.
+    A sector is a set of nodes that can be rearranged while all the others stay put. If there are
+    verdicts, a supported sector has a heavy rim, and one without enough evidence is pale. The width
+    of a line shows the link's weight, and a dotted line is a negative weight.
 
-    ``pos`` maps each node to (x, y) in any units, or is ``"xy"`` for the x and y of the node table.
-    Without it, the nodes stand where :func:`layout_of` puts them.
+    Parameters
+    ----------
+    subject : Subject
+        What to draw: a network, or a result of :func:`~groupnet.analyze`,
+        :func:`~groupnet.analyze_exact` or :func:`~groupnet.find_mirror`.
+    group : GroupLike, optional
+        The symmetries to show. If you give them, the links that they break are marked. By default
+        they are those of the result, or the exact ones of the network.
+    pos : Positions, optional
+        The ``(x, y)`` of each node, or ``"xy"`` to take them from the node table. By default the
+        nodes stand where :func:`layout_of` puts them.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    path : PathLike, optional
+        A file in which to save the figure. Its name must end in .svg, .pdf or .png.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    See Also
+    --------
+    groupnet.plot.real_and_ideal : Draw the network beside its ideal.
+    groupnet.plot.orbits : Colour by orbit instead.
+    groupnet.plot.matrix : Draw the same sectors in the matrix of weights.
+
+    Notes
+    -----
+    A network of more than 600 nodes or 12,000 links is not drawn. The figure then counts the
+    sectors of each kind.
+
+    Examples
+    --------
+    Draw the worm's forward circuit, with the sectors that the paper gives for it.
 
     >>> import groupnet as gn
-    >>> ax = gn.plot.circuit(gn.analyze(gn.load("forward-gap"), generators="paper"))
+    >>> result = gn.analyze("forward-gap", generators="paper", samples=0)
+    >>> ax = gn.plot.circuit(result)
     """
     scene = scene_of(subject, group)
     if not scene.drawable:
@@ -91,10 +125,52 @@ def real_and_ideal(
     ax: Axes | None = None,
     path: PathLike | None = None,
 ) -> Axes:
-    """Draw the real network beside its ideal, marking the links that are removed and added.
+    """Draw the real network beside its ideal, and mark the links that differ.
+
+    The ideal network is an edited copy of the real one, in which the symmetries are exact. The left
+    panel marks the links that it removes, and the right panel those that it adds. A link that only
+    changes its weight changes its width.
+
+    Parameters
+    ----------
+    subject : Subject
+        What to draw: a network, or a result of :func:`~groupnet.analyze`,
+        :func:`~groupnet.analyze_exact` or :func:`~groupnet.find_mirror`.
+    group : GroupLike, optional
+        The symmetries to show. By default they are those of the result, or the exact ones of the
+        network.
+    pos : Positions, optional
+        The ``(x, y)`` of each node, or ``"xy"`` to take them from the node table. By default the
+        nodes stand where :func:`layout_of` puts them.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    path : PathLike, optional
+        A file in which to save the figure. Its name must end in .svg, .pdf or .png.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    See Also
+    --------
+    groupnet.plot.sector : Draw the same for one sector of a large network.
+    groupnet.symmetrize : Make the ideal network.
+    groupnet.compare : List the edits.
+
+    Notes
+    -----
+    A network of more than 600 nodes or 12,000 links is not drawn. The figure then counts the
+    sectors of each kind.
+
+    Examples
+    --------
+    This ring of six nodes lacks one link, and has a stray one across it. To make turning the ring a
+    symmetry takes two edits.
 
     >>> import groupnet as gn
-    >>> ax = gn.plot.real_and_ideal(gn.load("forward-gap"), "(VB3 VB7)")
+    >>> links = [("a", "b"), ("b", "c"), ("c", "d"), ("d", "e"), ("e", "f"), ("b", "d")]
+    >>> ax = gn.plot.real_and_ideal(gn.Network(links), "(a b c d e f)")
     """
     scene = scene_of(subject, group)
     if not scene.drawable:
@@ -184,12 +260,53 @@ def partitions(
     ax: Axes | None = None,
     path: PathLike | None = None,
 ) -> Axes:
-    """Colour the circuit by category, by sector, by Louvain module and by class of centrality.
+    """Draw the sectors beside the nodes' categories, and beside two other partitions.
 
-    The scores are those of :func:`~groupnet.compare_partitions`; the network needs categories.
+    The four panels colour the same network by category, by sector, by Louvain module and by class
+    of centrality. The scores say how well each of the last three agrees with the categories. They
+    are those of :func:`~groupnet.compare_partitions`.
+
+    Parameters
+    ----------
+    subject : Subject
+        What to draw: a network, or a result of :func:`~groupnet.analyze`,
+        :func:`~groupnet.analyze_exact` or :func:`~groupnet.find_mirror`.
+    group : GroupLike, optional
+        The symmetries to show. By default they are those of the result, or the exact ones of the
+        network.
+    pos : Positions, optional
+        The ``(x, y)`` of each node, or ``"xy"`` to take them from the node table. By default the
+        nodes stand where :func:`layout_of` puts them.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    path : PathLike, optional
+        A file in which to save the figure. Its name must end in .svg, .pdf or .png.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    Raises
+    ------
+    InputError
+        If the nodes have no categories.
+
+    See Also
+    --------
+    groupnet.compare_partitions : Compute the scores.
+
+    Notes
+    -----
+    For a network of more than 600 nodes or 12,000 links, only the scores are drawn.
+
+    Examples
+    --------
+    In the forward circuit, no sector mixes command neurons with motor neurons.
 
     >>> import groupnet as gn
-    >>> ax = gn.plot.partitions(gn.load("forward-gap"))
+    >>> result = gn.analyze("forward-gap", generators="paper", samples=0)
+    >>> ax = gn.plot.partitions(result)
     """
     scene = scene_of(subject, group)
     scores = compare_partitions(as_network(scene.network), as_group(scene.group))

@@ -127,14 +127,58 @@ def matrix(
     ax: Axes | None = None,
     path: PathLike | None = None,
 ) -> Axes:
-    """Draw the real or the ``ideal`` adjacency matrix, with sectors shaded in their colours.
+    """Draw the matrix of weights, sorted by sector, with each sector shaded in its colour.
 
-    Rows are sources, and layers add up unless one is chosen. A square is outlined where the
-    ideal network's link pattern is circulant or block-circulant. Given the result of
-    :func:`~groupnet.cell_types`, this sorts the cells by type instead, at any size.
+    A row holds the links that one node sends. A square is outlined where the ideal network's links
+    form a circulant or block-circulant pattern. In a circulant, each row is the row above it,
+    shifted by one place.
+
+    Parameters
+    ----------
+    subject : Subject or CellTypes
+        What to draw: a network, or a result of :func:`~groupnet.analyze`,
+        :func:`~groupnet.analyze_exact` or :func:`~groupnet.find_mirror`. For the result of
+        :func:`~groupnet.cell_types`, the cells are sorted by type instead.
+    group : GroupLike, optional
+        The symmetries to show. By default they are those of the result, or the exact ones of the
+        network.
+    ideal : bool, default=False
+        Draw the weights of the ideal network, and not the real ones.
+    layer : str, optional
+        The one layer to draw. By default the weights of all layers are added up.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    path : PathLike, optional
+        A file in which to save the figure. Its name must end in .svg, .pdf or .png.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    Raises
+    ------
+    InputError
+        If cell types are given together with ``group`` or ``ideal``.
+
+    See Also
+    --------
+    groupnet.plot.circuit : Draw the same sectors as nodes and links.
+    groupnet.plot.side_matrix : Sort the matrix by left and right.
+    groupnet.circulants : List the circulant matrices.
+
+    Notes
+    -----
+    A network of more than 600 nodes or 12,000 links is not drawn. The figure then counts the
+    sectors of each kind. Cell types are drawn at any size.
+
+    Examples
+    --------
+    Draw the ideal weights of the forward circuit.
 
     >>> import groupnet as gn
-    >>> ax = gn.plot.matrix(gn.analyze(gn.load("forward-gap"), generators="paper"), ideal=True)
+    >>> result = gn.analyze("forward-gap", generators="paper", samples=0)
+    >>> ax = gn.plot.matrix(result, ideal=True)
     """
     if isinstance(subject, Typed):
         if ideal or group is not None:

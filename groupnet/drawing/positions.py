@@ -1,5 +1,7 @@
 """Where the nodes of a network stand: where its symmetry shows, or where the user puts them."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import Any, Literal, TypeAlias
 
@@ -56,18 +58,46 @@ def positions(scene: Scene, pos: Positions | None = None) -> FloatArray:
 
 
 def layout_of(subject: Subject, group: GroupLike | None = None) -> dict[Node, tuple[float, float]]:
-    """Return a place (x, y) for each node, at which the network's symmetry can be seen.
+    """Return a position for each node, at which the network's symmetry can be seen.
 
-    A rotation or reflection of the network becomes one of the plane. A result of
-    :func:`~groupnet.analyze` or :func:`~groupnet.find_mirror` takes the layout of its ideal
-    network. The places lie within the unit circle. Pass them as ``pos`` to another figure, or to
-    networkx, so that the nodes stay in place while the links change.
+    A rotation or reflection of the network becomes a rotation or reflection of the picture. A
+    result of :func:`~groupnet.analyze` or :func:`~groupnet.find_mirror` takes the layout of its
+    ideal network.
 
-    >>> import groupnet as gn, networkx as nx
-    >>> pos = gn.plot.layout_of(nx.cycle_graph(4))
+    This function draws nothing. Pass the positions as ``pos`` to another figure, or to networkx, so
+    that the nodes stay in place while the links change.
+
+    Parameters
+    ----------
+    subject : Subject
+        A network, or a result of :func:`~groupnet.analyze`, :func:`~groupnet.analyze_exact` or
+        :func:`~groupnet.find_mirror`.
+    group : GroupLike, optional
+        The symmetries to show. By default they are those of the result, or the exact ones of the
+        network.
+
+    Returns
+    -------
+    dict
+        The ``(x, y)`` of each node. All lie within the unit circle.
+
+    See Also
+    --------
+    groupnet.plot.circuit : Draw a network in this layout.
+
+    Examples
+    --------
+    Take the positions from a ring of six nodes.
+
+    >>> import groupnet as gn
+    >>> import networkx as nx
+    >>> pos = gn.plot.layout_of(nx.cycle_graph(6))
     >>> sorted(pos)
-    [0, 1, 2, 3]
-    >>> ax = gn.plot.circuit(nx.path_graph(4), pos=pos)
+    [0, 1, 2, 3, 4, 5]
+
+    Then draw the ring with one link cut. The nodes stay where they were.
+
+    >>> ax = gn.plot.circuit(nx.path_graph(6), pos=pos)
     """
     scene = scene_of(subject, group)
     if not len(scene.network):

@@ -121,14 +121,51 @@ def quotient(
     ax: Axes | None = None,
     path: PathLike | None = None,
 ) -> Axes:
-    """Draw the quotient network: a node for each orbit, with its two strongest links.
+    """Draw a network with each orbit shrunk to one node.
 
-    A node's area shows the orbit's size, and it is named after its first member. Past 170 orbits,
-    the heaviest are drawn. With ``pos``, an orbit stands where its first member does. Given
-    the result of :func:`~groupnet.cell_types`, this draws a node for each type.
+    This gives an overview of a network that is too large to draw whole. A node's area shows the
+    size of its orbit, and it is named after the orbit's first member. Only the two strongest links
+    of each orbit are drawn. Past 170 orbits, only the heaviest orbits are.
+
+    Parameters
+    ----------
+    subject : Subject or CellTypes
+        What to draw: a network, or a result of :func:`~groupnet.analyze`,
+        :func:`~groupnet.analyze_exact` or :func:`~groupnet.find_mirror`. For the result of
+        :func:`~groupnet.cell_types`, there is a node for each type.
+    group : GroupLike, optional
+        The symmetries to show. By default they are those of the result, or the exact ones of the
+        network.
+    pos : Positions, optional
+        The ``(x, y)`` of each node of the network, or ``"xy"`` to take them from the node table. An
+        orbit then stands where its first member does. By default a layout is chosen.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    path : PathLike, optional
+        A file in which to save the figure. Its name must end in .svg, .pdf or .png.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    Raises
+    ------
+    InputError
+        If cell types are given together with ``group``.
+
+    See Also
+    --------
+    groupnet.quotient_network : Return the quotient as a network, with all its links.
+    groupnet.plot.orbits : Draw the orbits without shrinking them.
+
+    Examples
+    --------
+    The 22 neurons of the forward circuit shrink to ten orbits.
 
     >>> import groupnet as gn
-    >>> ax = gn.plot.quotient(gn.analyze(gn.load("forward-gap"), generators="paper"))
+    >>> result = gn.analyze("forward-gap", generators="paper", samples=0)
+    >>> ax = gn.plot.quotient(result)
     """
     from matplotlib.collections import LineCollection
 

@@ -306,17 +306,68 @@ def ring(
     ax: Axes | None = None,
     path: PathLike | None = None,
 ) -> Axes:
-    """Draw a sector as a ring, with the kernel between each two cell types and its Fourier modes.
+    """Draw a sector as a ring, with the way that its links depend on distance.
 
-    ``which`` is a position in ``sectors``; by default it is the largest ring, and a supported one
-    if there is any. Layers add up unless one is chosen.
+    A sector is a ring if a symmetry turns its nodes through three or more places. Each orbit of
+    that rotation is a *cell type*, with one node at each place. The figure has four parts:
 
-    A cell type is an orbit of the rotation, and the ten with most weight are drawn. The wiring
-    decides the order of the places, and which nodes share one: the key names each type's node at
-    place 0. The gains are those of the ideal matrix among the ring's nodes, of all types.
+    - The ring itself, with a circle for each type.
+    - The gain of each mode, which is a wave of activity around the ring.
+    - The *kernel* between each two types: a link's weight against its offset in places.
+    - The Fourier modes of each kernel.
+
+    Parameters
+    ----------
+    subject : Subject
+        What to draw: a network, or a result of :func:`~groupnet.analyze`,
+        :func:`~groupnet.analyze_exact` or :func:`~groupnet.find_mirror`.
+    which : int, optional
+        The sector's position in ``sectors``, counted from 0. By default it is the largest ring, and
+        a supported one if there is any.
+    group : GroupLike, optional
+        The symmetries to show. By default they are those of the result, or the exact ones of the
+        network.
+    layer : str, optional
+        The one layer to draw. By default the weights of all layers are added up.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    path : PathLike, optional
+        A file in which to save the figure. Its name must end in .svg, .pdf or .png.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    Raises
+    ------
+    InputError
+        If the chosen sector is not a ring, or no sector is.
+
+    See Also
+    --------
+    groupnet.plot.filter_response : Draw the gains of one circulant matrix.
+    groupnet.plot.sector : Draw any sector.
+
+    Notes
+    -----
+    Only the ten types with most weight are drawn. The gains are those of the ideal matrix among the
+    ring's nodes, of all types. The wiring decides the order of the places, and which nodes share
+    one. The key names each type's node at place 0.
+
+    Examples
+    --------
+    In this made-up ring of eight places, each cell E excites its two neighbours and its own cell I.
+    That inhibits the far side.
 
     >>> import groupnet as gn
-    >>> ax = gn.plot.ring(gn.Network([(i, (i + 1) % 8) for i in range(8)]))
+    >>> links = []
+    >>> for k in range(8):
+    ...     links.append((f"E{k}", f"E{(k + 1) % 8}", 3))
+    ...     links.append((f"E{k}", f"E{(k - 1) % 8}", 3))
+    ...     links.append((f"E{k}", f"I{k}", 4))
+    ...     links.append((f"I{k}", f"E{(k + 4) % 8}", -5))
+    >>> ax = gn.plot.ring(gn.Network(links, directed=True))
     """
     scene = scene_of(subject, group)
     sector, found = _chosen_ring(scene, which)

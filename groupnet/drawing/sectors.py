@@ -132,13 +132,53 @@ def sector(
     ax: Axes | None = None,
     path: PathLike | None = None,
 ) -> Axes:
-    """Draw one sector with its 40 strongest neighbours, real beside ideal, and mark what differs.
+    """Draw one sector among its neighbours, with the real links beside the ideal ones.
 
-    ``which`` is a position in ``sectors``. Or it names a node or several, and their orbits are
-    drawn, which suits the one large sector of a mirror.
+    The left panel marks the real links that break the symmetry. The right panel marks the links
+    that the ideal network adds. Only the 40 most strongly linked neighbours are drawn, so this
+    suits a large network too.
+
+    Parameters
+    ----------
+    subject : Subject
+        What to draw: a network, or a result of :func:`~groupnet.analyze`,
+        :func:`~groupnet.analyze_exact` or :func:`~groupnet.find_mirror`.
+    which : int or Node or list of Node, default=0
+        The sector's position in ``sectors``, counted from 0. Or name one node or several, and their
+        orbits are drawn. That suits a mirror, whose one sector holds all its pairs.
+    group : GroupLike, optional
+        The symmetries to show. By default they are those of the result, or the exact ones of the
+        network.
+    pos : Positions, optional
+        The ``(x, y)`` of each node, or ``"xy"`` to take them from the node table. By default a
+        layout is chosen.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    path : PathLike, optional
+        A file in which to save the figure. Its name must end in .svg, .pdf or .png.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    Raises
+    ------
+    InputError
+        If there is no such sector or node, or more than 600 nodes are chosen.
+
+    See Also
+    --------
+    groupnet.Sector : The measures of a sector.
+    groupnet.plot.real_and_ideal : Draw the whole network beside its ideal.
+
+    Examples
+    --------
+    See where the command neuron AVBL differs from its partner AVBR.
 
     >>> import groupnet as gn
-    >>> ax = gn.plot.sector(gn.analyze(gn.load("forward-gap"), generators="paper"), "AVBL")
+    >>> result = gn.analyze("forward-gap", generators="paper", samples=0)
+    >>> ax = gn.plot.sector(result, "AVBL")
     """
     scene = scene_of(subject, group)
     members = _members(scene, which)

@@ -128,14 +128,49 @@ def sides(
     ax: Axes | None = None,
     path: PathLike | None = None,
 ) -> Axes:
-    """Draw the two sides facing each other, with partners level and unpaired nodes between them.
+    """Draw the two sides of a network facing each other.
 
-    The strongest links are drawn, without direction or layer. One is marked if its image is
-    missing or has under a third of its weight. For a :class:`~groupnet.Match`, the sides are the
-    two networks. For a group, they are those of an element that exchanges many nodes.
+    Partners stand at the same height, and unpaired nodes stand between the sides. The strongest
+    links are drawn, without direction or layer. A link is marked if its mirror image is missing, or
+    has less than a third of its weight.
+
+    Parameters
+    ----------
+    subject : Subject or Match
+        What to draw, usually the result of :func:`~groupnet.find_mirror`. For a
+        :class:`~groupnet.Match`, the sides are its two networks. For a network or an analysis, they
+        are those of a symmetry that exchanges many nodes.
+    group : GroupLike, optional
+        The symmetries to show. By default they are those of the result, or the exact ones of the
+        network.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    path : PathLike, optional
+        A file in which to save the figure. Its name must end in .svg, .pdf or .png.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    Raises
+    ------
+    InputError
+        If no two nodes are paired.
+
+    See Also
+    --------
+    groupnet.find_mirror : Find the pairs.
+    groupnet.plot.side_matrix : Draw the two sides as a matrix.
+    groupnet.plot.anatomy : Draw the pairs at their positions in the body.
+
+    Examples
+    --------
+    Draw the mirror of the forward circuit's gap junctions that the paper's symmetries hold.
 
     >>> import groupnet as gn
-    >>> ax = gn.plot.sides(gn.analyze(gn.load("forward-gap"), generators="paper"))
+    >>> result = gn.analyze("forward-gap", generators="paper", samples=0)
+    >>> ax = gn.plot.sides(result)
     """
     facing = _facing_with_pairs(subject, group)
     count = len(facing.left)
@@ -194,13 +229,48 @@ def side_matrix(
     ax: Axes | None = None,
     path: PathLike | None = None,
 ) -> Axes:
-    """Draw the matrix of the paired nodes, one side and then their partners in the same order.
+    """Draw the matrix of weights, with one side first and its partners in the same order.
 
-    A mirror shows as two like blocks on the diagonal, and two like blocks off it. Rows are sources,
-    and layers add up. A :class:`~groupnet.Match` gives its two networks side by side.
+    A row holds the links that one node sends, added up over the layers. Unpaired nodes are left
+    out. With a good mirror, the two quarters on the diagonal look alike, and so do the other two.
+
+    Parameters
+    ----------
+    subject : Subject or Match
+        What to draw, usually the result of :func:`~groupnet.find_mirror`. A
+        :class:`~groupnet.Match` is drawn as the matrices of its two networks, side by side. For a
+        network or an analysis, the sides are those of a symmetry that exchanges many nodes.
+    group : GroupLike, optional
+        The symmetries to show. By default they are those of the result, or the exact ones of the
+        network.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    path : PathLike, optional
+        A file in which to save the figure. Its name must end in .svg, .pdf or .png.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    Raises
+    ------
+    InputError
+        If no two nodes are paired.
+
+    See Also
+    --------
+    groupnet.plot.sides : Draw the two sides as nodes and links.
+    groupnet.plot.matrix : Sort the matrix by sector.
+
+    Examples
+    --------
+    Exchange left and right in the chemical synapses of a young worm.
 
     >>> import groupnet as gn
-    >>> ax = gn.plot.side_matrix(gn.analyze(gn.load("forward-gap"), generators="paper"))
+    >>> worm = gn.load("witvliet2021-1", layer="chemical")
+    >>> result = gn.analyze(worm, permutations="partner", samples=0)
+    >>> ax = gn.plot.side_matrix(result)
     """
     facing = _facing_with_pairs(subject, group)
     matrix = _binned_matrix(facing.network, np.r_[facing.left, facing.right])

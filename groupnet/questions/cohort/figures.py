@@ -211,15 +211,49 @@ def study(
     ax: Axes | None = None,
     path: PathLike | None = None,
 ) -> Axes:
-    """Draw all of a study's figures, or one of "subjects", "orbits", "effect" and "sides".
+    """Draw the asymmetry of the animals in a study.
 
-    They show each animal's asymmetry against its total weight, the orbits with the surest
-    directional asymmetry, fluctuating asymmetry against the column ``by``, and the orbits whose
-    stronger side changes with that column.
+    There are up to four panels:
+
+    - ``"subjects"`` shows each animal's asymmetry against its total weight.
+    - ``"orbits"`` shows the orbits whose directional asymmetry is surest.
+    - ``"effect"`` shows fluctuating asymmetry against the column ``by``.
+    - ``"sides"`` shows the orbits whose stronger side changes with that column.
+
+    Parameters
+    ----------
+    result : Study
+        The result of :func:`groupnet.study`.
+    which : {"subjects", "orbits", "effect", "sides"}, optional
+        The one panel to draw. By default all that the study has are drawn.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    path : PathLike, optional
+        A file in which to save the figure. Its name must end in .svg, .pdf or .png.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    Raises
+    ------
+    InputError
+        If the study does not have that panel. The last two need a study with ``by``.
+
+    See Also
+    --------
+    groupnet.study : Make the study.
+    groupnet.Study : The numbers that are drawn.
+
+    Examples
+    --------
+    Compare left and right in eight worms, from birth to adulthood.
 
     >>> import groupnet as gn
-    >>> result = gn.study(["witvliet2021-1", "witvliet2021-2"], permutations="partner")
-    >>> ax = gn.plot.study(result, "orbits")
+    >>> worms = [f"witvliet2021-{k}" for k in range(1, 9)]
+    >>> result = gn.study(worms, permutations="partner", layer="chemical")
+    >>> ax = gn.plot.study(result)
     """
     if not isinstance(result, StudyRecord):
         raise InputError(f"expected a Study, not {type(result).__name__}")

@@ -115,12 +115,51 @@ def fibre_repair(
     ax: Axes | None = None,
     path: PathLike | None = None,
 ) -> Axes:
-    """Draw a repaired circuit with its edits, and its quotient. Each class has a colour.
+    """Draw a repaired network with its edits, beside its quotient.
 
-    Past 600 nodes or 12,000 links, only the quotient is drawn. Past 100 classes, only the circuit.
+    Each class of nodes has a colour. The left panel marks the links that the repair changes. The
+    right panel shrinks each class to one node.
 
-    >>> import groupnet as gn, networkx as nx
-    >>> ax = gn.plot.fibre_repair(gn.repair_fibres(nx.path_graph(5), count=2, samples=0))
+    Parameters
+    ----------
+    repair : FibreRepair
+        The result of :func:`~groupnet.repair_fibres`.
+    pos : Positions, optional
+        The ``(x, y)`` of each node, or ``"xy"`` to take them from the node table. By default a
+        layout is chosen.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    path : PathLike, optional
+        A file in which to save the figure. Its name must end in .svg, .pdf or .png.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    Raises
+    ------
+    TooLargeError
+        If both the network and its quotient are too large to draw.
+
+    See Also
+    --------
+    groupnet.repair_fibres : Make the repair.
+    groupnet.plot.repair_curve : Draw the edits for every number of classes.
+
+    Notes
+    -----
+    Past 600 nodes or 12,000 links, only the quotient is drawn. Past 100 classes, only the network
+    is.
+
+    Examples
+    --------
+    Six edits divide the forward circuit, without its weights, into six fibres.
+
+    >>> import groupnet as gn
+    >>> circuit = gn.load("forward-gap", binary=True, loops=False)
+    >>> repair = gn.repair_fibres(circuit, count=6, samples=0)
+    >>> ax = gn.plot.fibre_repair(repair)
     """
     if not isinstance(repair, RepairRecord):
         raise InputError(f"expected the result of repair_fibres, not {type(repair).__name__}")

@@ -74,13 +74,49 @@ def null_distribution(
     ax: Axes | None = None,
     path: PathLike | None = None,
 ) -> Axes:
-    """Draw one sector's mean ε on the null networks, with the real value. Sectors count from 0.
+    """Draw a sector's mean ε in random networks, with a line at its real value.
 
-    These null networks keep only the degrees, and a search picks sectors whose line lies far to the
-    left even in a random network. So the title gives the sector's verdict, where it has one.
+    The histogram shows what chance gives. The further the line lies to its left, the more symmetric
+    the real network is.
+
+    These random networks keep only the degrees. A search also picks sectors whose line lies far to
+    the left, even in a random network. So the title gives the sector's verdict, where it has one.
+    Go by that.
+
+    Parameters
+    ----------
+    result : Significance or Analysis
+        The result of :func:`~groupnet.significance`, :func:`~groupnet.transfer` or
+        :func:`~groupnet.analyze`.
+    sector : int, default=0
+        The sector's position in ``result.sectors``, counted from 0.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    path : PathLike, optional
+        A file in which to save the figure. Its name must end in .svg, .pdf or .png.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    Raises
+    ------
+    InputError
+        If there is no test of that sector, as after ``samples=0``.
+
+    See Also
+    --------
+    groupnet.significance : Run the test.
+    groupnet.Verdict : The test that allows for a search and for space.
+
+    Examples
+    --------
+    RIBL and RIBR are wired exactly alike, so their line is at 0. Few random networks reach that.
 
     >>> import groupnet as gn
-    >>> ax = gn.plot.null_distribution(gn.significance(gn.load("forward-gap"), "(RIBL RIBR)"))
+    >>> result = gn.significance("forward-gap", "(RIBL RIBR)")
+    >>> ax = gn.plot.null_distribution(result)
     """
     from matplotlib.ticker import PercentFormatter
 
