@@ -1,5 +1,7 @@
 """One self-contained web page for a result. It knows results only by their protocol."""
 
+from __future__ import annotations
+
 import json
 from dataclasses import replace
 
@@ -29,24 +31,43 @@ _LARGEST_KEY = 1e300  # a group's order may be too large for a float
 def save_report(
     result: Result, path: PathLike, *, command: str | None = None, source: str | None = None
 ) -> None:
-    """Write a result as one web page that works offline, for a reader who never ran groupnet.
+    """Write a result as one web page, for a reader who has never run groupnet.
 
-    It opens with the finding and its data, defines each term, and ends with methods and references.
-    The reader can sort and search the sectors or pairs, and see which links break the symmetry.
+    The page opens with the finding and its data, defines each term, and ends with methods and
+    references. The reader can sort and search the sectors or pairs, and see which links break the
+    symmetry. It is a single file that works offline, so you can send it by email.
 
     Parameters
     ----------
-    command
-        It is shown beside the version, options and seed, as the way to repeat the run.
-    source
+    result : Result
+        What to report, such as the result of :func:`analyze`, :func:`find_mirror` or :func:`study`.
+    path : PathLike
+        The file to write, such as ``"report.html"``.
+    command : str, optional
+        The command or code that made the result. It is shown beside the version, options and seed,
+        as the way to repeat the run.
+    source : str, optional
         Where the data come from, such as a citation. A network that is just as :func:`load` opened
         it already names its file or data set.
 
+    Raises
+    ------
+    InputError
+        If ``result`` is not a result, or the file cannot be written.
+
+    See Also
+    --------
+    groupnet.save_result : Save a result so that groupnet can open it again.
+
     Examples
     --------
-    >>> import groupnet as gn, tempfile
+    Write a report on the exact symmetries of a circuit. This example puts it in a temporary folder.
+
+    >>> import groupnet as gn
+    >>> import tempfile
+    >>> result = gn.analyze_exact("forward-gap")
     >>> with tempfile.TemporaryDirectory() as folder:
-    ...     gn.save_report(gn.analyze_exact(gn.load("forward-gap")), f"{folder}/report.html")
+    ...     gn.save_report(result, f"{folder}/report.html")
     """
     check_result(result)
     check_writable(path)

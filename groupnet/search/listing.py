@@ -12,6 +12,8 @@ Lawler (1963). The quadratic assignment problem.
 Knuth (1975). Estimating the efficiency of backtrack programs.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -127,22 +129,50 @@ class _AssignmentTree:
 def pseudosymmetries(
     network: NetworkLike, epsilon: float, *, nodes: Iterable[Node] | None = None
 ) -> Iterator[tuple[Permutation, float]]:
-    """Yield every permutation with ε at most ``epsilon``, with its ε, the identity included.
+    """List every permutation whose uncertainty constant ε is at most a threshold.
 
-    They keep colours, move only the given ``nodes``, and are computed as they are used. They do
-    not form a group: the product of two may lie above the threshold.
+    This is the paper's own definition of a pseudosymmetry, applied to every permutation. The list
+    is complete, so it suits only small circuits.
+
+    The permutations need not form a group, because the product of two may lie above the threshold.
+    They keep the nodes' colours, and the identity is among them.
+
+    Parameters
+    ----------
+    network : NetworkLike
+        The network, or anything that :func:`~groupnet.load` opens.
+    epsilon : float
+        The largest ε to allow, from 0 to 1. With 0, only the exact symmetries are listed.
+    nodes : list of Node, optional
+        Move only these nodes. By default all may move.
+
+    Returns
+    -------
+    iterator of tuple
+        Each is a :class:`Permutation` with its ε. They are computed as you ask for them.
 
     Raises
     ------
     TooLargeError
-        At once, for more than 40 nodes or an estimate of more than five million branches.
+        If more than 40 nodes may move, or the search is estimated to take more than five million
+        steps. This is raised at once.
+
+    See Also
+    --------
+    groupnet.count_pseudosymmetries : Count them at several thresholds.
+    groupnet.epsilon : Measure one permutation.
+    groupnet.analyze : Search for a whole group, also in a large network.
 
     Examples
     --------
+    The three links of this star have the weights 1, 2 and 3. Two leaves are nearly alike if their
+    weights differ by 1.
+
     >>> import groupnet as gn
     >>> star = gn.Network([("hub", "a", 1), ("hub", "b", 2), ("hub", "c", 3)])
-    >>> sorted(str(p) for p, _ in gn.pseudosymmetries(star, 0.2))
-    ['()', '(a b)', '(b c)']
+    >>> found = gn.pseudosymmetries(star, 0.2)
+    >>> sorted((str(permutation), round(value, 3)) for permutation, value in found)
+    [('()', 0.0), ('(a b)', 0.167), ('(b c)', 0.167)]
     """
     view = indexed(network)
     tree = _AssignmentTree(view, epsilon, nodes)
@@ -159,7 +189,39 @@ def pseudosymmetries(
 def count_pseudosymmetries(
     network: NetworkLike, epsilons: Sequence[float], *, nodes: Iterable[Node] | None = None
 ) -> list[int]:
-    """Count the permutations that :func:`pseudosymmetries` yields at each threshold.
+    """Count the permutations whose ε is at most each of several thresholds.
+
+    These are the permutations that :func:`pseudosymmetries` lists, the identity included. The
+    counts show how quickly their number grows with the threshold.
+
+    Parameters
+    ----------
+    network : NetworkLike
+        The network, or anything that :func:`~groupnet.load` opens.
+    epsilons : list of float
+        The thresholds, each from 0 to 1.
+    nodes : list of Node, optional
+        Move only these nodes. By default all may move.
+
+    Returns
+    -------
+    list of int
+        The number of permutations for each threshold.
+
+    Raises
+    ------
+    TooLargeError
+        If more than 40 nodes may move, or the search is estimated to take more than five million
+        steps.
+
+    See Also
+    --------
+    groupnet.pseudosymmetries : List the permutations themselves.
+
+    Examples
+    --------
+    Only the identity is an exact symmetry of this star. At a threshold of 1, all 24 permutations of
+    its four nodes count.
 
     >>> import groupnet as gn
     >>> star = gn.Network([("hub", "a", 1), ("hub", "b", 2), ("hub", "c", 3)])

@@ -3,6 +3,8 @@
 On those networks the group counts as given in advance, so `given` judges its sectors.
 """
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import partial
@@ -41,7 +43,7 @@ class Replica(_ReplicaFields):
     asymmetry: float | None = None
 
     @classmethod
-    def of(cls, *fields: Any, asymmetry: float | None, **named: Any) -> "Replica":
+    def of(cls, *fields: Any, asymmetry: float | None, **named: Any) -> Replica:
         """Make a replica from its four fields and its asymmetry."""
         replica = cls(*fields, **named)
         replica.asymmetry = asymmetry
@@ -64,27 +66,48 @@ def _written_replica(null: str, replica: Replica) -> str:
 
 @dataclass(frozen=True, repr=False)
 class Confirmation(Tabular):
-    """Which sectors hold in other networks. It prints as a table of sectors against networks.
+    """Which sectors of one animal also hold in other animals.
+
+    Give ``confirm_in`` to :func:`analyze` or :func:`find_mirror`, and the result has this as its
+    ``confirmation``. It prints as a table with a row for each sector and a column for each network.
 
     Attributes
     ----------
-    sectors
+    sectors : list of tuple
         The nodes of each sector.
-    networks
-        For each network's name, an entry for each sector: None if the network has no whole orbit
-        of it, and otherwise a named tuple of ``holds``, ``p_value`` (which allows for the number
-        of sectors), ``local_epsilon`` and the number of ``nodes`` that were tested. Its attribute
-        ``asymmetry`` is no part of the tuple, and is None in a result that was saved without it.
-    nulls
-        For each network's name, its null model. Where that is not stated, it is "degrees".
+    networks : dict of list
+        Under each network's name, an entry for each sector. It is None if that network has no whole
+        orbit of the sector. Otherwise it is a named tuple:
+
+        - ``holds`` says whether the sector is more symmetric there than chance.
+        - ``p_value`` allows for the number of sectors.
+        - ``local_epsilon`` is measured there, as for a :class:`Sector`.
+        - ``nodes`` is the number of nodes that were tested.
+
+        An entry also has the attribute ``asymmetry``, which is no part of the tuple. That is None
+        in a result that was saved without it.
+    nulls : dict of str
+        Under each network's name, the null model of its test. Where none is stated, it is
+        ``"degrees"``.
+
+    See Also
+    --------
+    groupnet.analyze : Make a confirmation, with ``confirm_in``.
+    groupnet.transfer : A simpler test of a group in a second network.
 
     Examples
     --------
+    Test a pair of neurons from the hermaphrodite's forward circuit in the male worm.
+
     >>> import groupnet as gn
-    >>> result = gn.analyze(
-    ...     gn.load("forward-gap"), generators="(RIBL RIBR)", confirm_in=["cook2019-male"]
-    ... )
-    >>> result.confirmation.networks["cook2019-male"][0].nodes
+    >>> result = gn.analyze("forward-gap", generators="(RIBL RIBR)", confirm_in="cook2019-male")
+    >>> result.confirmation.sectors[0]
+    ('RIBL', 'RIBR')
+
+    The male has both neurons, so both were tested.
+
+    >>> in_male = result.confirmation.networks["cook2019-male"]
+    >>> in_male[0].nodes
     2
     """
 
@@ -169,15 +192,49 @@ def _within(group: IndexedGroup, network: IndexedNetwork) -> IndexedGroup:
 def transfer(
     group: GroupLike, source: NetworkLike, target: NetworkLike, **options: Any
 ) -> Significance:
-    """Test a group found in one network on a second one, whose nodes have the same names.
+    """Test a group that was found in one network on a second network.
 
-    The second network is cut down to the nodes and layers of the first. An orbit with a node that
-    it lacks is left out. No search has seen it, so these p-values need no correction for one.
-    The options are those of :func:`significance`.
+    A group that a search found will fit its own network well, even by chance. A second animal is a
+    fair test, because no search has seen it. So these p-values need no correction for a search.
+
+    The nodes of both networks must have the same names. The second network is cut down to the nodes
+    and layers of the first. An orbit is left out if the second network lacks one of its nodes.
+
+    Parameters
+    ----------
+    group : GroupLike
+        The group to test.
+    source : NetworkLike
+        The network in which the group was found.
+    target : NetworkLike
+        The network in which to test it.
+    **options : dict
+        Any keyword of :func:`significance`, such as ``samples`` or ``rng``.
+
+    Returns
+    -------
+    Significance
+        A p-value for each sector in the second network, and one for the whole group.
+
+    Raises
+    ------
+    InputError
+        If the group names a node that ``source`` lacks, the networks have no node in common, or
+        their layers cannot be matched.
+
+    See Also
+    --------
+    groupnet.significance : The test that this runs. It does not allow for space.
+    groupnet.analyze : With ``confirm_in``, give a full verdict in other animals.
+
+    Examples
+    --------
+    Exchange left and right in two pairs of the forward circuit. That also holds in another
+    reconstruction of the worm.
 
     >>> import groupnet as gn
-    >>> cook = gn.load("cook2019-hermaphrodite")
-    >>> gn.transfer("(AVBL AVBR)(RIBL RIBR)", gn.load("forward-gap"), cook).p_value < 0.05
+    >>> test = gn.transfer("(AVBL AVBR)(RIBL RIBR)", "forward-gap", "cook2019-hermaphrodite")
+    >>> test.p_value < 0.05
     True
     """
     whole = indexed_group(group)

@@ -14,6 +14,8 @@ Maslov and Sneppen (2002). Specificity and stability in topology of protein netw
 Zhang, Levina and Zhu (2017). Estimating network edge probabilities by neighbourhood smoothing.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from functools import cached_property
 
@@ -50,7 +52,7 @@ class NullModel:
         """Leave out the fit, which a worker does not need."""
         return {name: vars(self)[name] for name in ("network", "name", "_weights")}
 
-    def of(self, network: IndexedNetwork) -> "NullModel":
+    def of(self, network: IndexedNetwork) -> NullModel:
         """Return the null model that the same options give another network."""
         return NullModel(network, self.name, self._weights)
 
@@ -123,22 +125,57 @@ def null_limits(name: str) -> str:
 def null_networks(
     network: NetworkLike, samples: int, *, weights: str = "shuffle", rng: Seed = 0
 ) -> Iterator[Network]:
-    """Yield random networks in which every node has the same degrees in every layer.
+    """Make random networks in which every node keeps its number of links.
 
-    They come from one Markov chain, ten swap trials per link apart, whose limit is uniform over
-    all such networks. Self-loops stay in place, and each two colours keep their number of links.
+    Use them to see what any measure of your own would be by chance. Each layer is rewired by
+    itself, by letting pairs of links trade ends. In a directed layer, every node keeps both its
+    in-degree and its out-degree. Self-loops stay in place, and each two colours keep the number of
+    links between them.
 
     Parameters
     ----------
-    weights
-        ``"shuffle"`` permutes each layer's weights among its links between the same colours.
-        ``"source"`` lets each node of a directed layer keep the weights that it sends.
+    network : NetworkLike
+        The network, or anything that :func:`~groupnet.load` opens.
+    samples : int
+        The number of networks to make.
+    weights : {"shuffle", "source"}, default="shuffle"
+        How the random networks get their weights. ``"shuffle"`` deals out each layer's weights
+        anew, among links between the same colours. With ``"source"``, each node of a directed layer
+        keeps the weights that it sends.
+    rng : Seed, default=0
+        The seed of the random choices. The same seed gives the same result, and None draws a fresh
+        one.
+
+    Returns
+    -------
+    iterator of Network
+        The random networks. They are made as you ask for them.
+
+    Raises
+    ------
+    TooLargeError
+        If the network has more than 50,000 nodes.
+
+    See Also
+    --------
+    groupnet.significance : Test a group against such networks.
+
+    Notes
+    -----
+    The networks come from one Markov chain, with ten attempted trades for each link between one
+    network and the next. In the limit, all networks with these degrees are equally likely.
 
     Examples
     --------
+    The rewired circuits have as many links as the real one, but not the same links.
+
     >>> import groupnet as gn
-    >>> [null.link_count for null in gn.null_networks(gn.load("forward-gap"), 3)]
-    [55, 55, 55]
+    >>> circuit = gn.load("forward-gap")
+    >>> for rewired in gn.null_networks(circuit, 3):
+    ...     print(rewired.link_count, rewired == circuit)
+    55 False
+    55 False
+    55 False
     """
     check_count("samples", samples)
     null = NullModel(indexed(network), "degrees", weights)

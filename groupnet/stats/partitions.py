@@ -10,9 +10,11 @@ Rosenberg and Hirschberg (2007). V-measure: a conditional entropy-based external
 Hubert and Arabie (1985). Comparing partitions.
 """
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, cast
 
 import numpy as np
 
@@ -30,36 +32,56 @@ from .notation import written_p
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
+Grouping: TypeAlias = GroupLike | Typed | Partition | Labels
+
 
 @dataclass(frozen=True, repr=False)
 class Agreement(Tabular):
-    """Scores of the partitions ``sectors``, ``orbits``, ``Louvain`` and ``centrality``.
+    """How well several divisions of the nodes agree with the nodes' known categories.
 
-    Each attribute but the first two is a dictionary with those keys. For a
-    :class:`FibreRepair`, ``classes`` takes the place of the first two, and for :class:`CellTypes`,
-    ``types`` does.
+    :func:`compare_partitions` returns this. It prints as a table with a row for each division, or
+    *partition*.
+
+    Every attribute but the first two is a dictionary with the keys ``"sectors"``, ``"orbits"``,
+    ``"Louvain"`` and ``"centrality"``. For a :class:`FibreRepair`, the key ``"classes"`` takes the
+    place of the first two keys. For :class:`CellTypes`, the key ``"types"`` does.
 
     Attributes
     ----------
-    categories, centrality
-        Each scored node's category, and every node's eigenvector centrality.
-    labels
-        The part that each node belongs to. A fixed node is a sector and an orbit by itself.
-    homogeneity
-        1 where every part holds one category, and 0 where parts say nothing of categories.
-    chance
-        The mean homogeneity with shuffled categories. Small parts are pure for free.
-    p_value
-        How often shuffled categories are as homogeneous.
-    adjusted_rand
-        The adjusted Rand index, whose chance level is 0.
+    categories : dict
+        The category of each node that was scored.
+    centrality : dict
+        Each node's eigenvector centrality, which is high if it is linked to other central nodes.
+    labels : dict of dict
+        For each partition, the number of the part that each node is in. A node that no symmetry
+        moves is a sector and an orbit by itself.
+    homogeneity : dict of float
+        It is 1 if every part holds only one category, and 0 if the parts say nothing about the
+        categories.
+    chance : dict of float
+        The mean homogeneity when the categories are shuffled. Compare with this, because small
+        parts are often pure by chance.
+    p_value : dict of float
+        How often shuffled categories are at least as homogeneous as the real ones.
+    adjusted_rand : dict of float
+        The adjusted Rand index. It is 1 if the parts are just the categories, and 0 on average by
+        chance.
+
+    See Also
+    --------
+    groupnet.compare_partitions : Compute the scores.
+    groupnet.plot.partitions : Draw the partitions side by side.
 
     Examples
     --------
+    The sector of this path is its two ends, and they are also a category.
+
     >>> import groupnet as gn
-    >>> net = gn.Network([("a", "b"), ("b", "c")], categories={"a": 1, "b": 2, "c": 1})
-    >>> gn.compare_partitions(net, "(a c)").adjusted_rand["sectors"]
-    1.0
+    >>> kinds = {"a": "end", "b": "middle", "c": "end"}
+    >>> path = gn.Network([("a", "b"), ("b", "c")], categories=kinds)
+    >>> scores = gn.compare_partitions(path, "(a c)")
+    >>> scores.homogeneity["sectors"], scores.adjusted_rand["sectors"]
+    (1.0, 1.0)
     """
 
     categories: dict[Node, Hashable]
@@ -126,7 +148,7 @@ def adjusted_rand(first: IntArray, second: IntArray) -> float:
     return (in_both - expected) / ((in_first + in_second) / 2 - expected)
 
 
-def _undirected_matrix(network: IndexedNetwork) -> "csr_array":
+def _undirected_matrix(network: IndexedNetwork) -> csr_array:
     """Return the sizes of the weights, added over all layers and both directions.
 
     They are shares of the largest, so that their squares neither overflow nor vanish.
@@ -140,7 +162,7 @@ def _undirected_matrix(network: IndexedNetwork) -> "csr_array":
     return total
 
 
-def _centrality(matrix: "csr_array") -> FloatArray:
+def _centrality(matrix: csr_array) -> FloatArray:
     """Return each node's eigenvector centrality.
 
     If components tie there are several leading eigenvectors, and an eigensolver would return any
@@ -217,32 +239,69 @@ def _as_types(network: IndexedNetwork, given: Any) -> Partition | None:
 
 def compare_partitions(
     network: NetworkLike,
-    group: GroupLike | Typed | Partition | Labels,
+    group: Grouping,
     *,
     categories: Labels | None = None,
     samples: int = 999,
     rng: Seed = 0,
 ) -> Agreement:
-    """Score a group's sectors against categories, beside Louvain and eigenvector centrality.
+    """Score how well a group's sectors agree with the known categories of the nodes.
 
-    Those two use the sizes of the weights, over all layers and without direction. Centrality is
-    cut at its widest gaps into as many classes as there are categories.
+    The paper finds that sectors follow what neurons do, such as command or motor. This function
+    measures that agreement, for the sectors and for the orbits. For comparison, it also scores two
+    common ways to divide a network: Louvain modules, and classes of eigenvector centrality.
 
     Parameters
     ----------
-    group
-        A group; or the result of :func:`cell_types`, its ``classes`` or its ``type_of``.
-    categories
-        By default the network's own. Nodes without one are not scored.
-    samples
-        The number of shuffles behind the chance level.
+    network : NetworkLike
+        The network, or anything that :func:`~groupnet.load` opens.
+    group : Grouping
+        The group whose sectors and orbits are scored. To score cell types instead, give the result
+        of :func:`cell_types`, its ``classes`` or its ``type_of``.
+    categories : Labels, optional
+        The category of each node. By default they are the network's own. A node without a category
+        is not scored.
+    samples : int, default=999
+        How many times the categories are shuffled, to find what chance would score.
+    rng : Seed, default=0
+        The seed of the random choices. The same seed gives the same result, and None draws a fresh
+        one.
+
+    Returns
+    -------
+    Agreement
+        The scores of each partition. Print it for a table.
+
+    Raises
+    ------
+    InputError
+        If the nodes have no categories.
+
+    See Also
+    --------
+    groupnet.plot.partitions : Draw the partitions side by side.
+    groupnet.cell_types : Find types of cells from their wiring.
+
+    Notes
+    -----
+    Louvain modules and centrality use the sizes of the weights, over all layers and without
+    direction. Centrality is cut at its widest gaps into as many classes as there are categories.
 
     Examples
     --------
+    No sector of the forward circuit mixes command neurons with motor neurons, so their homogeneity
+    is 1.
+
     >>> import groupnet as gn
-    >>> net = gn.load("forward-gap")
-    >>> gn.compare_partitions(net, gn.automorphism_group(net)).homogeneity["sectors"]
+    >>> result = gn.analyze("forward-gap", generators="paper", samples=0)
+    >>> scores = gn.compare_partitions(result.network, result.group)
+    >>> scores.homogeneity["sectors"]
     1.0
+
+    Louvain modules do mix them.
+
+    >>> scores.homogeneity["Louvain"] < 1
+    True
     """
     check_count("samples", samples, 1)
     view = indexed(network).labelled(categories=categories)

@@ -13,6 +13,8 @@ Phipson and Smyth (2010). Permutation p-values should never be zero.
 Holm (1979). A simple sequentially rejective multiple test procedure.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -73,25 +75,41 @@ def default_samples(network: IndexedNetwork) -> int:
 
 @dataclass(frozen=True)
 class SectorTest:
-    """One sector's mean ε against its null distribution.
+    """One sector's mean ε, compared with that in random networks with the same degrees.
+
+    The ``sectors`` of a :class:`Significance` are of this class, and so is the ``test`` of a
+    :class:`Sector`. The test allows neither for a search nor for space. A :class:`Verdict` does.
 
     Attributes
     ----------
-    nodes, mean_epsilon
-        The sector's nodes, and the statistic on the real network.
-    p_value
-        (k + 1) / (N + 1), where k of N samples have a mean ε as low or lower.
-    interval
+    nodes : tuple of Node
+        The sector's nodes.
+    mean_epsilon : float
+        The mean ε of the sector's symmetries, in the real network.
+    p_value : float
+        It is :math:`(k + 1) / (N + 1)`, where :math:`k` of the :math:`N` random networks have a
+        mean ε as low or lower.
+    interval : tuple of float
         A 95% Clopper-Pearson interval for the p-value that endless sampling would give.
-    holm
-        The p-value after Holm's correction for testing all sectors.
-    counts, edges
-        A histogram of the null distribution, from up to 10,000 samples.
+    holm : float
+        The p-value after Holm's correction, which allows for testing all the sectors.
+    counts : tuple of int
+        A histogram of the mean ε in up to 10,000 of the random networks: how many fell in each bin.
+    edges : tuple of float
+        The edges of the histogram's bins.
+
+    See Also
+    --------
+    groupnet.significance : Run the test for each sector of a group.
+    groupnet.plot.null_distribution : Draw the histogram.
 
     Examples
     --------
+    RIBL and RIBR are wired exactly alike. Random networks with the same degrees seldom make them
+    so.
+
     >>> import groupnet as gn
-    >>> (test,) = gn.significance(gn.load("forward-gap"), "(RIBL RIBR)").sectors
+    >>> test = gn.significance("forward-gap", "(RIBL RIBR)").sectors[0]
     >>> test.mean_epsilon, test.p_value < 0.02
     (0.0, True)
     """
@@ -107,23 +125,37 @@ class SectorTest:
 
 @dataclass(frozen=True, repr=False)
 class Significance(Tabular):
-    """The tests of all sectors, on the same samples.
+    """The tests of all sectors of a group, against the same random networks.
+
+    :func:`significance` and :func:`transfer` return this. It prints as a table with a row for each
+    sector.
 
     Attributes
     ----------
-    samples
-        The number of null networks.
-    sectors
-        A :class:`SectorTest` for each sector, in the order of ``group.sectors``.
-    p_value
+    samples : int
+        The number of random networks.
+    sectors : list of SectorTest
+        The test of each sector, in the order of ``group.sectors``.
+    p_value : float
         One p-value for the whole group, from the sum of its sectors' mean ε.
-    null
-        The mean ε of the first 10,000 samples, with a column for each sector.
+    null : numpy.ndarray
+        The mean ε in the first 10,000 random networks. It has a row for each network and a column
+        for each sector.
+
+    See Also
+    --------
+    groupnet.significance : Run the tests.
+    groupnet.plot.null_distribution : Draw one of them.
 
     Examples
     --------
+    Test two pairs of neurons against 99 random networks.
+
     >>> import groupnet as gn
-    >>> gn.significance(gn.load("forward-gap"), ["(RIBL RIBR)", "(VB3 VB7)"], samples=99).null.shape
+    >>> result = gn.significance("forward-gap", ["(RIBL RIBR)", "(VB3 VB7)"], samples=99)
+    >>> [test.nodes for test in result.sectors]
+    [('RIBL', 'RIBR'), ('VB3', 'VB7')]
+    >>> result.null.shape
     (99, 2)
     """
 
@@ -318,25 +350,67 @@ def significance(
     jobs: int | None = None,
     scheduler: Scheduler = None,
 ) -> Significance:
-    """Test each sector's mean ε against random networks with the same degrees.
+    r"""Test each sector's mean ε against random networks with the same degrees.
 
-    The test is valid for a group that was chosen without seeing this network. For a group found
-    by a search on it, use the verdict of :func:`analyze`, or :func:`transfer`. That verdict also
-    allows for space and modules, which make near nodes alike; this test does not.
+    The network is rewired at random many times, and each node keeps its number of links. If
+    :math:`k` of :math:`N` rewired networks give a sector a mean ε as low as the real one does, then
+
+    .. math:: p = \frac{k + 1}{N + 1}.
+
+    The test is valid only for a group that you chose without seeing this network. For a group that
+    a search found in it, use the verdict of :func:`analyze`, or :func:`transfer`. That verdict also
+    allows for space and modules, which make near nodes alike. This test does not.
 
     Parameters
     ----------
-    samples
-        The number of null networks. The least possible p-value is 1 / (samples + 1).
-    weights
-        The null model, as in :func:`null_networks`.
-    rng, jobs, scheduler
-        As in :func:`analyze`.
+    network : NetworkLike
+        The network, or anything that :func:`~groupnet.load` opens.
+    group : GroupLike
+        The group whose sectors are tested.
+    samples : int, default=10000
+        The number of random networks. The least possible p-value is ``1 / (samples + 1)``.
+    weights : {"shuffle", "source"}, default="shuffle"
+        How the random networks get their weights. ``"shuffle"`` deals out each layer's weights
+        anew, among links between the same colours. With ``"source"``, each node of a directed layer
+        keeps the weights that it sends.
+    rng : Seed, default=0
+        The seed of the random choices. The same seed gives the same result, and None draws a fresh
+        one.
+    jobs : int, optional
+        The number of threads. By default all cores are used.
+    scheduler : Scheduler, optional
+        A Dask cluster to run on, as the address of its scheduler or as a client.
+
+    Returns
+    -------
+    Significance
+        A p-value for each sector, and one for the whole group.
+
+    Raises
+    ------
+    InputError
+        If the group names a node that the network lacks.
+    TooLargeError
+        If the network has more than 50,000 nodes.
+
+    See Also
+    --------
+    groupnet.analyze : Give a verdict that allows for a search and for space.
+    groupnet.transfer : Test a group in a second network.
+    groupnet.null_networks : Make the random networks, for a test of your own.
+    groupnet.plot.null_distribution : Draw the test of one sector.
 
     Examples
     --------
+    Exchanging VB3 and VB7 breaks only 5% of the forward circuit's weight.
+
     >>> import groupnet as gn
-    >>> result = gn.significance(gn.load("forward-gap"), "(VB3 VB7)", samples=100_000)
+    >>> round(gn.epsilon("forward-gap", "(VB3 VB7)"), 2)
+    0.05
+
+    But these two neurons have few links, so random networks often do as well.
+
+    >>> result = gn.significance("forward-gap", "(VB3 VB7)", samples=100_000)
     >>> round(result.p_value, 1)
     0.4
     """

@@ -9,33 +9,53 @@ NOT_ENOUGH = "not enough evidence"
 
 @dataclass(frozen=True)
 class Verdict:
-    """Whether a result or a sector is more symmetric than its null model.
+    """Whether a finding is more symmetric than chance would make it.
+
+    Even a random network has some near symmetries. So groupnet compares each finding with random
+    networks that resemble the real one. The rule for making those is the *null model*. You get a
+    verdict as the attribute ``verdict`` of a result or of a :class:`Sector`.
 
     There are two outcomes: supported, and not enough evidence. Neither says that a symmetry is
     absent.
 
     Attributes
     ----------
-    supported
-        Whether the p-value is at most ``alpha``.
-    p_value
-        The one to publish. It allows for the search and for the number of sectors, and needs no
+    supported : bool
+        Whether the p-value is at most the level ``alpha``.
+    p_value : float
+        The p-value to publish. It allows for any search and for the number of sectors, and needs no
         further correction.
-    bound
-        True where the p-value is an upper bound that stands in for null networks.
-    repeats
-        The number of null networks behind the p-value; 0 if it took none.
-    null
-        The null model: "degrees" or "space".
-    approximate
-        True where the p-value rests on a fitted model. It is then printed with one digit.
+    bound : bool
+        Whether the p-value is an upper bound from a formula, which stands in for random networks.
+    repeats : int
+        The number of random networks behind the p-value. It is 0 if none were needed.
+    null : {"degrees", "space"}
+        The null model. :func:`analyze` says what each one keeps.
+    approximate : bool
+        Whether the p-value rests on a fitted model. It is then printed with one digit.
+
+    See Also
+    --------
+    groupnet.analyze : Give a verdict on a network and on each of its sectors.
+    groupnet.SectorTest : A simpler test, which allows neither for a search nor for space.
+
+    Notes
+    -----
+    :doc:`/explanation/significance` explains the test.
 
     Examples
     --------
+    The left and right sides of the worm are more alike than chance.
+
     >>> import groupnet as gn
-    >>> verdict = gn.analyze(gn.load("varshney2011"), permutations="partner", samples=9).verdict
-    >>> verdict.supported, verdict.null
-    (True, 'space')
+    >>> result = gn.analyze("varshney2011", permutations="partner", samples=9)
+    >>> result.verdict.supported, result.verdict.p_value < 0.05
+    (True, True)
+
+    The default null model allows for near nodes being wired alike.
+
+    >>> result.verdict.null
+    'space'
     """
 
     supported: bool

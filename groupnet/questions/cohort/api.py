@@ -1,5 +1,7 @@
 """`study`: open the animals, measure each one's asymmetry, and test what they share."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -33,7 +35,7 @@ def study(
     *,
     permutations: str | Iterable[str] = (),
     classes: Classes | None = None,
-    generators: "Generators | None" = None,
+    generators: Generators | None = None,
     subjects: io.SubjectTable = None,
     by: str | None = None,
     covariates: str | Iterable[str] | None = (),
@@ -49,64 +51,116 @@ def study(
     scheduler: Scheduler = None,
     **reading: Any,
 ) -> Study:
-    """Test one symmetry in many animals: is it real, where do they break it alike, and how much?
+    """Test one symmetry in many animals, and measure how they break it.
+
+    You name the symmetry, such as the exchange of left and right, by ``permutations``, ``classes``
+    or ``generators``. The study then answers four questions:
+
+    - Is the symmetry real, in the mean network of the animals?
+    - Do the animals break it in the same way? That is *directional asymmetry*.
+    - How much does each break it in its own way? That is *fluctuating asymmetry*.
+    - Does either kind change with a column that you choose, such as age or genotype?
 
     Parameters
     ----------
-    animals
-        A list of anything that :func:`load` opens, or of matrices; a mapping from names to such;
-        a folder, also in BIDS; a 3-D stack, as an array or a NumPy or MATLAB file; or a table of
-        vectorised triangles, as nilearn makes. A file's stem names its subject, whose sessions
-        count as one animal. A node's name must mean the same in every animal.
-    permutations, classes, generators
-        The group, as in :func:`analyze`.
-    subjects
-        A file or data frame with a row for each subject, or ``{column: values}``. Rows go by the
-        subjects' names, and by their order where the animals have none.
-    by
-        A column of that table, of numbers or of groups, with which asymmetry may change: in
-        amount, or in which side is the stronger.
-    covariates
-        Other columns to allow for, such as age and sex. Each holds numbers or the names of
-        categories. An animal that lacks one of them is left out of the comparison.
-    node_table
+    animals : Animals
+        The networks: a list, a mapping from names to networks, a folder, a stack of matrices, or a
+        table of vectorised triangles. A node's name must mean the same in every animal. A file's
+        name, without its ending, names its subject. All sessions of a subject count as one animal.
+    permutations : str or list of str, optional
+        Columns of the node table, each of which holds a permutation to test. A column gives each
+        node's image. The bundled worms have ``"partner"``, which exchanges left and right.
+    classes : Classes, optional
+        Classes of nodes to test as interchangeable, such as a column of the node table.
+    generators : Generators, optional
+        Permutations that generate the group to test. Together with ``permutations`` and
+        ``classes``, they make up one group.
+    subjects : SubjectTable, optional
+        A file or data frame with a row for each subject, or a dictionary of columns. Rows are
+        matched to the animals by name, or by their order if the animals have no names.
+    by : str, optional
+        A column of ``subjects`` that holds numbers or the names of groups. The study tests whether
+        asymmetry changes with it, in amount or in which side is the stronger.
+    covariates : str or list of str, optional
+        Other columns of ``subjects`` to allow for, such as age and sex. Each holds numbers or the
+        names of categories. An animal that lacks one of them is left out of the comparison.
+    node_table : PathLike or pandas.DataFrame, optional
         One table for the nodes of all animals.
-    keep_fixed
-        Whether to keep the nodes that the hypothesis does not name. They may be cells whose
-        homologue was not traced, so by default they are left out, unless they are half the nodes
-        or more. A cell that is its own partner is always kept.
-    counts
+    keep_fixed : bool, optional
+        Whether to keep the nodes that the symmetry does not name. They may be cells whose partner
+        was not traced. So by default they are left out, unless they are half of the nodes or more.
+        A cell that is its own partner is always kept.
+    counts : bool, optional
         Whether the weights are counts, whose sampling noise can be taken out. By default whole
-        numbers are, and so are the multiples of an animal's least weight.
-    diagonal
-        Whether vectorised triangles include the diagonal. By default the size of the node table
-        decides, or else their values do.
-    samples
-        Random permutations of the animals. The default is 9,999, and down to 999 for large data.
-    alpha, null, rng, jobs, scheduler
-        As in :func:`analyze`. The null model serves the verdict on the animals' mean network.
-    **reading
-        Any other option of :func:`load`, such as ``layer`` or ``pool``.
+        numbers are taken for counts, and so are multiples of an animal's least weight.
+    diagonal : bool, optional
+        Whether vectorised triangles include the diagonal of the matrix. By default the size of the
+        node table decides, or else the values do.
+    samples : int, optional
+        The number of random permutations of the animals in the tests of asymmetry. The default is
+        9,999, and down to 999 for large data.
+    alpha : float, default=0.05
+        The level of the verdict. A finding is supported if its p-value is at most this.
+    null : {"auto", "degrees", "space"}, default="auto"
+        What the random networks keep, in the verdict on the animals' mean network. :func:`analyze`
+        explains the choices.
+    rng : Seed, default=0
+        The seed of the random choices. The same seed gives the same result, and None draws a fresh
+        one.
+    jobs : int, optional
+        The number of threads. By default all cores are used.
+    scheduler : Scheduler, optional
+        A Dask cluster to run on, as the address of its scheduler or as a client.
+    **reading : dict
+        Any other option of :func:`load`, such as ``layer`` or ``pool``. It applies to every animal.
+
+    Returns
+    -------
+    Study
+        The verdict, the asymmetry of each animal and each orbit, and any effect of ``by``.
+
+    Raises
+    ------
+    InputError
+        If no symmetry is named, or there is only one animal. Also if ``by`` comes without a table
+        of subjects, or ``covariates`` without ``by``.
+
+    See Also
+    --------
+    groupnet.analyze : Test a symmetry in one animal.
+    groupnet.find_mirror : Find the pairs of left and right, if you have none.
+    groupnet.plot.study : Draw the result.
 
     Notes
     -----
-    An animal's asymmetry is one less Morisita's index between its weights and their images, which
-    does not depend on how fully it was counted. Its directional part is the one that the animals
-    share. That is tested by moving each animal by a random element of the group.
+    An animal's asymmetry is 1 minus Morisita's index of overlap between its weights and their
+    images. That index does not depend on how fully the animal's links were counted. The directional
+    part is tested by moving each animal by a random element of the group.
+    :doc:`/explanation/cohorts` explains the measures.
 
     References
     ----------
-    Palmer and Strobeck (1986), Fluctuating asymmetry: measurement, analysis, patterns.
-    Savriama and Klingenberg (2011), Beyond bilateral symmetry: geometric morphometric methods for
+    Palmer and Strobeck (1986). Fluctuating asymmetry: measurement, analysis, patterns.
+
+    Savriama and Klingenberg (2011). Beyond bilateral symmetry: geometric morphometric methods for
     any type of symmetry.
 
     Examples
     --------
+    Test left against right in the chemical synapses of eight worms.
+
     >>> import groupnet as gn
     >>> worms = [f"witvliet2021-{k}" for k in range(1, 9)]
     >>> result = gn.study(worms, permutations="partner", layer="chemical")
-    >>> result.supported, result.subjects[0].name
-    (True, 'witvliet2021-1')
+    >>> result.supported
+    True
+
+    Each worm has a row. The youngest has a negative asymmetry, because its two sides differ less
+    than the noise of counting would make them.
+
+    >>> first = result.subjects[0]
+    >>> first.name, round(first.asymmetry, 2)
+    ('witvliet2021-1', -0.36)
     """
     if by is not None and subjects is None:
         subjects = participants_of(animals)

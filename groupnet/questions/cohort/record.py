@@ -58,11 +58,14 @@ class StudyRecord:
 
     @property
     def asymmetry(self) -> float:
-        """The animals' mean asymmetry."""
+        """The mean asymmetry of the animals: the directional part plus the fluctuating one."""
         values = [x.asymmetry for x in self.subjects if x.asymmetry is not None]
         return sum(values) / len(values)
 
     @property
     def fluctuating(self) -> float:
-        """The mean asymmetry, less its directional part."""
+        """The part of the mean asymmetry that the animals do not share.
+
+        It is :attr:`asymmetry` minus ``directional``.
+        """
         return self.asymmetry - self.directional

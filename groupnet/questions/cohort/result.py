@@ -13,59 +13,101 @@ from .record import StudyRecord
 
 @dataclass(frozen=True, repr=False)
 class Study(StudyRecord, Result):
-    """One symmetry in many animals. It prints as its summary, subjects and one-sided orbits.
+    """One symmetry in many animals: whether it is real, and how they break it.
 
-    Asymmetry is here one less Morisita's index: 0 for a symmetry, and 1 where no link has an image.
-    The noise of Poisson counts is taken out, so it is negative where homologues are more alike than
-    those. If that is surely so, the counts are underdispersed. The effect must then hold by Horn's
-    index too, which takes out no noise, and the orbits are measured by that.
+    :func:`study` returns this. It prints as a summary, a table of the animals, and a table of the
+    orbits that are stronger on one side.
+
+    Asymmetry is 0 where the sides differ only by the noise of counting, and 1 where no link has an
+    image. Its *directional* part is the one that the animals share. The rest is *fluctuating*.
 
     Attributes
     ----------
-    group
+    group : Group
         The group that was tested.
-    verdict
-        Whether the animals' mean network is more symmetric than its null model.
-    subjects
-        For each animal: its ``name``, and its ``value`` of the column ``by``; the ``nodes``,
-        ``links`` and total ``weight`` that were measured, and the nodes ``left_out`` of it alone;
-        its ``asymmetry``, the ``fluctuating`` part of that, and the same by Horn's index, as
-        ``horn`` and ``horn_fluctuating``; and the ``uncorrected`` asymmetry of :func:`analyze`.
-    directional, directional_p_value
-        The part of the mean asymmetry that the animals share, and its test.
-    orbits
-        For each orbit, the surest first: its ``nodes``, their mean ``shares`` of its weight, the
-        number of ``subjects`` that have it whole, the ``asymmetry`` of its links, the
-        ``directional`` part of that, and a family-wise ``p_value`` for that part.
-    effect
-        With ``by``, the change of fluctuating asymmetry: its ``size`` for each unit of the
-        ``column``, or from the first of two ``groups`` to the second; an ``interval`` at the
-        confidence 1 - ``alpha``, or None if the subjects are too few; and a two-sided ``p_value``.
-        These allow for the number of groups, and ``contrasts`` has them for every two. For
-        underdispersed counts, ``bounds`` has the change by Morisita's index and by Horn's.
+    verdict : Verdict
+        Whether the animals' mean network is more symmetric than chance.
+    subjects : list of tuple
+        A named tuple for each animal. The list also shows as a table.
 
-        Its ``directional_p_value`` tests a change in which side is the stronger. Its ``orbits``
-        say where, the surest first. Each has ``nodes``, a family-wise ``p_value`` and the number
-        of ``subjects`` compared. One node ``gains`` on another, which ``loses``, ``between`` two
-        groups or between the least and the greatest number. The ratio of their strengths is fitted
-        as ``before`` and ``after``, and grows by the share ``gain``. ``ratios`` has it for each
-        animal. All of these allow for the ``covariates``, except ``ratios``.
-    uncorrected_effect
-        The change of the uncorrected asymmetry, to show what the depth of counting would suggest.
-    antisymmetry
-        The test of whether animals lean to either side: its ``p_value``, and the ``pairs`` that
-        show it by themselves. It is None without pairs, or with too few animals.
-    left_out
-        The nodes that no animal was measured on.
-    notes, settings
-        What limits the answer; and the version, options and seed.
+        - ``name`` is the animal's name, and ``value`` its value in the column ``by``.
+        - ``nodes``, ``links`` and ``weight`` say how much of it was measured.
+        - ``asymmetry`` is its asymmetry, and ``fluctuating`` the part that is its own.
+        - ``horn`` and ``horn_fluctuating`` are those two by Horn's index.
+        - ``uncorrected`` is the asymmetry that :func:`analyze` would give.
+        - ``left_out`` holds the nodes that were left out of this animal alone.
+    directional : float
+        The part of the mean asymmetry that the animals share.
+    directional_p_value : float
+        The p-value of the test that they share any.
+    orbits : list of tuple
+        A named tuple for each orbit, such as a pair of left and right, with the surest directional
+        asymmetry first. The list also shows as a table.
+
+        - ``nodes`` are its nodes, and ``shares`` their mean shares of its weight.
+        - ``subjects`` is the number of animals that have the whole orbit.
+        - ``asymmetry`` is that of its links, and ``directional`` the part that the animals share.
+        - ``p_value`` tests that part. It is family-wise: it allows for the number of orbits.
+    effect : object or None
+        With ``by``, how asymmetry changes with that column. It has these attributes:
+
+        - ``size`` is the change of fluctuating asymmetry for each unit of the ``column``, or from
+          the first of two ``groups`` to the second.
+        - ``interval`` bounds the size, at the confidence 1 - ``alpha``. It is None if the subjects
+          are too few.
+        - ``p_value`` is two-sided. It and the interval allow for the number of groups.
+        - ``contrasts`` has the size, interval and p-value for every two groups.
+        - ``bounds`` has the change by Morisita's index and by Horn's, if the counts are
+          underdispersed.
+        - ``directional_p_value`` tests for a change in which side is the stronger.
+        - ``orbits`` says where that change is, the surest first. The notes below describe it.
+    uncorrected_effect : object or None
+        The change of the uncorrected asymmetry. It shows what one would conclude without allowing
+        for how fully each animal was counted.
+    antisymmetry : tuple or None
+        The test of whether each animal leans to one side, which may be either. It has a
+        ``p_value``, and the ``pairs`` that show this by themselves. It is None if there are no
+        pairs, or too few animals.
+    left_out : tuple of Node
+        The nodes that were measured in no animal.
+    notes : list of str
+        What limits the answer.
+    settings : dict
+        The version, options and seed that repeat the run.
+
+    See Also
+    --------
+    groupnet.study : Make a study.
+    groupnet.plot.study : Draw it.
+
+    Notes
+    -----
+    Asymmetry is here 1 minus Morisita's index. That takes out the noise of Poisson counts, so it is
+    negative where partners are more alike than such counts would be. If that is surely so, the
+    counts are called *underdispersed*. An effect must then also hold by Horn's index, which takes
+    out no noise, and the orbits are measured by Horn's index.
+
+    Each entry of ``effect.orbits`` has the orbit's ``nodes``, a family-wise ``p_value``, and the
+    number of ``subjects`` that were compared. One node ``gains`` on another, which ``loses``. It
+    does so ``between`` two groups, or between the least and the greatest number. The ratio of the
+    two nodes' strengths is fitted as ``before`` and ``after``, and grows by the share ``gain``.
+    ``ratios`` has that ratio for each animal. All of these allow for the ``covariates``, except
+    ``ratios``.
 
     Examples
     --------
+    Even two worms show that left and right are alike.
+
     >>> import groupnet as gn
     >>> result = gn.study(["witvliet2021-1", "witvliet2021-2"], permutations="partner")
-    >>> result.subjects.to_pandas().shape
-    (2, 10)
+    >>> result.supported
+    True
+
+    The lists of animals and of orbits turn into data frames.
+
+    >>> table = result.subjects.to_pandas()
+    >>> table["subject"].tolist()
+    ['witvliet2021-1', 'witvliet2021-2']
     """
 
     _KIND = "study"

@@ -4,6 +4,8 @@ Each checks its options, runs a search of `solving`, and builds the result. The 
 nodes in a fixed order, so that their order in the user's network changes nothing.
 """
 
+from __future__ import annotations
+
 import math
 import time
 from collections.abc import Iterable
@@ -192,35 +194,79 @@ def repair_fibres(
     jobs: int | None = None,
     scheduler: Scheduler = None,
 ) -> FibreRepair:
-    """Find the fewest edits that give a network an equitable partition, with a proof if possible.
+    """Find the fewest edits after which the nodes of each class receive the same input.
 
     In the repaired network, all nodes of a class receive the same total weight from each class, in
-    every layer. Such classes are also called fibres, or a balanced colouring. Classes keep the
-    nodes' colours apart, and no self-loop is added. Ctrl-C returns the best repair so far.
+    every layer. Such nodes can stay in step with each other. The classes are then called *fibres*,
+    an *equitable partition* or a *balanced colouring*.
+
+    Give either the ``classes`` themselves, or their ``count``. Where it can, the function proves
+    that no repair takes fewer edits. Ctrl-C stops the search and returns the best repair so far.
 
     Parameters
     ----------
-    count
-        Choose the cheapest partition into at most so many classes.
-    classes
-        Use this partition: a column of the node table, a mapping from nodes to classes, a list of
-        sets of nodes, a group's orbits, or the result of :func:`cell_types`. A node in none is a
-        class by itself.
-    add_only, remove_only
-        Allow only one kind of edit. With weights, to add is to strengthen, and to remove to weaken.
-    forbid
-        Pairs of source and target that stay as they are, linked or not.
-    time_limit
-        Seconds, for the search and the verdict. A result that it cuts short depends on the machine.
-    samples
-        Null networks for the verdict; 0 skips it. By default it takes as many as it needs.
-    alpha, null, rng, jobs, scheduler
-        As in :func:`analyze`. Only the null networks go to a cluster.
+    network : NetworkLike
+        The network, or anything that :func:`~groupnet.load` opens.
+    count : int, optional
+        Search for the division into at most this many classes that is cheapest to repair.
+    classes : Classes, optional
+        Use these classes: a column of the node table, a mapping from nodes to classes, a list of
+        sets of nodes, a group for its orbits, or the result of :func:`cell_types`. A node that is
+        in none is a class by itself.
+    add_only : bool, default=False
+        Only add links, or strengthen them.
+    remove_only : bool, default=False
+        Only remove links, or weaken them.
+    forbid : list of tuple, optional
+        Pairs of source and target that must stay as they are, whether they are linked or not.
+    time_limit : float, default=60.0
+        The seconds allowed for the search and the verdict. If this cuts the work short, the result
+        depends on the speed of the machine.
+    samples : int, optional
+        The number of random networks behind the verdict. By default the test takes as many as it
+        needs. With 0 it is skipped.
+    alpha : float, default=0.05
+        The level of the verdict. A finding is supported if its p-value is at most this.
+    null : {"auto", "degrees", "space"}, default="auto"
+        What the random networks behind the verdict keep. ``"degrees"`` keeps each node's number of
+        links. ``"space"`` and ``"auto"`` also keep the way that near nodes are wired alike.
+        :func:`analyze` has the details.
+    rng : Seed, default=0
+        The seed of the random choices. The same seed gives the same result, and None draws a fresh
+        one.
+    jobs : int, optional
+        The number of threads. By default all cores are used.
+    scheduler : Scheduler, optional
+        A Dask cluster, as the address of its scheduler or as a client. Only the random networks of
+        the verdict run there.
+
+    Returns
+    -------
+    FibreRepair
+        The classes, the repaired network, a lower bound on the edits, and the verdict.
+
+    Raises
+    ------
+    InputError
+        If both or neither of ``count`` and ``classes`` are given, or a class would have to mix
+        colours. Also if the edits that are allowed give no repair, or none was found in time.
+    TooLargeError
+        If the network has more than 20,000 nodes, or a search would have too many classes for its
+        size.
+
+    See Also
+    --------
+    groupnet.fibre_curve : Repair for every number of classes.
+    groupnet.fibres : Find the fibres that are exact without any edit.
+    groupnet.cell_types : Find classes that are only nearly alike, and edit nothing.
+    groupnet.plot.fibre_repair : Draw the repair.
 
     Notes
     -----
-    Edits are the L1 distance, with an undirected link counted once. A layer whose weights are all 1
-    stays so. Other weights may take any real value, but become negative only where some are.
+    Edits are the total change of weight, or L1 distance, with an undirected link counted once. A
+    layer whose weights are all 1 stays so. Other weights may take any real value, but become
+    negative only where some already are. No self-loop is added, and nodes of different colours
+    never share a class.
 
     References
     ----------
@@ -229,15 +275,18 @@ def repair_fibres(
 
     Examples
     --------
+    Without its weights, the forward circuit needs six edits to fall into six fibres.
+
     >>> import groupnet as gn
     >>> circuit = gn.load("forward-gap", binary=True, loops=False)
     >>> repair = gn.repair_fibres(circuit, count=6, samples=0)
-    >>> repair.edits, repair.proved, len(repair.classes)
-    (6.0, True, 6)
+    >>> repair.edits, len(repair.classes)
+    (6.0, 6)
 
-    See Also
-    --------
-    fibre_curve : The same for every number of classes.
+    It is proved that five edits would not do.
+
+    >>> repair.proved
+    True
     """
     if (count is None) == (classes is None):
         raise InputError("give either count or classes; fibre_curve tries every count")
@@ -284,16 +333,64 @@ def fibre_curve(
     rng: Seed = 0,
     jobs: int | None = None,
 ) -> FibreCurve:
-    """Find the fewest edits for each number of classes, until none is needed.
+    """Find the fewest edits that give exact fibres, for each number of classes.
 
-    The curve ends at ``max_count`` classes, or else at 30 at the latest. The other keywords are
-    those of :func:`repair_fibres`, and the time limit holds for the whole curve. There is no
-    verdict.
+    The more classes there are, the fewer edits they need. This function repairs the network as
+    :func:`repair_fibres` does, for one number of classes after another, until no edit is needed.
+    Use it to choose that number. It gives no verdict.
 
-    >>> import groupnet as gn, networkx as nx
+    Parameters
+    ----------
+    network : NetworkLike
+        The network, or anything that :func:`~groupnet.load` opens.
+    max_count : int, optional
+        End the curve at this many classes at the latest. The default is 30, or the number of
+        colours if that is greater.
+    add_only : bool, default=False
+        Only add links, or strengthen them.
+    remove_only : bool, default=False
+        Only remove links, or weaken them.
+    forbid : list of tuple, optional
+        Pairs of source and target that must stay as they are, whether they are linked or not.
+    time_limit : float, default=60.0
+        The seconds allowed for the whole curve. If this cuts the work short, the result depends on
+        the speed of the machine.
+    rng : Seed, default=0
+        The seed of the random choices. The same seed gives the same result, and None draws a fresh
+        one.
+    jobs : int, optional
+        The number of threads. By default all cores are used.
+
+    Returns
+    -------
+    FibreCurve
+        A repair for each number of classes.
+
+    Raises
+    ------
+    InputError
+        If even the largest number of classes has no repair with the edits that are allowed.
+    TooLargeError
+        If the network has more than 20,000 nodes, or ``max_count`` is too high for its size.
+
+    See Also
+    --------
+    groupnet.repair_fibres : Repair for one number of classes, with a verdict.
+    groupnet.repair_curve : The same question for the orbits of a group.
+    groupnet.plot.repair_curve : Draw the curve.
+
+    Examples
+    --------
+    A path of five nodes has three exact fibres: its ends, their neighbours and its middle. Fewer
+    classes take one edit, which can close the path into a ring.
+
+    >>> import groupnet as gn
+    >>> import networkx as nx
     >>> curve = gn.fibre_curve(nx.path_graph(5))
-    >>> curve.counts, curve.edits, all(curve.proved)
-    ([1, 2, 3], [1.0, 1.0, 0.0], True)
+    >>> curve.counts, curve.edits
+    ([1, 2, 3], [1.0, 1.0, 0.0])
+    >>> all(curve.proved)
+    True
     """
     given = indexed(network)
     view = given.in_order()

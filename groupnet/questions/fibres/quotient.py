@@ -1,5 +1,7 @@
 """Nodes that act as one: the exact fibres of a network, and its quotient."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,15 +17,50 @@ from ...network import Network, NetworkLike, indexed
 
 
 def quotient_network(network: NetworkLike, parts: Parts) -> Network:
-    """Shrink each orbit of a group, cell type or given part to one node, named by a tuple.
+    """Shrink each orbit, cell type or other part of a network to one node.
 
-    The link from A to B is the total weight that one node of B receives from A. Where the nodes
-    of B differ in that, as in a real network, it is their mean and a :class:`Notice` says so.
+    The result is a small summary of the network. Its link from part A to part B has the total
+    weight that one node of B receives from all nodes of A.
+
+    In a real network, the nodes of B may receive different totals. The link then has their mean,
+    and a :class:`Notice` says so.
+
+    Parameters
+    ----------
+    network : NetworkLike
+        The network, or anything that :func:`~groupnet.load` opens.
+    parts : Parts
+        A group for its orbits, the result of :func:`cell_types`, or a list of sets of nodes. A node
+        that is in no part is a part by itself.
+
+    Returns
+    -------
+    Network
+        A directed network with the same layers. Each node is named by the tuple of its members.
+
+    Raises
+    ------
+    InputError
+        If a part names a node that the network lacks.
+
+    See Also
+    --------
+    groupnet.Network.pool : Add up all the weight between each two parts instead.
+    groupnet.fibres : Find the fewest parts for which no mean is needed.
+    groupnet.plot.quotient : Draw a quotient.
+
+    Examples
+    --------
+    The two leaves of this star form an orbit. Each leaf receives 1 from the hub, and the hub
+    receives 2 from the leaves.
 
     >>> import groupnet as gn
     >>> star = gn.Network([("hub", "a"), ("hub", "b")])
-    >>> gn.quotient_network(star, gn.automorphism_group(star)).links
-    [(('hub',), ('a', 'b'), 1.0), (('a', 'b'), ('hub',), 2.0)]
+    >>> quotient = gn.quotient_network(star, gn.automorphism_group(star))
+    >>> for source, target, weight in quotient.links:
+    ...     print(source, target, weight)
+    ('hub',) ('a', 'b') 1.0
+    ('a', 'b') ('hub',) 2.0
     """
     from scipy.sparse import csr_array
 
@@ -47,18 +84,34 @@ def quotient_network(network: NetworkLike, parts: Parts) -> Network:
 
 @dataclass(frozen=True, repr=False)
 class Fibres(Tabular):
-    """The coarsest equitable partition, beside the orbits, each of which lies within one fibre.
+    """The exact fibres of a network, beside its orbits.
+
+    :func:`fibres` returns this. Every orbit lies within one fibre, but a fibre may hold several
+    orbits. It prints as a table of the fibres, with the number of orbits in each.
 
     Attributes
     ----------
-    fibres, orbits
-        The parts of two or more nodes.
+    fibres : list of tuple
+        The fibres of two or more nodes. With the single nodes, they are the coarsest equitable
+        partition.
+    orbits : list of tuple
+        The orbits of two or more nodes, under the network's exact symmetries.
+
+    See Also
+    --------
+    groupnet.fibres : Find the fibres.
+    groupnet.FibreRepair : Fibres that are exact after some edits.
 
     Examples
     --------
+    The nodes *b* and *c* receive the same input. No symmetry exchanges them, as only *c* sends a
+    link.
+
     >>> import groupnet as gn
-    >>> gn.fibres(gn.Network([("a", "b"), ("a", "c"), ("c", "d", 2)], directed=True))
-    <Fibres: 1 fibre and 0 orbits of two or more nodes>
+    >>> network = gn.Network([("a", "b"), ("a", "c"), ("c", "d", 2)], directed=True)
+    >>> found = gn.fibres(network)
+    >>> found.fibres, found.orbits
+    ([('b', 'c')], [])
     """
 
     fibres: list[tuple[Node, ...]]
@@ -82,14 +135,47 @@ class Fibres(Tabular):
 def fibres(
     network: NetworkLike, *, inputs_only: bool = True, tolerance: float | None = None
 ) -> Fibres:
-    """Group the nodes that receive the same links, weight for weight, from every fibre.
+    """Find the sets of nodes that receive exactly the same input.
 
-    Such nodes can stay synchronised even where no symmetry exchanges them (Morone, Leifer and
-    Makse, 2020). ``inputs_only=False`` compares the links that they send as well.
+    Two nodes are in one *fibre* if they receive the same links, weight for weight, from every
+    fibre. Such nodes can stay in step even where no symmetry exchanges them (Morone, Leifer and
+    Makse, 2020). This function returns the largest fibres that there are.
+
+    Parameters
+    ----------
+    network : NetworkLike
+        The network, or anything that :func:`~groupnet.load` opens.
+    inputs_only : bool, default=True
+        Compare only the links that the nodes receive. With False, the links that they send must
+        agree as well.
+    tolerance : float, optional
+        Two weights of one layer count as equal if they differ by at most this share of their size.
+        The default is 1e-9, or 0 for a layer of whole numbers.
+
+    Returns
+    -------
+    Fibres
+        The fibres, and the orbits for comparison.
+
+    See Also
+    --------
+    groupnet.repair_fibres : Edit a network so that it has fewer fibres.
+    groupnet.cell_types : Find fibres that hold only nearly.
+    groupnet.quotient_network : Shrink each fibre to one node.
+
+    Examples
+    --------
+    The nodes *b* and *c* each receive one link from *a*.
 
     >>> import groupnet as gn
-    >>> gn.fibres(gn.Network([("a", "b"), ("a", "c"), ("c", "d", 2)], directed=True)).fibres
+    >>> network = gn.Network([("a", "b"), ("a", "c"), ("c", "d", 2)], directed=True)
+    >>> gn.fibres(network).fibres
     [('b', 'c')]
+
+    But only *c* sends a link, so they differ once outputs count.
+
+    >>> gn.fibres(network, inputs_only=False).fibres
+    []
     """
     view = indexed(network)
     label = action.by_first_point(equitable_labels(view, tolerance, inputs_only))

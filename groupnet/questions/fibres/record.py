@@ -33,39 +33,80 @@ class RepairRecord:
 
     @property
     def proved(self) -> bool:
-        """Whether no repair takes fewer edits."""
+        """Whether it is proved that no repair takes fewer edits."""
         return self.lower_bound >= self.edits
 
     @property
     def supported(self) -> bool | None:
-        """Whether it is cheaper than chance; None if there is no verdict."""
+        """Whether the network is cheaper to repair than chance would make it.
+
+        False means that there is not enough evidence. None means that there is no verdict.
+        """
         return None if self.verdict is None else self.verdict.supported
 
     @cached_property
     def comparison(self) -> Comparison:
-        """The links that the repair adds, removes and reweights."""
+        """The links that the repair adds, removes and reweights, as a :class:`Comparison`."""
         return compare(self.network, self.ideal)
 
     @cached_property
     def quotient(self) -> Network:
-        """A node for each class, as :func:`quotient_network` makes it of the repaired network."""
+        """The repaired network with each class shrunk to one node.
+
+        :func:`quotient_network` says what its weights mean.
+        """
         return quotient_network(self.ideal, self.classes)
 
     @cached_property
     def agreement(self) -> Agreement | None:
-        """How well the classes match the nodes' categories; None if there are none."""
+        """How well the classes match the nodes' categories, as an :class:`Agreement`.
+
+        It is None if the nodes have no categories.
+        """
         view = indexed(self.network)
         return agreement_of(view, {"classes": self.classes}) if view.categories else None
 
     def synchrony(
         self, inputs: Iterable[Node] = (), *, scale: float | None = None, duration: float = 10.0
     ) -> Synchrony:
-        """Run the real and the repaired network through the rate model, as :func:`synchrony` does.
+        """Simulate activity, and measure how far the nodes of each class drift apart.
 
-        >>> import groupnet as gn, networkx as nx
-        >>> drift = gn.repair_fibres(nx.path_graph(4), count=1, samples=0).synchrony()
-        >>> drift.ideal_drift[0] < 1e-9 < drift.real_drift[0]
-        True
+        The real and the repaired network are both run through the rate model, as
+        :func:`groupnet.synchrony` does for orbits. Rates start at 0, under a constant input of 1.
+
+        Parameters
+        ----------
+        inputs : list of Node, optional
+            The nodes that carry the input. By default every node receives it directly.
+        scale : float, optional
+            A factor for the weights. By default it is chosen so that the rates stay stable.
+        duration : float, default=10.0
+            How long to simulate, in units of the nodes' time constant.
+
+        Returns
+        -------
+        Synchrony
+            The rates in both networks, and the drift within each class.
+
+        Raises
+        ------
+        InputError
+            If only some nodes of a class are inputs.
+
+        See Also
+        --------
+        groupnet.plot.synchrony : Draw the rates.
+
+        Examples
+        --------
+        The four nodes of a path drift apart. Once they are one fibre, they stay in step.
+
+        >>> import groupnet as gn
+        >>> import networkx as nx
+        >>> repair = gn.repair_fibres(nx.path_graph(4), count=1, samples=0)
+        >>> run = repair.synchrony()
+        >>> run.real_drift[0] > 0.01, run.ideal_drift[0] < 1e-9
+        (True, True)
         """
         parts = {nodes: k for k, nodes in enumerate(self.classes) if len(nodes) > 1}
         real = indexed(self.network)

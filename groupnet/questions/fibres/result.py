@@ -19,28 +19,53 @@ from .types.record import TypesRecord
 
 @dataclass(frozen=True, repr=False)
 class FibreRepair(RepairRecord, Result):
-    """The result of :func:`repair_fibres`.
+    """A network that was edited so that its classes of nodes are exact fibres.
+
+    :func:`repair_fibres` returns this. Print it, or show it in a notebook, for a summary and tables
+    of the classes and the edits.
 
     Attributes
     ----------
-    network, ideal
-        The real network, and the repaired one. Other repairs may take as few edits.
-    classes
-        The partition, single nodes included.
-    edits, lower_bound
-        The edits of this repair, and a number that no repair can go below.
-    verdict
-        The :class:`Verdict` on whether the network is cheaper to repair than chance, or None.
-    null_edits
-        The median over null networks of the verdict's lower bound on their edits, or None.
-    notes, settings
-        What limits the answer, and the version, options and seed that repeat the run.
+    network : Network
+        The real network.
+    ideal : Network
+        The repaired network. Other repairs may take as few edits.
+    classes : list of tuple
+        The nodes of each class. A node that stands alone is listed too.
+    edits : float
+        The total change of weight that this repair takes.
+    lower_bound : float
+        A number of edits that no repair can go below.
+    verdict : Verdict or None
+        Whether the network is cheaper to repair than random networks are. It is None if there was
+        no test.
+    null_edits : float or None
+        The test puts a lower bound on the edits of each random network. This is the median of those
+        bounds, if there are any.
+    notes : list of str
+        What limits the answer.
+    settings : dict
+        The version, options and seed that repeat the run.
+
+    See Also
+    --------
+    groupnet.repair_fibres : Make a repair.
+    groupnet.plot.fibre_repair : Draw it.
 
     Examples
     --------
+    The nodes *a* and *b* receive a link from *in*, but *c* does not. One new link makes the three a
+    fibre.
+
     >>> import groupnet as gn
     >>> fork = gn.Network([("in", "a"), ("in", "b")], nodes=["c"], directed=True)
-    >>> gn.repair_fibres(fork, classes=[("a", "b", "c")], samples=0).comparison.added
+    >>> repair = gn.repair_fibres(fork, classes=[("a", "b", "c")], samples=0)
+    >>> repair.edits
+    1.0
+
+    The comparison lists that link, with its weight before and after.
+
+    >>> repair.comparison.added
     (('in', 'c', 0.0, 1.0),)
     """
 
@@ -92,21 +117,34 @@ class FibreRepair(RepairRecord, Result):
 
 @dataclass(frozen=True, repr=False)
 class FibreCurve(CurveRecord, Result):
-    """The result of :func:`fibre_curve`: the fewest edits for each number of classes.
+    """The fewest edits that give exact fibres, for each number of classes.
+
+    :func:`fibre_curve` returns this. It prints as a summary and a table.
 
     Attributes
     ----------
-    repairs
-        A :class:`FibreRepair` for each of :attr:`counts`. It may use fewer classes than it is
-        allowed.
-    notes, settings
-        What limits the answer, and the version, options and seed that repeat the run.
+    repairs : list of FibreRepair
+        A repair for each of :attr:`counts`. A repair may use fewer classes than it is allowed.
+    notes : list of str
+        What limits the answer.
+    settings : dict
+        The version, options and seed that repeat the run.
+
+    See Also
+    --------
+    groupnet.fibre_curve : Make the curve.
+    groupnet.plot.repair_curve : Draw it.
 
     Examples
     --------
-    >>> import groupnet as gn, networkx as nx
-    >>> gn.fibre_curve(nx.star_graph(3)).repairs[-1].classes
-    [(0,), (1, 2, 3)]
+    A star needs no edit once it may have two classes: the hub and the leaves.
+
+    >>> import groupnet as gn
+    >>> import networkx as nx
+    >>> curve = gn.fibre_curve(nx.star_graph(3))
+    >>> last = curve.repairs[-1]
+    >>> last.classes, last.edits
+    ([(0,), (1, 2, 3)], 0.0)
     """
 
     _KIND = "fibre_curve"
@@ -149,43 +187,60 @@ class FibreCurve(CurveRecord, Result):
 
 @dataclass(frozen=True, repr=False)
 class CellTypes(TypesRecord, Result):
-    """The result of :func:`cell_types`.
+    """The type of each cell, with the chance that it is right.
 
-    It can be given as ``classes=``, and to :meth:`Network.pool`, :func:`quotient_network`,
-    :func:`compare_partitions`, :func:`plot.matrix`, :func:`plot.quotient` and :func:`plot.anatomy`.
+    :func:`cell_types` returns this. You can pass it on wherever there is an argument ``classes``.
+    :meth:`Network.pool`, :func:`quotient_network`, :func:`compare_partitions`, :func:`plot.matrix`,
+    :func:`plot.quotient` and :func:`plot.anatomy` take it too.
 
     Attributes
     ----------
-    network
+    network : Network
         The network.
-    type_of
-        Each node's type. A given label is kept, even if it is contradicted.
-    confidence
-        Each node's chance of having the right type. A given label has 1, unless it is contradicted.
-    known
-        The labels that were given.
-    outliers
-        The nodes that fit no labelled type, or have no link. Each has the nearest type, with a
-        low confidence.
-    contradicted
-        The labelled nodes that are wired like another type, each with that type.
-    accuracy, tested
-        The share of labels that cross-validation got right, and the number that it tested.
-        A type's only label cannot be tested. If none could be, the accuracy is None.
-    exact
-        Whether types that were found without labels are exact fibres, by inputs and outputs.
-    count_scores
-        If the count was chosen and is not exact, the ``counts`` that were tried, with their
-        ``scores`` in bits per link and the standard ``errors`` of those. Otherwise None.
-    settings
+    type_of : dict
+        Each node's type. A label that you gave is kept, even if the wiring contradicts it.
+    confidence : dict
+        Each node's chance of having the right type. A label that you gave has 1, unless the wiring
+        contradicts it.
+    known : dict
+        The labels that you gave.
+    outliers : tuple of Node
+        The nodes that fit no labelled type, or have no link. Each has the nearest type, with a low
+        confidence.
+    contradicted : dict
+        The labelled nodes that are wired like another type, each with that other type.
+    accuracy : float or None
+        The share of your labels that were predicted correctly while they were hidden, which is
+        cross-validation. It is None if no label could be tested.
+    tested : int
+        The number of labels that were tested so. A type's only label cannot be tested.
+    exact : bool
+        Whether types that were found without labels are exact fibres, by both inputs and outputs.
+    count_scores : tuple or None
+        How well each number of types fits, if groupnet chose the number and the types are not
+        exact. It has the ``counts`` that were tried, their ``scores`` in bits per link, and the
+        standard ``errors`` of those.
+    settings : dict
         The version, options and seed that repeat the run.
+
+    See Also
+    --------
+    groupnet.cell_types : Find the types.
+    groupnet.plot.matrix : Draw the matrix, sorted by type.
 
     Examples
     --------
-    >>> import groupnet as gn, networkx as nx
+    Here each of two nodes is linked to each of four others. The larger type gets the number 1.
+
+    >>> import groupnet as gn
+    >>> import networkx as nx
     >>> types = gn.cell_types(nx.complete_bipartite_graph(2, 4), count=2)
     >>> types.members
     {1: (2, 3, 4, 5), 2: (0, 1)}
+
+    A cell of type 1 receives a weight of 2 from type 2, and a cell of type 2 receives 4 from type
+    1.
+
     >>> types.quotient.links
     [(2, 1, 2.0), (1, 2, 4.0)]
     """

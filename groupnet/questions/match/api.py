@@ -3,6 +3,8 @@
 The nodes of the second network are numbered after those of the first.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -45,38 +47,84 @@ def match(
     jobs: int | None = None,
     scheduler: Scheduler = None,
 ) -> Match:
-    """Find which node of one network is which node of another, from wiring. Names play no part.
+    """Find which node of one network is which node of another, from the wiring alone.
 
-    Every node of the smaller network gets a partner, as far as the colours allow: partners never
-    have two different colours, and a node without one may pair with any. Layers go by name.
+    Use it to carry the names of cells from one animal to another. It searches for the pairing that
+    best preserves the links, and gives each pair a confidence. It also tests whether the two
+    networks are more alike than chance.
+
+    The nodes' names play no part, but layers are compared by name. Every node of the smaller
+    network gets a partner, as far as the colours allow. Partners never have two different colours,
+    and a node without a colour may pair with any.
 
     Parameters
     ----------
-    known
-        Seeds: pairs that are certain, each a node of the first network and one of the second.
-    within
-        Find the first network, a piece, inside the second. Only the links among its images count.
-        The result is an exact copy if one is found, and otherwise the likeliest place.
-    null, alpha, tolerance, restarts, rng, jobs, scheduler
-        As in :func:`find_mirror`.
+    first : NetworkLike
+        One network. With ``within``, this is the piece to look for.
+    second : NetworkLike
+        The other network. With ``within``, this is the whole in which to look.
+    known : list of tuple, optional
+        Pairs that are certain, also called seeds. Each is a node of the first network and a node of
+        the second.
+    within : bool, default=False
+        Find the first network inside the second. Only the links among the nodes that it is placed
+        on count. The result is an exact copy if one is found, and otherwise the likeliest place.
+    null : {"auto", "degrees", "space"}, default="auto"
+        What the random networks behind the verdict keep. ``"degrees"`` keeps each node's number of
+        links. ``"space"`` and ``"auto"`` also keep the way that near nodes are wired alike.
+        :func:`analyze` has the details.
+    alpha : float, default=0.05
+        The level of the verdict. A finding is supported if its p-value is at most this.
+    tolerance : float, optional
+        Two weights of one layer count as equal if they differ by at most this share of their size.
+        The default is 1e-9, or 0 for a layer of whole numbers.
+    restarts : int, optional
+        The number of independent runs of the search. The default is from 2 to 16, and is lower for
+        larger networks.
+    rng : Seed, default=0
+        The seed of the random choices. The same seed gives the same result, and None draws a fresh
+        one.
+    jobs : int, optional
+        The number of threads. By default all cores are used.
+    scheduler : Scheduler, optional
+        A Dask cluster to run on, as the address of its scheduler or as a client.
+
+    Returns
+    -------
+    Match
+        The pairs with their confidences, and the verdict.
+
+    Raises
+    ------
+    InputError
+        If a known pair names a node that its network lacks, or contradicts another pair. With
+        ``within``, also if the first network has more nodes than the second.
+    TooLargeError
+        If the two networks together have more than 400,000 nodes or 20 million links, or a piece is
+        too large to place.
+
+    See Also
+    --------
+    groupnet.find_mirror : Pair the two sides of one network.
+    groupnet.isomorphism : Find an exact correspondence, or show that there is none.
+    groupnet.plot.sides : Draw the two networks facing each other.
 
     Examples
     --------
-    >>> import groupnet as gn, networkx as nx
+    Two paths can be matched from either end. One known pair decides which.
+
+    >>> import groupnet as gn
+    >>> import networkx as nx
     >>> gn.match(nx.path_graph("abcd"), nx.path_graph(4), known=[("a", 3)]).pairs
     [('a', 3), ('b', 2), ('c', 1), ('d', 0)]
 
-    A circuit is found in the worm that it was cut from, and nowhere else there:
+    A circuit of five neurons is found in the worm that it was cut from, and nowhere else there.
 
     >>> worm = gn.load("varshney2011", layer="chemical")
     >>> circuit = worm.subnetwork(["ASHL", "AVAL", "AVBL", "AVDL", "PVCL"])
     >>> found = gn.match(circuit, worm, within=True)
     >>> found.pairs[0], found.epsilon, found.unique
     (('ASHL', 'ASHL'), 0.0, True)
-
-    See Also
-    --------
-    find_mirror : The pairs within one network.
     """
     given_first = indexed(first)
     given_second = indexed(second)

@@ -32,7 +32,12 @@ class MatchRecord:
     def within(self) -> bool:
         """Whether the first network was sought inside the second.
 
-        >>> import groupnet as gn, networkx as nx
+        Examples
+        --------
+        A short path is sought in a longer one.
+
+        >>> import groupnet as gn
+        >>> import networkx as nx
         >>> gn.match(nx.path_graph(3), nx.path_graph(5), within=True).within
         True
         """
@@ -42,10 +47,15 @@ class MatchRecord:
     def unique(self) -> bool | None:
         """Whether just one set of nodes holds an exact copy of the piece.
 
-        It is False if several do, or none. It is None if a limit left that undecided, and for a
-        match without ``within``.
+        It is False if several sets do, or none. It is None if a limit left that undecided, and for
+        a match without ``within``.
 
-        >>> import groupnet as gn, networkx as nx
+        Examples
+        --------
+        The bull graph has one triangle. A triangle can be laid on it in six ways.
+
+        >>> import groupnet as gn
+        >>> import networkx as nx
         >>> found = gn.match(nx.cycle_graph(3), nx.bull_graph(), within=True)
         >>> found.unique, found.arrangements
         (True, 6)
@@ -56,12 +66,19 @@ class MatchRecord:
 
     @cached_property
     def scaled_epsilon(self) -> float:
-        """The ε once the second network's weights are in the units of the first.
+        """The ε once the second network's weights are put in the units of the first.
 
-        Each layer is multiplied by the median ratio of the weights that both have, if that helps.
+        One animal may have more synapses than another throughout. So each layer is multiplied by
+        the median ratio of the weights of the links that both have, if that lowers ε.
+
+        Examples
+        --------
+        These two paths differ only by a factor of three.
 
         >>> import groupnet as gn
-        >>> found = gn.match(*(gn.Network([(0, 1, 2 * k), (1, 2, k)]) for k in (1, 3)))
+        >>> young = gn.Network([("a", "b", 2), ("b", "c", 1)])
+        >>> adult = gn.Network([("a", "b", 6), ("b", "c", 3)])
+        >>> found = gn.match(young, adult)
         >>> found.epsilon, found.scaled_epsilon
         (0.5, 0.0)
         """

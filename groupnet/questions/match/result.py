@@ -18,45 +18,76 @@ from .record import MatchRecord
 
 @dataclass(frozen=True, repr=False)
 class Match(MatchRecord, Result):
-    """Which node of one network is which node of another.
+    r"""A pairing of the nodes of two networks, with a confidence for each pair.
 
-    Wiring cannot tell an animal from its mirror image, so the match may exchange left and right
-    throughout. One known pair off the midline decides that.
+    :func:`match` returns this. Wiring cannot tell an animal from its mirror image, so a match may
+    exchange left and right throughout. One known pair off the midline decides that.
 
     Attributes
     ----------
-    first, second
-        The networks.
-    pairs
-        Each is a node of the first network, and one of the second.
-    confidence
-        For each pair, an estimate of the probability that it is right, up to that exchange, if the
-        networks correspond at all. The verdict says whether they do. For an exact copy of a piece,
-        it is the share of all exact copies that have the pair, or 0 if they were not all listed.
-    epsilon
-        ``Σ|A[i,j] - B[Pi,Pj]| / (Σ|A| + Σ|B|)``: the share of the weight of both that the match
-        fails to preserve. The links of a node without a partner count as lost. With ``within``, B
-        is the network among the images of the piece.
-    supported
-        False if there is not enough evidence that the networks are more alike than chance.
-    settings
-        The version, options and seed that repeat the run.
-    verdict
-        The :class:`Verdict` behind ``supported``. None in a result that was saved without.
-    copies
-        With ``within``, the number of different sets of nodes on which an exact copy was found.
-    arrangements
-        With ``within``, the number of exact copies found on the nodes of ``pairs``. They differ by
-        symmetries of the piece.
-    exhaustive
+    first, second : Network
+        The two networks.
+    pairs : list of tuple
+        Each is a node of the first network, and its partner in the second.
+    confidence : list of float
+        For each pair, an estimate of the probability that it is right, apart from an exchange of
+        left and right. It assumes that the networks correspond at all, and the verdict says whether
+        they do. For an exact copy of a piece, it is the share of all exact copies that have the
+        pair, or 0 if they were not all listed.
+    epsilon : float
+        The share of the weight of both networks that the match fails to preserve. The notes below
+        define it.
+    supported : bool
+        Whether the networks are more alike than chance. False means that there is not enough
+        evidence.
+    verdict : Verdict or None
+        The test behind ``supported``, with its p-value. It is None in a result that was saved
+        without it.
+    copies : int or None
+        With ``within``, the number of different sets of nodes on which an exact copy of the piece
+        was found.
+    arrangements : int or None
+        With ``within``, the number of exact copies that were found on the nodes of ``pairs``. They
+        differ by symmetries of the piece.
+    exhaustive : bool or None
         With ``within``, whether the search for exact copies ran to its end. If a limit stopped it,
         there may be more than ``copies`` and ``arrangements`` say.
+    settings : dict
+        The version, options and seed that repeat the run.
+
+    See Also
+    --------
+    groupnet.match : Search for a match.
+    groupnet.plot.side_matrix : Draw the two matrices in matching order.
+
+    Notes
+    -----
+    Let :math:`A` and :math:`B` be the two matrices of weights, and :math:`P(i)` the partner of node
+    :math:`i`. Then
+
+    .. math::
+
+        \varepsilon = \frac{\sum_{i,j} |A_{ij} - B_{P(i)P(j)}|}
+                           {\sum_{i,j} |A_{ij}| + \sum_{i,j} |B_{ij}|}.
+
+    The links of a node without a partner count as lost. With ``within``, :math:`B` holds only the
+    links among the nodes that the piece is placed on.
 
     Examples
     --------
+    Each of these paths has one heavy link, which shows the way to lay one on the other.
+
     >>> import groupnet as gn
-    >>> gn.match(gn.Network([("a", "b", 5), ("b", "c")]), gn.Network([(1, 2), (2, 3, 5)]))
-    <Match: 3 pairs, with ε = 0.0%; not enough evidence>
+    >>> letters = gn.Network([("a", "b", 5), ("b", "c", 1)])
+    >>> numbers = gn.Network([(1, 2, 1), (2, 3, 5)])
+    >>> found = gn.match(letters, numbers)
+    >>> dict(found.pairs), found.epsilon
+    ({'a': 3, 'b': 2, 'c': 1}, 0.0)
+
+    The match is exact, but two networks so small could be alike by chance.
+
+    >>> found.supported
+    False
     """
 
     _KIND = "match"

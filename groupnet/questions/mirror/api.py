@@ -8,6 +8,8 @@ Pedigo, Winding, Priebe and Vogelstein (2023). Bisected graph matching improves 
     bilaterally homologous neurons from connectomes.
 """
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
@@ -46,33 +48,84 @@ def find_mirror(
     jobs: int | None = None,
     scheduler: Scheduler = None,
 ) -> Mirror:
-    """Find the bilateral symmetry: the pairing of homologues that best preserves the network.
+    """Pair each node with its partner on the other side, from the wiring alone.
 
-    Partners never have two different colours. A node without a colour may pair with any.
+    Most animals have a left and a right side, and most neurons have a partner, or homologue, on the
+    other side. A *mirror* is the permutation that exchanges all such pairs at once. This function
+    searches for the mirror that best preserves the links. It gives each pair a confidence, and
+    tests whether a random network would have as good a mirror.
+
+    The nodes' names play no part. Partners never have two different colours, but a node without a
+    colour may pair with any.
 
     Parameters
     ----------
-    sides
-        The side of any of the nodes, by any two labels. A node labelled "midline" stays unpaired.
-    fixed
+    network : NetworkLike
+        The network, or anything that :func:`~groupnet.load` opens.
+    sides : Labels, optional
+        The side of some nodes or of all, by any two labels, such as ``{"AVAL": "L", "AVAR": "R"}``.
+        A node labelled ``"midline"`` stays unpaired.
+    fixed : int, optional
         Leave exactly this many nodes unpaired. By default the wiring decides.
-    known
-        Seeds: pairs that are certain. A node paired with itself stays unpaired.
-    null, alpha, confirm_in, tolerance, restarts, rng, jobs, scheduler
-        As in :func:`analyze`. The default is from 2 to 16 restarts, fewer on a larger network.
+    known : list of tuple, optional
+        Pairs that are certain, also called seeds. A node that is paired with itself stays unpaired.
+    null : {"auto", "degrees", "space"}, default="auto"
+        What the random networks behind the verdict keep. ``"degrees"`` keeps each node's number of
+        links. ``"space"`` and ``"auto"`` also keep the way that near nodes are wired alike.
+        :func:`analyze` has the details.
+    alpha : float, default=0.05
+        The level of the verdict. A finding is supported if its p-value is at most this.
+    confirm_in : OtherNetworks, optional
+        Other animals in which to test the mirror that is found. Their nodes must have the same
+        names.
+    tolerance : float, optional
+        Two weights of one layer count as equal if they differ by at most this share of their size.
+        The default is 1e-9, or 0 for a layer of whole numbers.
+    restarts : int, optional
+        The number of independent runs of the search. The default is from 2 to 16, and is lower for
+        a larger network.
+    rng : Seed, default=0
+        The seed of the random choices. The same seed gives the same result, and None draws a fresh
+        one.
+    jobs : int, optional
+        The number of threads. By default all cores are used.
+    scheduler : Scheduler, optional
+        A Dask cluster to run on, as the address of its scheduler or as a client.
 
-    Examples
-    --------
-    >>> import groupnet as gn, networkx as nx
-    >>> mirror = gn.find_mirror(nx.path_graph(5), sides={0: "L"})
-    >>> mirror.pairs, mirror.unpaired, mirror.epsilon
-    ([(0, 4), (1, 3)], (2,), 0.0)
-    >>> mirror.sides
-    {0: 'L', 1: 'L', 2: None, 3: 'R', 4: 'R'}
+    Returns
+    -------
+    Mirror
+        The pairs with their confidences, the sides and the verdict.
+
+    Raises
+    ------
+    InputError
+        If ``sides`` or ``known`` names a node that the network lacks, or if the known pairs
+        contradict each other, the sides or the colours.
+    TooLargeError
+        If the network has more than 400,000 nodes or 20 million links. With many layers, the limit
+        on nodes is lower.
 
     See Also
     --------
-    match : The correspondence of two networks.
+    groupnet.match : Pair the nodes of two different networks.
+    groupnet.analyze : Test a pairing that you already have, or search for other symmetries.
+    groupnet.plot.sides : Draw the two sides.
+
+    Examples
+    --------
+    A path of five nodes is its own mirror image. The middle node has no partner.
+
+    >>> import groupnet as gn
+    >>> import networkx as nx
+    >>> mirror = gn.find_mirror(nx.path_graph(5), sides={0: "L"})
+    >>> mirror.pairs, mirror.unpaired
+    ([(0, 4), (1, 3)], (2,))
+
+    The side of one node was enough to name the sides of the others.
+
+    >>> mirror.sides
+    {0: 'L', 1: 'L', 2: None, 3: 'R', 4: 'R'}
     """
     given = indexed(network)
     seed = seed_of(rng)

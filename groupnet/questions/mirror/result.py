@@ -18,37 +18,58 @@ from .record import MirrorRecord
 
 @dataclass(frozen=True, repr=False)
 class Mirror(MirrorRecord, Result):
-    """A left/right pairing: the bilateral symmetry, in which each node has its homologue.
+    """A pairing of left with right, with a confidence for each pair.
+
+    :func:`find_mirror` returns this. Print it, or show it in a notebook, for a summary and a table
+    of the pairs.
 
     Attributes
     ----------
-    network
+    network : Network
         The network that was paired.
-    pairs
-        The pairs of nodes. Where there are sides, the first nodes lie on one: the left, if named.
-    confidence
+    pairs : list of tuple
+        The pairs of nodes. If there are sides, the first nodes of all pairs lie on one side. That
+        is the left, if the sides are named so.
+    confidence : list of float
         For each pair, an estimate of the probability that it is right, if the network has a mirror
-        at all. The verdict says whether it does. It is 1 for a known pair.
-    epsilon
-        The ε of the permutation that exchanges all pairs.
-    settings
-        The version, options and seed that repeat the run.
-    sides
+        at all. The verdict says whether it does. A known pair has 1.
+    epsilon : float
+        The uncertainty constant ε of the mirror: the share of the weight that it fails to preserve.
+    sides : dict or None
         Each node's side, given or found, with None for a node that has none. Wiring cannot tell
-        left from right, so sides without a given name are "A" and "B". It is None as a whole where
-        no side was given and the wiring shows none.
-    supported
-        False if there is not enough evidence for it. None in a result saved without a test.
-    verdict
-        The :class:`Verdict` behind that. None in a result saved without it.
-    confirmation
-        With ``confirm_in``, the :class:`Confirmation` of the mirror in those networks.
+        left from right, so sides that you did not name are "A" and "B". The whole is None if no
+        side was given and the wiring shows none.
+    supported : bool or None
+        Whether the mirror is better than chance. False means that there is not enough evidence. It
+        is None in a result that was saved without a test.
+    verdict : Verdict or None
+        The test behind ``supported``, with its p-value. It is None in a result that was saved
+        without it.
+    confirmation : Confirmation or None
+        Whether the mirror holds in the networks of ``confirm_in``, if any were given.
+    settings : dict
+        The version, options and seed that repeat the run.
+
+    See Also
+    --------
+    groupnet.find_mirror : Search for a mirror.
+    groupnet.plot.sides : Draw the two sides facing each other.
+    groupnet.plot.side_matrix : Draw the matrix, sorted by side.
 
     Examples
     --------
+    This path is the same from both ends, so its mirror is exact.
+
     >>> import groupnet as gn
-    >>> gn.find_mirror(gn.Network([("a", "b", 2), ("c", "d", 2), ("b", "c")])).permutation
-    Permutation('(a d)(b c)')
+    >>> path = gn.Network([("a", "b", 2), ("b", "c", 1), ("c", "d", 2)])
+    >>> mirror = gn.find_mirror(path)
+    >>> mirror.permutation, mirror.epsilon
+    (Permutation('(a d)(b c)'), 0.0)
+
+    But so small a network could be symmetric by chance.
+
+    >>> mirror.supported
+    False
     """
 
     _KIND = "mirror"

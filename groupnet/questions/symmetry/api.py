@@ -1,5 +1,7 @@
 """`analyze`: choose a group, build its ideal network, measure each sector, and judge them."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -25,7 +27,7 @@ from .verdicts import with_verdicts
 def analyze(
     network: NetworkLike,
     *,
-    generators: "Generators | None" = None,
+    generators: Generators | None = None,
     permutations: str | Iterable[str] = (),
     classes: Classes | None = None,
     epsilon: float = 0.25,
@@ -43,72 +45,140 @@ def analyze(
     jobs: int | None = None,
     scheduler: Scheduler = None,
 ) -> Analysis:
-    """Find a network's approximate symmetries, factorize them into sectors, and judge them.
+    """Find a network's pseudosymmetries, factorize them into sectors, and test them.
 
-    The group that is reported is the full automorphism group of the ideal network. The verdict
-    on the whole, and on each sector, is either that it is supported or that there is not enough
-    evidence.
+    A real network is hardly ever exactly symmetric. A *pseudosymmetry* is a permutation of the
+    nodes that leaves the links nearly unchanged. Its uncertainty constant ε is the share of the
+    weight that it fails to preserve. This function takes four steps:
+
+    1. It searches for a group of pseudosymmetries, unless you name one.
+    2. It builds the *ideal network*, an edited copy in which these symmetries are exact.
+    3. It splits the ideal network's group into *sectors*, which move separate sets of nodes.
+    4. It compares the network with random ones, and gives a *verdict* on the whole and on each
+    sector.
+
+    A verdict is either "supported" or "not enough evidence". To skip the search and test a symmetry
+    of your own, give ``generators``, ``permutations`` or ``classes``. If you give several of these,
+    they make up one group together.
 
     Parameters
     ----------
-    generators
-        Skip the search and use this group. ``"paper"`` gives the paper's, for a bundled circuit.
-        A ``Path`` is a file with one permutation to a line.
-    permutations
-        Skip the search, and take each of these columns of the node table as a permutation. It
-        gives each node's image, and a blank is a fixed node. Bundled worms have ``"partner"``.
-    classes
-        Skip the search, and make the nodes of each class interchangeable. This is a column of the
-        node table, a mapping from nodes to classes, a list of sets of nodes, or a group's orbits.
-        Bundled worms have ``"class"``. Generators, permutations and classes make up one group.
-    epsilon
-        The search reports no sector whose ε is above this. If that leaves out one that would be
-        supported, the summary says so.
-    max_edits
-        Replace the default search by one for the fewest orbits within this many edits.
-    samples
-        Null networks for each sector's :class:`SectorTest`; 0 skips those, and also the verdict
-        unless ``search_samples`` is set. The default is 10,000, and fewer past 10,000 links.
-    search_samples
-        Fix the number of null networks behind the verdict. By default it takes as many as it needs.
-    alpha
-        The level of the verdict: at most this share of null networks has anything supported.
-    confirm_in
-        Other animals in which to judge the sectors as given ones: a list of anything that
-        :func:`load` opens, or a mapping from names to such. They are cut as for :func:`transfer`.
-    null
-        What chance is. ``"degrees"`` keeps each node's degrees and the number of links between
-        each two colours. ``"space"`` also keeps the way that links and weights follow strengths
-        and nearness: in the node data's x, y and z, and in hidden positions fitted to the network,
-        which stand for modules too. ``"auto"`` is the same: it allows for as much of that as the
-        network shows.
-    weights
-        How samples of the null model get their weights, as in :func:`null_networks`.
-    method
-        How given generators are symmetrized, as in :func:`symmetrize`.
-    restarts
-        Independent runs of the search. The default is 12, or 4 past 500 links and 2 past 20,000;
-        or 32 with ``max_edits``.
-    tolerance
-        As in :func:`automorphism_group`.
-    rng
-        A seed, a NumPy generator, or None for a fresh seed. A seed gives the same result
-        whatever ``jobs``, ``scheduler`` and the order of nodes and links are.
-    jobs
-        The number of threads. The default is all cores.
-    scheduler
-        The address of a Dask scheduler, or a Dask client, to run on.
+    network : NetworkLike
+        The network, or anything that :func:`~groupnet.load` opens.
+    generators : Generators, optional
+        Permutations that generate the group to test. ``"paper"`` gives the paper's group for a
+        bundled circuit. A ``Path`` is a file with one permutation on each line.
+    permutations : str or list of str, optional
+        Columns of the node table, each of which holds a permutation to test. A column gives each
+        node's image, and a blank leaves the node in place. The bundled worms have ``"partner"``,
+        which exchanges left and right.
+    classes : Classes, optional
+        Classes of nodes to test as interchangeable. Give a column of the node table, a mapping from
+        nodes to classes, a list of sets of nodes, or a group for its orbits. The bundled worms have
+        the column ``"class"``.
+    epsilon : float, default=0.25
+        The search reports no sector whose ε is above this. If that leaves out a sector that would
+        be supported, the summary says so.
+    max_edits : float, optional
+        Use another search, which seeks the fewest orbits that this many edits can give. An edit
+        changes one link's weight by 1.
+    samples : int, optional
+        The number of random networks for each sector's :class:`SectorTest`. The default is 10,000,
+        and fewer past 10,000 links. With 0 these tests are skipped, and so is the verdict unless
+        ``search_samples`` is set.
+    search_samples : int, default=0
+        The number of random networks behind the verdict. With 0, the test takes as many as it
+        needs.
+    alpha : float, default=0.05
+        The level of the verdict. At most this share of random networks has anything supported.
+    confirm_in : OtherNetworks, optional
+        Other animals in which to test the sectors, as if they had been named in advance. Each is
+        cut down to the nodes and layers of ``network``, as :func:`transfer` does.
+    null : {"auto", "degrees", "space"}, default="auto"
+        The null model, which says what the random networks keep of the real one.
 
-    Examples
-    --------
-    >>> import groupnet as gn
-    >>> result = gn.analyze(gn.load("backward-chemical"), restarts=2, samples=0)
-    >>> ("AVAL", "AVAR") in result.group.orbits
-    True
+        - ``"degrees"`` keeps each node's number of links, and the number of links between each two
+          colours.
+        - ``"space"`` also keeps the way that links and weights follow the nodes' strengths and
+          nearness. Nearness comes from the node table's x, y and z. It also comes from hidden
+          positions that are fitted to the network, and that stand for modules too.
+        - ``"auto"`` is the same as ``"space"``. It allows for as much of that as the network shows.
+    weights : {"shuffle", "source"}, default="shuffle"
+        How the random networks get their weights. ``"shuffle"`` deals out each layer's weights
+        anew, among links between the same colours. With ``"source"``, each node of a directed layer
+        keeps the weights that it sends.
+    method : {"median", "mean", "union"}, default="median"
+        How the ideal network gets one weight for the links that a given group exchanges.
+        :func:`symmetrize` explains the choices. A search always takes the median.
+    restarts : int, optional
+        The number of independent runs of the search. The default is 12, or 4 past 500 links, or 2
+        past 20,000 links. With ``max_edits`` it is 32.
+    tolerance : float, optional
+        Two weights of one layer count as equal if they differ by at most this share of their size.
+        The default is 1e-9, or 0 for a layer of whole numbers.
+    rng : Seed, default=0
+        The seed of the random choices, or None for a fresh one. One seed gives one result, whatever
+        ``jobs``, ``scheduler`` and the order of nodes and links are.
+    jobs : int, optional
+        The number of threads. By default all cores are used.
+    scheduler : Scheduler, optional
+        A Dask cluster to run on, as the address of its scheduler or as a client.
+
+    Returns
+    -------
+    Analysis
+        The ideal network, its group, the sectors and the verdicts. Print it for a summary.
+
+    Raises
+    ------
+    InputError
+        If a given symmetry names a node that the network lacks, or exchanges nodes of different
+        colours. Also if ``max_edits`` is combined with a given symmetry.
+    TooLargeError
+        If a search is asked of more than 50,000 nodes or 2 million links. With ``max_edits``, the
+        limits are 600 nodes and 1 million links.
 
     See Also
     --------
-    analyze_exact : Exact symmetries, at any size.
+    groupnet.analyze_exact : Find only the exact symmetries, at any size.
+    groupnet.find_mirror : Search only for the pairing of left with right.
+    groupnet.save_report : Write the result as a web page.
+    groupnet.plot.circuit : Draw the result.
+
+    Notes
+    -----
+    The group that is reported is the full automorphism group of the ideal network. So it may be
+    larger than the group that you gave.
+
+    The p-values of a given group hold only if you chose it without seeing this network. Those of a
+    search allow for the search.
+
+    The manual explains :doc:`pseudosymmetries </explanation/pseudosymmetries>`,
+    :doc:`sectors </explanation/factorization>` and :doc:`the verdict </explanation/significance>`
+    with pictures.
+
+    Examples
+    --------
+    Factorize the worm's forward circuit, with the symmetries that the paper gives for it.
+    ``samples=0`` skips the tests.
+
+    >>> import groupnet as gn
+    >>> result = gn.analyze("forward-gap", generators="paper", samples=0)
+    >>> for sector in result.sectors:
+    ...     print(sector.name, *sector.nodes)
+    C2 AVBL AVBR
+    C2 RIBL RIBR
+    C2 DB1 DB2 DB3 VB1 VB2 VB4 VB5 VB6
+    S5 DB5 DB6 DB7 VB10 VB11
+    C2 VB3 VB7
+    C2 VB8 VB9
+
+    Without a given group, there is a search. In the backward circuit, it finds from the wiring
+    alone that the neurons AVAL and AVAR can be exchanged.
+
+    >>> found = gn.analyze("backward-chemical", restarts=2, samples=0)
+    >>> ("AVAL", "AVAR") in found.group.orbits
+    True
     """
     given = indexed(network)
     in_order = given.in_order()  # so that the order of a file plays no part

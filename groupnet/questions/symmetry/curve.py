@@ -9,6 +9,8 @@ Leifer, Phillips, Sorrentino and Makse (2022). Symmetry-driven network reconstru
     pseudobalanced coloring optimization.
 """
 
+from __future__ import annotations
+
 import itertools
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -32,20 +34,35 @@ PROVED = (
 
 @dataclass(frozen=True, repr=False)
 class RepairCurve(Tabular):
-    """The fewest orbits found for each number of edits. Fixed nodes count as orbits.
+    """The fewest orbits that were found for each number of edits.
+
+    :func:`repair_curve` returns this. Each attribute has an entry for each step of the curve. The
+    first step is the real network, with no edits.
 
     Attributes
     ----------
-    edits, orbits
-        The steps of the curve, from the real network onwards.
-    ideals, groups
-        The ideal network of each step, and its automorphism group.
-    proved
-        Whether each step's orbits are proved to take that many edits. Orbits are an equitable
-        partition, so the bounds of :func:`repair_fibres` hold for them.
+    edits : tuple of float
+        The total change of weight that each step takes.
+    orbits : tuple of int
+        The number of orbits at each step. A node that no symmetry moves counts as an orbit.
+    ideals : tuple of Network
+        The edited network of each step.
+    groups : tuple of Group
+        The automorphism group of each edited network.
+    proved : tuple of bool
+        Whether it is proved that so few orbits take that many edits. Orbits are an equitable
+        partition, so the lower bounds of :func:`repair_fibres` hold for them too.
+
+    See Also
+    --------
+    groupnet.repair_curve : Search for the curve.
+    groupnet.plot.repair_curve : Draw it.
 
     Examples
     --------
+    A path of four nodes has two orbits: its ends and its middle. After one edit, all four are
+    alike.
+
     >>> import groupnet as gn
     >>> path = gn.Network([("a", "b"), ("b", "c"), ("c", "d")])
     >>> curve = gn.repair_curve(path, epsilon=1, restarts=2)
@@ -83,15 +100,61 @@ def repair_curve(
     jobs: int | None = None,
     scheduler: Scheduler = None,
 ) -> RepairCurve:
-    """Search for the fewest orbits that each number of edits can buy.
+    """Search for the fewest orbits that each number of edits can give.
 
-    The search is heuristic: each step is reachable, and some are proved to be the best. With
-    ``max_edits`` the curve ends there, and the effort goes to its last step. The other keywords
-    are those of :func:`analyze`.
+    An orbit is a set of nodes that symmetries exchange, so fewer orbits mean more symmetry. An edit
+    changes one link's weight by 1. The curve shows how much symmetry is gained as more edits are
+    allowed.
+
+    The search is heuristic. Every step that it returns can be reached, but only some are proved to
+    be the best.
+
+    Parameters
+    ----------
+    network : NetworkLike
+        The network, or anything that :func:`~groupnet.load` opens.
+    max_edits : float, optional
+        End the curve at this many edits. The search then spends its effort on the last step.
+    epsilon : float, default=0.25
+        Leave out any step that has a sector whose ε is above this.
+    restarts : int, optional
+        The number of independent runs of the search. The default is 32.
+    tolerance : float, optional
+        Two weights of one layer count as equal if they differ by at most this share of their size.
+        The default is 1e-9, or 0 for a layer of whole numbers.
+    rng : Seed, default=0
+        The seed of the random choices. The same seed gives the same result, and None draws a fresh
+        one.
+    jobs : int, optional
+        The number of threads. By default all cores are used.
+    scheduler : Scheduler, optional
+        A Dask cluster to run on, as the address of its scheduler or as a client.
+
+    Returns
+    -------
+    RepairCurve
+        The steps, each with its edited network and that network's group.
+
+    Raises
+    ------
+    TooLargeError
+        If the network has more than 600 nodes or 1 million links.
+
+    See Also
+    --------
+    groupnet.analyze : With ``max_edits``, measure and test the sectors of the last step.
+    groupnet.fibre_curve : The same question for fibres, which ask less than orbits do.
+    groupnet.plot.repair_curve : Draw the curve.
+
+    Examples
+    --------
+    Without its weights, the forward circuit's chemical synapses fall into six orbits or fewer after
+    seven edits.
 
     >>> import groupnet as gn
     >>> circuit = gn.load("forward-chemical", binary=True, loops=False)
-    >>> gn.repair_curve(circuit, max_edits=7, epsilon=1, restarts=4).orbits[-1] <= 6
+    >>> curve = gn.repair_curve(circuit, max_edits=7, epsilon=1, restarts=4)
+    >>> curve.orbits[-1] <= 6
     True
     """
     settings = SearchSettings(

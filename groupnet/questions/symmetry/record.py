@@ -30,17 +30,24 @@ class AnalysisRecord:
 
     @property
     def supported(self) -> bool | None:
-        """Whether the whole is more symmetric than chance; None if there is no verdict."""
+        """Whether the network as a whole is more symmetric than chance.
+
+        False means that there is not enough evidence. None means that the test was skipped.
+        """
         return None if self.verdict is None else self.verdict.supported
 
     @cached_property
     def comparison(self) -> Comparison:
-        """The links that the ideal network adds, removes and reweights."""
+        """A :class:`Comparison` of the links that the ideal network adds, removes and reweights."""
         return compare(self.network, self.ideal)
 
     @property
     def edits(self) -> float:
-        """The L1 distance from the real network to the ideal one."""
+        """The total change of weight from the real network to the ideal one.
+
+        This is their L1 distance. To change a weight from 5 to 2 takes three edits, so there can be
+        more edits than links.
+        """
         return self.comparison.edits
 
 
@@ -55,6 +62,6 @@ class ExactRecord:
 
     @cached_property
     def sectors(self) -> list[Sector]:
-        """A :class:`Sector` for each factor, with its blocks."""
+        """The factors of the group, as a list of :class:`Sector`, each with its blocks."""
         assert self.network is not None  # a loaded result comes with its sectors
         return plain_sectors(indexed(self.network), indexed_group(self.group))

@@ -18,38 +18,65 @@ from .record import AnalysisRecord, ExactRecord
 
 @dataclass(frozen=True, repr=False)
 class Analysis(AnalysisRecord, Result):
-    """The result of :func:`analyze`.
+    """The pseudosymmetries of a network, with their sectors and verdicts.
+
+    :func:`analyze` returns this. Print it, or show it in a notebook, for a summary and a table of
+    the sectors.
 
     Attributes
     ----------
-    network, ideal
-        The real network, and the ideal one.
-    group, sectors
-        The automorphism group of the ideal network, and a :class:`Sector` for each factor. After a
-        search they list nodes in the order of their names, and otherwise in the network's.
-    saving
-        The nats by which the default search shortened the network's description, before any
-        sectors were joined or parted; else None.
-    verdict
-        The :class:`Verdict` on the whole, or None if that was skipped.
-    search_p_value
-        The verdict's p-value, where a search chose the group.
-    confirmation
-        With ``confirm_in``, the :class:`Confirmation` of the sectors in those networks.
-    beyond_epsilon
-        Supported sectors that the search found, but left out as their ε is above ``epsilon``.
-    curve, curve_proved
-        With ``max_edits``, the steps (edits, orbits) up to that budget, and whether each is proved,
-        as in :class:`RepairCurve`.
-    settings
+    network : Network
+        The real network.
+    ideal : Network
+        The ideal network: an edited copy of the real one, in which the symmetries are exact.
+    group : Group
+        The automorphism group of the ideal network.
+    sectors : list of Sector
+        The factors of the group, each with its measures. After a search, the group and the sectors
+        list nodes in the order of their names. Otherwise they follow the network's order.
+    verdict : Verdict or None
+        Whether the network as a whole is more symmetric than chance. It is None if the test was
+        skipped.
+    search_p_value : float or None
+        The verdict's p-value, if a search chose the group.
+    confirmation : Confirmation or None
+        Which sectors hold in the networks of ``confirm_in``, if any were given.
+    beyond_epsilon : list of Sector
+        Supported sectors that the search found but left out, because their ε is above ``epsilon``.
+    saving : float or None
+        The score of the default search: how much shorter the group makes a description of the
+        network. It is in nats, of which one is 1.44 bits, and was taken before any sectors were
+        joined or parted. It is None if that search did not run.
+    curve : list of tuple
+        With ``max_edits``, the steps ``(edits, orbits)`` up to that budget, as in a
+        :class:`RepairCurve`.
+    curve_proved : list of bool
+        For each step of ``curve``, whether it is proved that no fewer edits will do.
+    settings : dict
         The version, options and seed that repeat the run.
+
+    See Also
+    --------
+    groupnet.analyze : Make an analysis.
+    groupnet.Sector : One factor of the group.
+    groupnet.save_result : Save it, to open again later.
 
     Examples
     --------
+    The two links of this path differ, so exchanging its ends is only nearly a symmetry.
+
     >>> import groupnet as gn
-    >>> result = gn.analyze(gn.load("forward-gap"), generators="paper", samples=0)
-    >>> result.group.order, result.edits
-    (3840, 38.0)
+    >>> path = gn.Network([("a", "b", 5), ("b", "c", 3)])
+    >>> result = gn.analyze(path, generators="(a c)", samples=0)
+    >>> result.sectors
+    [<Sector: C2 on a c>]
+
+    The ideal network gives both links one weight. That changes each by 1, which makes two edits.
+
+    >>> result.ideal.links
+    [('a', 'b', 4.0), ('b', 'c', 4.0)]
+    >>> result.edits
+    2.0
     """
 
     _KIND = "analysis"
@@ -99,24 +126,39 @@ class Analysis(AnalysisRecord, Result):
 
 @dataclass(frozen=True, repr=False)
 class ExactAnalysis(ExactRecord, Result):
-    """The result of :func:`analyze_exact`. A large one prints as a summary.
+    """The exact symmetries of a network, with their sectors and blocks.
+
+    :func:`analyze_exact` returns this. It prints as a table of the sectors, or as a summary if
+    there are many.
 
     Attributes
     ----------
-    group
-        The automorphism group.
-    size
-        The network's numbers of ``nodes`` and ``links``, and whether it is ``directed``.
-    settings
+    group : Group
+        The automorphism group, which holds every exact symmetry.
+    size : dict
+        The network's numbers of ``"nodes"`` and ``"links"``, and whether it is ``"directed"``.
+    settings : dict
         The version and options that repeat the run.
-    network
-        The network. It is not saved with the result, so it is None in a loaded one.
+    network : Network or None
+        The network. It is not saved with the result, so it is None in a result that was loaded.
+
+    See Also
+    --------
+    groupnet.analyze_exact : Make an exact analysis.
+    groupnet.Analysis : The same for pseudosymmetries.
 
     Examples
     --------
+    Few of the forward circuit's symmetries are exact.
+
     >>> import groupnet as gn
-    >>> gn.analyze_exact(gn.load("forward-gap")).size
+    >>> result = gn.analyze_exact("forward-gap")
+    >>> result.size
     {'nodes': 22, 'links': 55, 'directed': False}
+    >>> result.group.order
+    48
+    >>> result.sectors
+    [<Sector: C2 on RIBL RIBR>, <Sector: S4 on DB6 DB7 VB10 VB11>]
     """
 
     _KIND = "exact"

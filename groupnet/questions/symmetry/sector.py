@@ -25,43 +25,74 @@ _LISTED = 8  # blocks in a cell, and nodes of each
 
 @dataclass(frozen=True, repr=False)
 class Sector(Tabular):
-    """One factor of the group, with what was measured of it on the real network.
+    """A set of nodes that can be rearranged while all the others stay put.
+
+    A network's group is the direct product of the groups of its sectors. This is the paper's
+    symmetry group factorization. The ``sectors`` of an :class:`Analysis` or an
+    :class:`ExactAnalysis` are of this class. Each holds one factor, with what was measured of it on
+    the real network.
 
     Attributes
     ----------
-    group
-        The sector as a :class:`Group`.
-    nodes, name, description, order
-        Those of the group.
-    blocks
-        The blocks that keep the most weight inside. A primitive orbit is one block.
-    epsilon, mean_epsilon
-        The largest and the mean ε of its elements. None in an exact analysis.
-    asymmetry
-        The share of its own wiring that is broken, from 0 for a symmetry to 1 where no orbital has
-        two links. None in an exact analysis.
-    local_epsilon
-        The mean ε, over the share of all weight that touches its nodes. As that mean counts the
-        identity, it is half the asymmetry for a sector of order 2.
-    verdict
-        Its :class:`Verdict`, or None if that was skipped. That has the p-value to publish.
-    search_p_value
-        The verdict's p-value, where a search chose the sector, or it was not among those given.
-    stability
-        From 0 to 1: how far its orbits stay together among the groups that describe the network
-        about as well. None where the generators were given.
-    test
-        The :class:`SectorTest` of its mean ε, which allows neither for a search nor for space; or
-        None.
-    circulants
-        A :class:`Filter` for each circulant form of the sector and of its blocks.
+    group : Group
+        The symmetries that move only these nodes.
+    nodes : tuple of Node
+        The nodes that the sector moves.
+    name : str
+        The name of its group, such as ``"C2"`` or ``"S5"``.
+    description : str
+        That name, with the way that the group acts, such as ``"C2 in step on 4 orbits"``.
+    order : int
+        The number of symmetries in its group.
+    blocks : list of tuple
+        Its blocks of imprimitivity, which are sets of nodes that move as wholes. Of several ways to
+        divide the nodes, this is the one that keeps most weight inside the blocks. An orbit that
+        cannot be divided is one block.
+    epsilon : Epsilon or None
+        The largest uncertainty constant ε among its symmetries. It is None in an exact analysis.
+    mean_epsilon : float or None
+        The mean ε of its symmetries, the identity included. It is None in an exact analysis.
+    asymmetry : float or None
+        The share of the sector's own wiring that is broken. It is 0 for an exact symmetry, and 1 if
+        the group sends no link onto another. Unlike ε, it does not shrink as the rest of the
+        network grows. It is None in an exact analysis.
+    local_epsilon : float or None
+        The mean ε, divided by the fraction of the network's weight that touches the sector. That
+        mean counts the identity, so for a sector of order 2 this is half the asymmetry.
+    verdict : Verdict or None
+        Whether the sector is more symmetric than chance. This has the p-value to publish. It is
+        None if the test was skipped.
+    search_p_value : float or None
+        The verdict's p-value, if a search chose the sector, or if it was not among those that you
+        gave.
+    stability : float or None
+        From 0 to 1: how far its orbits stay together in other groups that describe the network
+        about as well. It is None if you gave the group.
+    test : SectorTest or None
+        A simpler test of its mean ε, which allows neither for a search nor for space.
+    circulants : list of Filter
+        Each way in which the links of the sector, or of its blocks, form a circulant matrix.
+
+    See Also
+    --------
+    groupnet.analyze : Find and measure the sectors of a network.
+    groupnet.Group.sectors : The factors of any group, without measures.
+    groupnet.plot.sector : Draw one sector among its neighbours.
 
     Examples
     --------
+    In the forward circuit, five motor neurons form a sector. They can be put in any of 120 orders.
+
     >>> import groupnet as gn
-    >>> result = gn.analyze(gn.load("forward-gap"), generators="paper", samples=0)
-    >>> result.sectors[0]
-    <Sector: C2 on AVBL AVBR>
+    >>> result = gn.analyze("forward-gap", generators="paper", samples=0)
+    >>> sector = result.sectors[3]
+    >>> sector.nodes, sector.order
+    (('DB5', 'DB6', 'DB7', 'VB10', 'VB11'), 120)
+
+    The worst of these breaks 1% of the circuit's weight. Of the sector's own wiring, 7% is broken.
+
+    >>> round(sector.epsilon, 2), round(sector.asymmetry, 2)
+    (0.01, 0.07)
     """
 
     group: Group = field(compare=False)
@@ -82,17 +113,24 @@ class Sector(Tabular):
 
     @property
     def supported(self) -> bool | None:
-        """Whether it is more symmetric than chance; None if there is no verdict."""
+        """Whether the sector is more symmetric than chance.
+
+        False means that there is not enough evidence. None means that there is no verdict.
+        """
         return None if self.verdict is None else self.verdict.supported
 
     @property
     def generators(self) -> list[Permutation]:
-        """Permutations that generate the sector."""
+        """A few permutations from which all the sector's symmetries can be composed."""
         return self.group.generators
 
     @property
     def p_value(self) -> float | None:
-        """The p-value of its :attr:`test`. It is not the verdict's, and is often far smaller."""
+        """The p-value of the sector's simple ``test``, or None if it has none.
+
+        This is not the p-value to publish, and is often far smaller. That one is
+        ``verdict.p_value``.
+        """
         return None if self.test is None else self.test.p_value
 
     def __repr__(self) -> str:

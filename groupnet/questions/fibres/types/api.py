@@ -3,6 +3,8 @@
 The method sees the nodes in a fixed order, so that their order in a file changes nothing.
 """
 
+from __future__ import annotations
+
 from collections.abc import Hashable
 from typing import Any
 
@@ -153,23 +155,25 @@ def cell_types(
     """Sort the cells of a network into types, by their wiring alone.
 
     Cells are of one type if they send about the same share of their weight to each type, and
-    receive about the same from each. Such types are approximate :func:`fibres`. Direction, weights,
-    signs and layers all count. Cells of different colours share a type only if your labels say so.
+    receive about the same share from each. Such types are approximate :func:`fibres`. Direction,
+    weights, signs and layers all count. Cells of different colours share a type only if your labels
+    say so.
 
     With ``known``, the other cells are labelled. With ``count``, that many types are found. With
-    neither, the count is chosen too.
+    neither, the number of types is chosen too.
 
     Parameters
     ----------
-    network
-        The network, or anything that :func:`load` opens.
-    count
+    network : NetworkLike
+        The network, or anything that :func:`~groupnet.load` opens.
+    count : int, optional
         The number of types to find. They are numbered from 1, the largest first.
-    known
-        The types of some cells: a column of the node table, or a mapping from nodes to types.
-        A blank, None, NaN or a word such as "NA" or "?" is no label.
-    rng
-        The seed. The same one gives the same result.
+    known : str or Labels, optional
+        The types of some cells: a column of the node table, or a mapping from nodes to types. A
+        blank, None, NaN or a word such as "NA" or "?" is no label.
+    rng : Seed, default=0
+        The seed of the random choices. The same seed gives the same result, and None draws a fresh
+        one.
 
     Returns
     -------
@@ -179,8 +183,16 @@ def cell_types(
     Raises
     ------
     InputError
-        If a label is for an unknown node, only one type is labelled, or there are fewer cells
-        than ``count``.
+        If both ``count`` and ``known`` are given, a label is for an unknown node, only one type is
+        labelled, or there are fewer cells than ``count``.
+    TooLargeError
+        If there are too many types for a network of this size to fit in memory.
+
+    See Also
+    --------
+    groupnet.repair_fibres : Find the fewest edits after which the types are exact.
+    groupnet.compare_partitions : Score the types against the nodes' categories.
+    groupnet.plot.matrix : Draw the matrix, sorted by type.
 
     References
     ----------
@@ -188,17 +200,16 @@ def cell_types(
 
     Examples
     --------
+    Label two command neurons and two motor neurons of the forward circuit.
+
     >>> import groupnet as gn
-    >>> circuit = gn.load("forward-chemical")
     >>> known = {"AVBL": "command", "PVCL": "command", "VB3": "motor", "DB3": "motor"}
-    >>> types = gn.cell_types(circuit, known=known)
+    >>> types = gn.cell_types("forward-chemical", known=known)
+
+    The other cells get their types from their wiring.
+
     >>> types.type_of["PVCR"], types.type_of["VB4"]
     ('command', 'motor')
-
-    See Also
-    --------
-    repair_fibres : The fewest edits after which the types are exact.
-    compare_partitions : How well the types agree with the nodes' categories.
     """
     if count is not None and known is not None:
         raise InputError(f"give {option('count')} or {_known_option()}, not both")

@@ -40,7 +40,11 @@ class TypesRecord(Typed):
 
     @property
     def count_range(self) -> tuple[int, int] | None:
-        """The fewest and the most types that fit about as well, if the count was chosen."""
+        """The fewest and the most types that fit about as well as the best number does.
+
+        They score within two standard errors of the best. It is None if you gave ``count`` or
+        ``known``, or if the types are exact.
+        """
         if self.count_scores is None:
             return None
         plausible = self.count_scores.within(2)
@@ -48,7 +52,11 @@ class TypesRecord(Typed):
 
     @cached_property
     def quotient(self) -> Network:
-        """A node for each type. A link from A to B is the mean weight that a B receives from A."""
+        """The network with each type shrunk to one node.
+
+        The link from type A to type B has the mean weight that one cell of B receives from all
+        cells of A.
+        """
         with held_notes():  # that the cells of a type differ needs no saying
             quotient = indexed(quotient_network(self.network, self.classes))
         type_of_class: dict[Node, Node] = {nodes: name for name, nodes in self.members.items()}
