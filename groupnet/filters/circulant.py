@@ -191,7 +191,8 @@ class Circulant(Tabular):
      [1. 0. 0. 0. 1. 2.]]
 
     That amplifies slow waves, and removes the fastest wave, in which neighbours have opposite
-    signs.
+    signs. The fastest has the frequency 3, because the waves 4 and 5 are the waves 2 and 1 running
+    backwards.
 
     >>> print(smoothing.gains)
     [4. 3. 1. 0. 1. 3.]

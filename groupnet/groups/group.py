@@ -57,10 +57,11 @@ _MAX_ITERATED = 1_000_000  # elements; a list of so many takes about a gigabyte
 class Group(Tabular, OneThing):
     r"""A group of permutations of named nodes.
 
-    A permutation rearranges some nodes. A *group* is a set of permutations that holds the identity,
-    which moves nothing, the inverse of each member, and the product of any two members. The members
-    are called its *elements*. The symmetries of any network form a group, which
-    :func:`automorphism_group` finds.
+    A permutation rearranges some nodes. A *group* is a set of permutations, called its *elements*,
+    that obeys three rules. It holds the *identity*, which moves nothing. It holds the *inverse* of
+    each element, which undoes it. And it holds the *product* of any two elements, which applies one
+    after the other. The symmetries of any network form a group, which :func:`automorphism_group`
+    finds.
 
     You can also make a group from a few permutations, its *generators*. The group
     :math:`\langle g_1, \dots, g_k \rangle` consists of all the products that can be made from them.
@@ -221,14 +222,14 @@ class Group(Tabular, OneThing):
         Name                          Group
         ============================  ==========================================================
         ``Cn``                        Cyclic: the n turns of a regular polygon with n corners.
-        ``Dn``                        Dihedral: the 2n turns and flips of that polygon.
+        ``Dn``                        Dihedral: the 2n turns and flips of a regular n-gon.
         ``Sn``                        Symmetric: all n! permutations of n nodes.
         ``An``                        Alternating: the even permutations of n nodes.
         ``Qn``                        The quaternion group with n elements.
         ``V4``                        Klein's four-group, which is ``C2 x C2``.
         ``M11`` to ``M24``            The five Mathieu groups.
-        ``PSL(n,q)``, ``PGL(n,q)``,   The projective linear and semilinear groups over the field
-        ``PΓL(n,q)``                  with q elements.
+        ``PSL(n,q)``, ``PGL(n,q)``    The projective linear groups over a field of q elements.
+        ``PΓL(n,q)``                  The projective semilinear group over such a field.
         ``A x B``, ``A^k``            The direct product of A and B, or of k copies of A.
         ``A wr B``                    The wreath product: copies of A, which B permutes.
         ``A : B``                     A semidirect product, if the name leaves only one group.

@@ -62,8 +62,8 @@ class Permutation(Mapping[Node, Node]):
     Raises
     ------
     InputError
-        If the text cannot be read, a node appears twice, or the mapping is not one-to-one on its
-        own keys.
+        If the text cannot be read, a node appears twice, or the mapping does not have each of its
+        keys as an image exactly once.
 
     See Also
     --------

@@ -182,7 +182,8 @@ def epsilon(network: NetworkLike, symmetry: GroupLike) -> Epsilon:
 
     The drawing marks the link of the house that the flip breaks.
 
-    >>> ax = gn.plot.permutation(house, flip)
+    >>> pos = {"L1": (0, 0), "R1": (2, 0), "L2": (0, 2), "R2": (2, 2), "top": (1, 3)}
+    >>> ax = gn.plot.permutation(house, flip, pos=pos)
     """
     view = indexed(network)
     if isinstance(symmetry, str | Mapping):

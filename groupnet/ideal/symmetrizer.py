@@ -87,7 +87,11 @@ def symmetrize(network: NetworkLike, group: GroupLike, *, method: str = "median"
 
     >>> gn.automorphism_group(ideal).name
     'C2 x C2'
-    >>> ax = gn.plot.real_and_ideal(house, flip)
+
+    The drawing marks the new link, and colours the nodes that the flip moves.
+
+    >>> pos = {"L1": (0, 0), "R1": (2, 0), "L2": (0, 2), "R2": (2, 2), "top": (1, 3)}
+    >>> ax = gn.plot.real_and_ideal(house, flip, pos=pos)
     """
     return as_network(ideal_of(indexed(network), indexed_group(group), method))
 
