@@ -32,6 +32,7 @@ extensions = [
     "example_figures",
     "notebook_downloads",
     "notebook_links",
+    "wrapped_output",
 ]
 
 # Pages
