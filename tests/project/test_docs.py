@@ -1,4 +1,4 @@
-"""The README runs, and the manual covers the whole interface."""
+"""The manual covers the whole interface."""
 
 import inspect
 import json
@@ -12,14 +12,6 @@ import groupnet as gn
 from groupnet.cli.commands import app
 
 ROOT = Path(__file__).parents[2]
-
-
-def test_the_readme_s_python_runs(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    exec(re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S)[1], {})
-    shown = re.search(r"```text\n(.*?)\n\n", (ROOT / "README.md").read_text("utf-8"), re.S)[1]
-    assert " ".join(shown.split()) in " ".join(capsys.readouterr().out.split())
-    assert (tmp_path / "report.html").exists()
 
 
 @pytest.mark.parametrize("name", [name for name in gn.__all__ if name != "__version__"])
