@@ -1,7 +1,9 @@
 """The manual covers the whole interface."""
 
+import doctest
 import inspect
 import json
+import pkgutil
 import re
 from pathlib import Path
 
@@ -12,6 +14,8 @@ import groupnet as gn
 from groupnet.cli.commands import app
 
 ROOT = Path(__file__).parents[2]
+TOP_LEVEL = [name for name in gn.__all__ if name not in ("__version__", "plot")]
+TOP_LEVEL += [f"plot.{name}" for name in gn.plot.__all__]
 
 
 @pytest.mark.parametrize("name", [name for name in gn.__all__ if name != "__version__"])
@@ -22,6 +26,39 @@ def test_every_public_name_is_in_the_manual_with_an_example(name):
     members = inspect.getmembers(found, inspect.isfunction)
     own = [f for key, f in members if key[0] != "_" and f.__module__.startswith("groupnet")]
     assert [x for x in own + [found] * (name != "plot") if ">>>" not in x.__doc__] == []
+
+
+def docstring_of(name):
+    return inspect.getdoc(pkgutil.resolve_name(f"groupnet.{name}"))
+
+
+def has_a_page(name):
+    """Say whether a dotted name is public, or is a method or property of a public class."""
+    name = name.removeprefix("groupnet.")
+    if name in TOP_LEVEL:
+        return True
+    owner, _, member = name.partition(".")
+    if owner not in TOP_LEVEL or member.startswith("_"):
+        return False
+    found = getattr(getattr(gn, owner), member, None)
+    return inspect.isroutine(found) or isinstance(found, property)
+
+
+@pytest.mark.parametrize("name", TOP_LEVEL)
+def test_every_public_name_points_to_others_that_exist(name):
+    section = re.search(r"^See Also\n-+\n(.*?)(?:\n\n|\Z)", docstring_of(name), re.M | re.S)
+    assert section
+    lines = [line for line in section[1].splitlines() if not line.startswith(" ")]
+    entries = [entry for line in lines for entry in line.split(" :")[0].split(", ")]
+    assert entries
+    assert [x for x in entries if not (x.startswith("groupnet.") and has_a_page(x))] == []
+
+
+@pytest.mark.parametrize("name", gn.plot.__all__)
+def test_every_figure_has_an_example_that_draws_it(name):
+    _, _, section = docstring_of(f"plot.{name}").partition("\nExamples\n--------\n")
+    examples = doctest.DocTestParser().get_examples(section)
+    assert any(f"gn.plot.{name}(" in example.source for example in examples)
 
 
 def test_every_flag_is_in_the_manual():
