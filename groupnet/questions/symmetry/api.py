@@ -55,7 +55,7 @@ def analyze(
     2. It builds the *ideal network*, an edited copy in which these symmetries are exact.
     3. It splits the ideal network's group into *sectors*, which move separate sets of nodes.
     4. It compares the network with random ones, and gives a *verdict* on the whole and on each
-    sector.
+       sector.
 
     A verdict is either "supported" or "not enough evidence". To skip the search and test a symmetry
     of your own, give ``generators``, ``permutations`` or ``classes``. If you give several of these,
