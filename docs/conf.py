@@ -31,6 +31,7 @@ extensions = [
     "class_members",
     "example_figures",
     "notebook_downloads",
+    "plain_quotes",
     "notebook_links",
     "wrapped_output",
 ]
