@@ -1,13 +1,17 @@
-"""Figures, drawn with Matplotlib.
+"""Figures of networks, groups and results, drawn with Matplotlib.
 
-Each function draws on ``ax``, or on a new figure, and returns the axes. With ``path`` it also
-saves the figure as SVG, PDF or PNG. A sector has the same colour in every figure of one group.
-Most take a result of :func:`~groupnet.analyze`, :func:`~groupnet.analyze_exact` or
-:func:`~groupnet.find_mirror`; or a network, with a group or else with its exact one. ``sides`` and
-``side_matrix`` also take the result of :func:`~groupnet.match`.
+Start with :func:`circuit`, which draws a network so that its symmetry shows. Most figures take a
+result of :func:`~groupnet.analyze`, :func:`~groupnet.analyze_exact` or
+:func:`~groupnet.find_mirror`. They also take a network, which is drawn with its exact symmetries
+unless you give a ``group``. :func:`sides` and :func:`side_matrix` also take the result of
+:func:`~groupnet.match`. A sector has the same colour in every figure of one group.
+
+Each function draws on the axes ``ax``, or on a new figure, and returns the axes. With ``path`` it
+also saves the figure as SVG, PDF or PNG.
 
 A figure that places nodes freely takes ``pos``. That maps each node to (x, y) in any units, as in
-networkx, or is ``"xy"`` for the x and y of the node table. See :func:`layout_of`.
+networkx. Or it is ``"xy"``, for the x and y of the node table. :func:`layout_of` returns the
+default positions.
 """
 
 from .drawing.actions import orbits, permutation

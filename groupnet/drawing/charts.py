@@ -134,7 +134,8 @@ def filter_response(
     Examples
     --------
     In this ring of eight, each node adds its two neighbours to twice itself. Slow waves pass, and
-    the fastest wave is stopped.
+    the fastest wave, at frequency 4, is stopped. Frequencies 5 to 7 are the slower waves again,
+    running the other way.
 
     >>> import groupnet as gn
     >>> ax = gn.plot.filter_response(gn.Circulant([2, 1, 0, 0, 0, 0, 0, 1]))

@@ -365,8 +365,8 @@ def ring(
     >>> for k in range(8):
     ...     links.append((f"E{k}", f"E{(k + 1) % 8}", 3))
     ...     links.append((f"E{k}", f"E{(k - 1) % 8}", 3))
-    ...     links.append((f"E{k}", f"I{k}", 4))
-    ...     links.append((f"I{k}", f"E{(k + 4) % 8}", -5))
+    ...     links.append((f"E{k}", f"I{k}", 6))
+    ...     links.append((f"I{k}", f"E{(k + 4) % 8}", -4))
     >>> ax = gn.plot.ring(gn.Network(links, directed=True))
     """
     scene = scene_of(subject, group)

@@ -166,7 +166,7 @@ def sides(
 
     Examples
     --------
-    Draw the mirror of the forward circuit's gap junctions that the paper's symmetries hold.
+    Together, the paper's symmetries of the forward circuit exchange many pairs of neurons.
 
     >>> import groupnet as gn
     >>> result = gn.analyze("forward-gap", generators="paper", samples=0)

@@ -248,12 +248,14 @@ def study(
 
     Examples
     --------
-    Compare left and right in eight worms, from birth to adulthood.
+    Compare left and right in eight worms, from birth to adulthood. The uncorrected asymmetry
+    includes the noise of counting. Morisita's index takes that noise out, and is negative here,
+    because the two sides differ less than random counts would.
 
     >>> import groupnet as gn
     >>> worms = [f"witvliet2021-{k}" for k in range(1, 9)]
     >>> result = gn.study(worms, permutations="partner", layer="chemical")
-    >>> ax = gn.plot.study(result)
+    >>> ax = gn.plot.study(result, "subjects")
     """
     if not isinstance(result, StudyRecord):
         raise InputError(f"expected a Study, not {type(result).__name__}")

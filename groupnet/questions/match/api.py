@@ -80,7 +80,7 @@ def match(
         The default is 1e-9, or 0 for a layer of whole numbers.
     restarts : int, optional
         The number of independent runs of the search. The default is from 2 to 16, and is lower for
-        larger networks.
+        larger networks. With ``within`` it is 16.
     rng : Seed, default=0
         The seed of the random choices. The same seed gives the same result, and None draws a fresh
         one.
