@@ -157,12 +157,31 @@ def panels(ax: Axes, count: int, columns: int | None = None, gap: float = 0.0) -
     return found
 
 
+def stacked_panels(ax: Axes, count: int, gap: float) -> list[Axes]:
+    """Split axes into one column. ``gap`` is the share of each cell's height that stays empty."""
+    height = 1 / count
+    ax.set_axis_off()
+    bottoms = [1 - (row + 1 - gap * 2 / 3) * height for row in range(count)]  # legends need most
+    return [ax.inset_axes((0, bottom, 1, height * (1 - gap))) for bottom in bottoms]
+
+
+def is_tall(ax: Axes) -> bool:
+    """Say whether axes are at least twice as high as wide, so that panels fit best in a column."""
+    width, height = _size_in_points(ax)
+    return height >= 2 * width
+
+
 def side_in_points(ax: Axes) -> float:
     """Return the length of the axes' shorter side."""
+    return min(_size_in_points(ax))
+
+
+def _size_in_points(ax: Axes) -> tuple[float, float]:
     locator = ax.get_axes_locator()  # inset axes have one, and only it knows their place
     box = ax.get_position(original=True) if locator is None else locator(ax, None)  # type: ignore[arg-type]
-    pixels = min(box.width * ax.figure.bbox.width, box.height * ax.figure.bbox.height)
-    return float(pixels * 72 / ax.figure.dpi)
+    width = box.width * ax.figure.bbox.width * 72 / ax.figure.dpi
+    height = box.height * ax.figure.bbox.height * 72 / ax.figure.dpi
+    return float(width), float(height)
 
 
 def dot(fill: str) -> Style:

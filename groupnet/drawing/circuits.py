@@ -11,7 +11,20 @@ from ..groups import GroupLike, as_group
 from ..network import IndexedNetwork, as_network
 from ..stats import Agreement, compare_partitions
 from .broken import broken_by_group, draw_broken
-from .canvas import ADDED, FIXED, REMOVED, UNMARKED, canvas, colour, dot, legend, panels, short
+from .canvas import (
+    ADDED,
+    FIXED,
+    REMOVED,
+    UNMARKED,
+    canvas,
+    colour,
+    dot,
+    is_tall,
+    legend,
+    panels,
+    short,
+    stacked_panels,
+)
 from .keys import link_key, sector_key, weight_key
 from .layout import Layout, layout_at
 from .painter import Painter, side_for
@@ -178,7 +191,7 @@ def real_and_ideal(
     layout = layout_at(scene.network, positions(scene, pos))
     side = side_for(layout)
     with canvas(ax, path, 2 * side, side + 1.2) as ax:
-        left, right = panels(ax, 2, gap=0.06)
+        left, right = stacked_panels(ax, 2, gap=0.2) if is_tall(ax) else panels(ax, 2, gap=0.06)
 
         painter = Painter(left, scene, layout)
         removed = _mark_links(painter, scene.network, scene.ideal, REMOVED, dashed=True)
@@ -239,7 +252,7 @@ def _draw_partitions(ax: Axes, scene: Scene, layout: Layout, scores: Agreement) 
         parts = scores.labels[name].values()
         fills_by_title[_scored_title(scores, name)] = [_part_colour(scene, part) for part in parts]
 
-    grid = panels(ax, 4, 2, gap=0.24)
+    grid = stacked_panels(ax, 4, gap=0.2) if is_tall(ax) else panels(ax, 4, 2, gap=0.24)
     for panel, (title, fills) in zip(grid, fills_by_title.items(), strict=True):
         painter = Painter(panel, scene, layout, named=len(fills) <= _MOST_NAMED_NODES)
         painter.all_links(scene.network)

@@ -75,6 +75,16 @@ def test_added_links_are_marked(result):
     assert [len(panel.collections[1].get_segments()) for panel in (real, ideal)] == [0, 8]
 
 
+@pytest.mark.parametrize(("draw", "count"), [("real_and_ideal", 2), ("partitions", 4)])
+@pytest.mark.parametrize(("size", "columns"), [((10, 10), 2), ((5, 12), 1)])
+def test_panels_stand_in_one_column_on_tall_axes(result, draw, count, size, columns):
+    ax = getattr(gn.plot, draw)(result, ax=Figure(size).add_subplot())
+    boxes = [panel.get_axes_locator()(panel, None) for panel in ax.child_axes]
+    assert len(boxes) == count
+    assert len({round(box.x0, 6) for box in boxes}) == columns
+    assert [box.count_overlaps(boxes) for box in boxes] == [1] * count
+
+
 def test_a_large_network_falls_back_to_a_summary():
     for draw in (gn.plot.circuit, gn.plot.matrix, gn.plot.real_and_ideal):
         ax = draw(nx.star_graph(1000), ax=axes())
