@@ -66,8 +66,12 @@ def test_the_paper_is_recomputed_beside_its_published_values(tmp_path):
     text = everything(recompute_paper(tmp_path / "out", 200, 0))
     assert "7 of 23 published values agree" in text
     with open(tmp_path / "out/table1.csv", encoding="utf-8") as stream:
-        rows = {row["nodes"]: row for row in csv.DictReader(stream)}
-    assert float(rows["PVCL PVCR"]["paper's epsilon"]) == pytest.approx(0.038)
-    assert float(rows["PVCL PVCR"]["epsilon"]) == pytest.approx(26 / 90)
+        rows = {(row["circuit"], row["nodes"]): row for row in csv.DictReader(stream)}
+    expected_p = gn.paper_table(samples=200).to_pandas()["p"].tolist()
+    assert float(rows["forward-chemical", "PVCL PVCR"]["paper's epsilon"]) == pytest.approx(0.038)
+    assert float(rows["forward-chemical", "PVCL PVCR"]["epsilon"]) == pytest.approx(26 / 90)
     assert len(list(tmp_path.glob("out/figure[1-5].p*"))) == 10
-    assert (tmp_path / "out/index.html").read_text("utf-8").count("<img") == 5
+    assert [float(row["p"]) for row in rows.values()] == pytest.approx(expected_p)
+    page = (tmp_path / "out/index.html").read_text("utf-8")
+    figures = page.split("<h2>Figure")[1:]
+    assert [figure.count("<img") for figure in figures] == [7, 3, 3, 4, 2]
