@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 
 import pytest
 from oracles import bliss, sets
@@ -47,6 +48,16 @@ def test_the_group_is_that_of_the_ideal_circuit(name):
     assert result.group == gn.Group(result.settings["generators"])
 
 
+@pytest.mark.parametrize("name", CIRCUITS)
+def test_three_ideal_circuits_have_the_links_of_the_authors_files(shared, name):
+    text = (shared / f"paper/lab-circuits/{name}-ideal.tsv").read_text()
+    rows = [line.split() for line in re.sub(r"([AB])0", r"\1", text).splitlines()[1:]]
+    theirs = {(source, target) for source, target, _ in rows if source != target}
+    ideal = gn.analyze(gn.load(name), generators="paper", samples=0).ideal
+    ours = set(ideal.without_loops().to_networkx().to_directed().edges())
+    assert (ours == theirs) == (name != "backward-chemical")
+
+
 def test_figure_one_and_the_motor_sectors():
     hubs = {"nodes": ["AVBL", "AVBR", "RIBL", "RIBR"]}
     orders = [
@@ -65,7 +76,7 @@ def test_figure_one_and_the_motor_sectors():
 def test_the_paper_is_recomputed_beside_its_published_values(tmp_path):
     text = everything(recompute_paper(tmp_path / "out", 200, 0))
     assert "7 of 23 published values agree" in text
-    with open(tmp_path / "out/table1.csv", encoding="utf-8") as stream:
+    with open(tmp_path / "out/table1.csv", encoding="utf-8-sig") as stream:
         rows = {(row["circuit"], row["nodes"]): row for row in csv.DictReader(stream)}
     expected_p = gn.paper_table(samples=200).to_pandas()["p"].tolist()
     assert float(rows["forward-chemical", "PVCL PVCR"]["paper's epsilon"]) == pytest.approx(0.038)
