@@ -11,7 +11,7 @@ import groupnet as gn
 from groupnet.drawing.canvas import untracked
 
 PAGE = (Path(__file__).parents[2] / "docs/explanation/paper.md").read_text("utf-8")
-ROWS = dict(re.findall(r"^\| \*\*(.+?)\.\*\*[^|]*\|([^|]*)\|", PAGE, re.M))
+ROWS = dict(re.findall(r"^\| \*\*(.+?)\.\*\*.*\|([^|]*)\|$", PAGE, re.M))
 CALLS = {item: re.findall(r"`(.+?)`", cell) for item, cell in ROWS.items()}
 
 # The paper's matrices.
@@ -67,7 +67,10 @@ EXPECTED = {
     "Supplement, Eq. 19 and Fig. 1a": (float, 0),
     "Supplement, Eq. 20 and Fig. 1b": (float, 0.4),
     "Supplement, Eq. 25": (bool, True),
-    "Supplement, Eq. 26": (lambda nodes: " ".join(sorted(nodes)), "DB1 DB2 DB3 VB1 VB2 VB4 VB5 VB6"),
+    "Supplement, Eq. 26": (
+        lambda nodes: " ".join(sorted(nodes)),
+        "DB1 DB2 DB3 VB1 VB2 VB4 VB5 VB6",
+    ),
     "Supplement, Eqs. 27 and 28": (factors, "C2 C2 C2 C2 C2 S5"),
     "Supplement, Eqs. 29 to 31": (lambda scores: scores.homogeneity["sectors"], 1),
     "Supplement, Eqs. 32 to 35": (factors, "C2 C2 C2 C2 C2 wr S3 S12"),
@@ -77,7 +80,10 @@ EXPECTED = {
         lambda modes, values: (np.allclose(modes, WAVES), values.round(9).tolist()),
         (True, EIGENVALUES),
     ),
-    "Supplement, Tables 1 and 2": (lambda kinds: (kinds["AVBL"], kinds["VB1"]), ("command", "motor")),
+    "Supplement, Tables 1 and 2": (
+        lambda kinds: (kinds["AVBL"], kinds["VB1"]),
+        ("command", "motor"),
+    ),
 }
 
 
