@@ -16,6 +16,8 @@ class NextStep(NamedTuple):
         return [f"Next, {self.purpose}:", f"  {command_with(*self.added, command=self.command)}"]
 
 
-REPORT = NextStep("write a page with figures and methods", ("--report", "report.html"))
-CONFIRM = NextStep("see whether it replicates in another animal", ("--confirm-in", "OTHER"))
+REPORT = NextStep("write a web page with pictures and methods", ("--report", "report.html"))
+CONFIRM = NextStep(
+    "test the finding in another animal (put its file or name for OTHER)", ("--confirm-in", "OTHER")
+)
 TABLE = NextStep("save the main table", ("--table", "table.csv"))

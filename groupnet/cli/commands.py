@@ -48,29 +48,69 @@ def analyze(
     *,
     generators: Annotated[
         str | None,
-        option("--generators", "Skip the search: a permutation a line, or 'paper'.", "FILE"),
+        option(
+            "--generators",
+            "Test a given symmetry, with no search. Give a file with one permutation on each "
+            "line, or 'paper' for the paper's symmetries of a bundled circuit.",
+            "FILE",
+        ),
     ] = None,
     permutations: o.Permutations = None,
     classes: o.Classes = None,
-    epsilon: Annotated[float, option("--epsilon", "The largest ε of a sector (0.25).", "X")] = 0.25,
+    epsilon: Annotated[
+        float,
+        option(
+            "--epsilon",
+            "The largest uncertainty constant ε that a sector may have. Default: 0.25.",
+            "X",
+        ),
+    ] = 0.25,
     max_edits: Annotated[
-        float | None, option("--max-edits", "Seek the fewest orbits within K edits.", "K")
+        float | None,
+        option(
+            "--max-edits",
+            "Make the network as symmetric as K edits allow. An edit is one link, or one unit "
+            "of weight.",
+            "K",
+        ),
     ] = None,
     restarts: o.Restarts = None,
     method: Annotated[
-        str, option("--method", "With --generators: median, mean or union.", "NAME")
+        str,
+        option(
+            "--method",
+            "How a given symmetry sets the ideal weights: median (the default), mean or union.",
+            "NAME",
+        ),
     ] = "median",
     samples: Annotated[
-        int | None, option("--samples", "Null networks for mean ε; 0 skips the verdict too.", "N")
+        int | None,
+        option(
+            "--samples",
+            "The number of random networks for the test of mean ε. With 0, there is no verdict "
+            "either.",
+            "N",
+        ),
     ] = None,
     search_samples: Annotated[
-        int, option("--search-samples", "Fix the verdict's number of null networks.", "N")
+        int,
+        option(
+            "--search-samples",
+            "The number of random networks behind the verdict. By default it is chosen for you.",
+            "N",
+        ),
     ] = 0,
     alpha: o.Alpha = 0.05,
     confirm_in: o.ConfirmIn = None,
     null: o.Null = "auto",
     weights: Annotated[
-        str, option("--null-weights", "shuffle, or keep with their source.", "NAME")
+        str,
+        option(
+            "--null-weights",
+            "How random networks get their weights: shuffle (the default) mixes them, and "
+            "source lets each node keep the weights that it sends.",
+            "NAME",
+        ),
     ] = "shuffle",
     showing: o.Showing,
     ideal: o.Ideal = None,
@@ -79,7 +119,10 @@ def analyze(
     tolerance: o.Tolerance = None,
     running: o.Running,
 ) -> None:
-    """Find approximate symmetries, and say which are beyond chance.
+    """Find pseudosymmetries, and test them against chance.
+
+    A pseudosymmetry is an approximate symmetry. Its uncertainty constant ε is the share of the
+    link weight that it fails to keep. The symmetries are split into independent sectors.
 
     \b
     Examples:
@@ -122,7 +165,9 @@ def exact(
     reading: o.ReadingFlags,
     tolerance: o.Tolerance = None,
 ) -> None:
-    """Give the exact automorphism group and its sectors, at any size.
+    """Find all exact symmetries, and split them into sectors.
+
+    Together they are the automorphism group. This command suits large networks too.
 
     \b
     Examples:
@@ -134,7 +179,7 @@ def exact(
     network = opened(source, reading)
     step = None
     if len(network) <= _SEARCHED_NODES:
-        step = NextStep("seek approximate symmetries", command="analyze")
+        step = NextStep("look for pseudosymmetries, which need not be exact", command="analyze")
     output.emit(gn.analyze_exact(network, tolerance=tolerance), step)
 
 
@@ -145,7 +190,10 @@ def mirror(
     *,
     fixed: Annotated[int | None, option("--fixed", "Leave exactly N nodes unpaired.", "N")] = None,
     sides: Annotated[
-        str | None, option("--sides", "A table with the columns node and side.", "FILE")
+        str | None,
+        option(
+            "--sides", "A table of the sides that you know, with the columns node and side.", "FILE"
+        ),
     ] = None,
     known: o.Known = None,
     null: o.Null = "auto",
@@ -159,7 +207,9 @@ def mirror(
     tolerance: o.Tolerance = None,
     running: o.Running,
 ) -> None:
-    """Find the bilateral symmetry: pair left and right homologues.
+    """Pair each node with its mirror image, such as left with right.
+
+    The pairs come from the wiring. Node names are used only to check them afterwards.
 
     \b
     Examples:
@@ -202,7 +252,7 @@ def match(
     tolerance: o.Tolerance = None,
     running: o.Running,
 ) -> None:
-    """Find which node of one network is which node of another.
+    """Match the nodes of two networks by their wiring.
 
     \b
     Examples:
@@ -233,48 +283,64 @@ def study(
     files: Annotated[
         list[str],
         typer.Argument(
-            metavar="FILES...", help="A file for each animal, a folder, or a 3-D stack."
+            metavar="FILES...", help="A file for each animal, a folder of them, or one 3-D stack."
         ),
     ],
     *,
     permutations: o.Permutations = None,
     classes: o.Classes = None,
     generators: Annotated[
-        str | None, option("--generators", "A permutation on each line.", "FILE")
+        str | None,
+        option(
+            "--generators", "The symmetry, as a file with one permutation on each line.", "FILE"
+        ),
     ] = None,
     subjects: Annotated[
         str | None, option("--subjects", "A table with a row for each animal.", "FILE")
     ] = None,
     by: Annotated[
-        str | None, option("--by", "Its column of numbers or of groups to test.", "COLUMN")
+        str | None,
+        option(
+            "--by",
+            "Compare the animals by this column of --subjects. It may hold numbers or groups.",
+            "COLUMN",
+        ),
     ] = None,
     covariates: Annotated[
         list[str] | None,
-        option("--covariates", "Its columns to allow for, such as age,sex.", "A,B"),
+        option("--covariates", "Columns of --subjects to allow for, such as age,sex.", "A,B"),
     ] = None,
     keep_fixed: Annotated[
         bool | None,
-        option("--keep-fixed/--no-keep-fixed", "Keep the nodes that the group does not name."),
+        option(
+            "--keep-fixed/--no-keep-fixed",
+            "Keep the nodes that the symmetry does not name, or leave them out.",
+        ),
     ] = None,
     counts: Annotated[
         bool | None, option("--counts/--no-counts", "Whether the weights are counts.")
     ] = None,
     diagonal: Annotated[
-        bool | None, option("--diagonal/--no-diagonal", "Whether vectorised triangles include it.")
+        bool | None,
+        option(
+            "--diagonal/--no-diagonal",
+            "Whether a triangle of a matrix, stored as one vector, includes the diagonal.",
+        ),
     ] = None,
     samples: Annotated[
-        int | None, option("--samples", "Permutations of the animals (9,999).", "N")
+        int | None,
+        option("--samples", "The number of random permutations in each test. Default: 9,999.", "N"),
     ] = None,
     alpha: o.Alpha = 0.05,
     null: o.Null = "auto",
     showing: o.Showing,
     orbit_table: Annotated[
-        str | None, option("--orbit-table", "Write the orbits as CSV.", "FILE")
+        str | None, option("--orbit-table", "Write the table of orbits as CSV.", "FILE")
     ] = None,
     reading: o.ReadingFlags,
     running: o.Running,
 ) -> None:
-    """Test one symmetry in many animals, and how they break it.
+    """Test one symmetry in many animals, and see how they break it.
 
     \b
     Examples:
@@ -314,18 +380,26 @@ def study(
 def repair(
     source: o.Source,
     *,
-    count: Annotated[int | None, option("--count", "Seek at most K classes.", "K")] = None,
+    count: Annotated[int | None, option("--count", "Look for at most K classes.", "K")] = None,
     classes: Annotated[
         str | None, option("--classes", "A column that gives each node's class.", "COLUMN")
     ] = None,
     add_only: Annotated[bool, option("--add-only", "Only add or strengthen links.")] = False,
     remove_only: Annotated[bool, option("--remove-only", "Only remove or weaken links.")] = False,
     forbid: Annotated[
-        str | None, option("--forbid", "Pairs that no edit may touch, one a line.", "FILE")
+        str | None,
+        option("--forbid", "A file of the pairs that no edit may touch, one on each line.", "FILE"),
     ] = None,
-    time_limit: Annotated[float, option("--time-limit", "Seconds to spend (60).", "S")] = 60.0,
+    time_limit: Annotated[
+        float, option("--time-limit", "Stop after about S seconds. Default: 60.", "S")
+    ] = 60.0,
     samples: Annotated[
-        int | None, option("--samples", "Null networks; 0 skips the verdict.", "N")
+        int | None,
+        option(
+            "--samples",
+            "The number of random networks behind the verdict. With 0, there is no verdict.",
+            "N",
+        ),
     ] = None,
     alpha: o.Alpha = 0.05,
     null: o.Null = "auto",
@@ -335,10 +409,11 @@ def repair(
     reading: o.ReadingFlags,
     running: o.Running,
 ) -> None:
-    """Find the fewest edits that give fibres, and prove it.
+    """Find the fewest edits that sort the nodes into fibres.
 
-    Fibres are the classes of an equitable partition. Without --count or --classes, this gives the
-    edits for every number of classes.
+    Fibres are classes whose nodes all receive the same input from each class. An edit is one
+    link, or one unit of weight. The result says whether its edits are proved to be the fewest.
+    Without --count or --classes, it gives the edits for every number of classes.
 
     \b
     Examples:
@@ -386,9 +461,10 @@ def types(
     reading: o.ReadingFlags,
     seed: o.Seed = 0,
 ) -> None:
-    """Sort cells into types by their wiring, with confidences.
+    """Sort cells into types by their wiring.
 
-    Without --count or --known-types, the number of types is chosen too.
+    Each cell gets a confidence. Without --count or --known-types, the number of types is chosen
+    for you.
 
     \b
     Examples:
@@ -403,7 +479,7 @@ def types(
 @app.command(cls=Grouped)
 @o.with_groups
 def inspect(source: o.Source, *, json: o.Json = False, reading: o.ReadingFlags) -> None:
-    """Show how a source is read, and analyse nothing.
+    """Show how a file is read, without analysing it.
 
     \b
     Examples:
@@ -421,7 +497,9 @@ def inspect(source: o.Source, *, json: o.Json = False, reading: o.ReadingFlags) 
 def paper(
     *,
     out: Annotated[str, option("--out", "The folder to write to.", "DIR")],
-    samples: Annotated[int, option("--samples", "Null networks (100,000).", "N")] = 100_000,
+    samples: Annotated[
+        int, option("--samples", "The number of random networks. Default: 100,000.", "N")
+    ] = 100_000,
     details: o.Details = False,
     running: o.Running,
 ) -> None:

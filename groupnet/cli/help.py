@@ -10,7 +10,7 @@ _HEADINGS = {
     "Comparing animals": "subjects by covariates keep_fixed counts diagonal",
     "Searching": "epsilon max_edits count known_types sides known fixed restarts time_limit",
     "Allowing edits": "add_only remove_only forbid",
-    "Judging": "null alpha confirm_in samples search_samples weights",
+    "Testing against chance": "null alpha confirm_in samples search_samples weights",
     "Output": "out json details report table orbit_table ideal save",
     "Choosing what to read": "layer nodes binary no_loops no_colours node_table pool tolerance",
     "Settling doubts in a file": (

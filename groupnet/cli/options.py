@@ -24,31 +24,76 @@ def source(metavar: str) -> object:
 Source = Annotated[str, source("SOURCE")]
 Tolerance = Annotated[
     float | None,
-    option("--tolerance", "Relative gap at which weights are equal (1e-9).", "X"),
+    option(
+        "--tolerance",
+        "Weights count as equal if their relative difference is within X. Default: 1e-9.",
+        "X",
+    ),
 ]
 Json = Annotated[bool, option("--json", "Print JSON instead of tables.")]
 Details = Annotated[bool, option("--details", "Print everything, and not just a screenful.")]
-Save = Annotated[str | None, option("--save", "Write the network with what was found.", "FILE")]
+Save = Annotated[
+    str | None, option("--save", "Write the network, with the findings as node data.", "FILE")
+]
 Ideal = Annotated[
-    str | None, option("--ideal", "Write the ideal network: CSV, GraphML or GML.", "FILE")
+    str | None,
+    option(
+        "--ideal",
+        "Write the ideal network, in which the finding is exact, as CSV, GraphML or GML.",
+        "FILE",
+    ),
 ]
 ConfirmIn = Annotated[
     list[str] | None,
-    option("--confirm-in", "Test the finding in another animal; may be repeated.", "SOURCE"),
+    option(
+        "--confirm-in", "Test the finding in another animal. You can repeat this option.", "SOURCE"
+    ),
 ]
-Known = Annotated[str | None, option("--known", "Seeds: pairs that are certain.", "FILE")]
+Known = Annotated[
+    str | None, option("--known", "A file of the pairs that you know already.", "FILE")
+]
 Within = Annotated[bool, option("--within", "Find the first network inside the second.")]
 Permutations = Annotated[
     list[str] | None,
-    option("--permutation", "A column with each node's image; may be repeated.", "COLUMN"),
+    option(
+        "--permutation",
+        "Test the symmetry in this column of node data, which names the node that each node "
+        "goes to. You can repeat this option.",
+        "COLUMN",
+    ),
 ]
 Classes = Annotated[
-    str | None, option("--classes", "A column whose classes are interchangeable.", "COLUMN")
+    str | None,
+    option(
+        "--classes",
+        "Test whether nodes with the same value in this column are interchangeable.",
+        "COLUMN",
+    ),
 ]
-Alpha = Annotated[float, option("--alpha", "The level of the verdict (0.05).", "X")]
-Null = Annotated[str, option("--null", "What chance keeps: auto, degrees or space.", "NAME")]
-Seed = Annotated[int, option("--seed", "The same seed gives the same result (0).", "N")]
-Restarts = Annotated[int | None, option("--restarts", "Independent runs of the search.", "N")]
+Alpha = Annotated[
+    float,
+    option("--alpha", "A finding is supported if its p-value is at most X. Default: 0.05.", "X"),
+]
+Null = Annotated[
+    str,
+    option(
+        "--null",
+        "The random networks to test against. With degrees, each node keeps its number of "
+        "links. With space or auto (the default), they also imitate modules and nearness.",
+        "NAME",
+    ),
+]
+Seed = Annotated[
+    int,
+    option(
+        "--seed",
+        "The seed of the random numbers. The same seed gives the same result. Default: 0.",
+        "N",
+    ),
+]
+Restarts = Annotated[
+    int | None, option("--restarts", "How many times to run the search afresh.", "N")
+]
 
 
 @dataclass(frozen=True)
@@ -56,29 +101,54 @@ class ReadingFlags:
     """How a source is opened."""
 
     directed: Annotated[
-        bool | None, option("--directed/--undirected", "Read links as arcs, or ignore direction.")
+        bool | None,
+        option(
+            "--directed/--undirected", "Read each link as having a direction, or as having none."
+        ),
     ] = None
     binary: Annotated[bool, option("--binary", "Ignore weights.")] = False
     no_loops: Annotated[bool, option("--no-loops", "Drop self-loops.")] = False
     no_colours: Annotated[bool, option("--no-colours", "Ignore node colours.")] = False
     layer: Annotated[
-        list[str] | None, option("--layer", "Keep this layer; may be repeated.", "NAME")
+        list[str] | None,
+        option("--layer", "Keep only this layer. You can repeat this option.", "NAME"),
     ] = None
     nodes: Annotated[
-        str | None, option("--nodes", "Keep these nodes: a,b,c or a file of names.", "NAMES")
+        str | None,
+        option("--nodes", "Keep only these nodes. Give a,b,c or a file of names.", "NAMES"),
     ] = None
     sheet: Annotated[
-        str | None, option("--sheet", "A sheet, member, variable, or matrix of a stack.", "NAME")
+        str | None,
+        option(
+            "--sheet",
+            "The part of the file to read: a sheet, a member of an archive, a variable, or one "
+            "matrix of a stack.",
+            "NAME",
+        ),
     ] = None
     node_table: Annotated[
         str | None,
-        option("--node-table", "Any columns on the nodes; x, y, z are positions.", "FILE"),
+        option(
+            "--node-table",
+            "A table of node data, with a row for each node. Columns x, y and z are positions.",
+            "FILE",
+        ),
     ] = None
     pool: Annotated[
-        str | None, option("--pool", "Sum cells into a node for each combination.", "COLUMNS")
+        str | None,
+        option(
+            "--pool",
+            "Merge the nodes that have the same values in these columns, and add up their links.",
+            "COLUMNS",
+        ),
     ] = None
     columns: Annotated[
-        str | None, option("--columns", "Source, target, weight and layer columns.", "A,B,...")
+        str | None,
+        option(
+            "--columns",
+            "The columns that hold the source, target, weight and layer, in that order.",
+            "A,B,...",
+        ),
     ] = None
     weight: Annotated[
         str | None, option("--weight", "The column or link attribute with the weight.", "NAME")
@@ -87,13 +157,19 @@ class ReadingFlags:
         str | None, option("--layer-by", "The column or link attribute with the layer.", "NAME")
     ] = None
     senders: Annotated[
-        str | None, option("--senders", "Who sends: rows, columns, or HEADING=VALUE.", "WHICH")
+        str | None,
+        option("--senders", "Which end of a link sends: rows, columns, or HEADING=VALUE.", "WHICH"),
     ] = None
     labels: Annotated[
-        str | None, option("--labels", "A matrix's labels: rows, columns, both or none.", "WHICH")
+        str | None,
+        option("--labels", "Where a matrix has node names: rows, columns, both or none.", "WHICH"),
     ] = None
     bipartite: Annotated[
-        bool | None, option("--bipartite/--no-bipartite", "Rows and columns are two sets, or one.")
+        bool | None,
+        option(
+            "--bipartite/--no-bipartite",
+            "Read a matrix's rows and columns as two sets of nodes, or as one.",
+        ),
     ] = None
     skip_missing: Annotated[
         bool, option("--skip-missing", "Read a missing weight or end as no link.")
@@ -123,7 +199,9 @@ class Running:
     """Where random work runs, and from which seed."""
 
     seed: Seed = 0
-    jobs: Annotated[int | None, option("--jobs", "Threads to use (all cores).", "N")] = None
+    jobs: Annotated[
+        int | None, option("--jobs", "The number of threads. Default: one for each core.", "N")
+    ] = None
     scheduler: Annotated[
         str | None, option("--scheduler", "Run on this Dask scheduler.", "ADDRESS")
     ] = None
