@@ -226,7 +226,12 @@ def load(
         "without colours": not colours,
     }
     origin = [_named(source), *(words for words, made in changes.items() if made)]
-    return as_network(indexed(network).with_origin(", ".join(origin)))
+    short_origin = Path(source).name
+    if layer is not None:
+        short_origin += f" ({series(network.layers)})"
+    if nodes is not None or sheet is not None:
+        short_origin += " (in part)"
+    return as_network(indexed(network).with_origin(", ".join(origin), short_origin))
 
 
 def _with_node_table(

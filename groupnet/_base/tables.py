@@ -241,16 +241,34 @@ class Finding(Tabular):
         @property
         def summary(self) -> str: ...
 
+    def _paragraphs(self) -> list[str]:
+        """Return the summary in parts. The first gives the finding, and can stand alone."""
+        return [self.summary]
+
     def _tables(self, extent: Extent) -> list[Table]:
         return [self._table()]
 
     def __str__(self) -> str:
         tables = [table.text() for table in self._tables("usual")]
-        return "\n\n".join([paragraph(self.summary), *tables])
+        return "\n\n".join([printed_summary(self), *tables])
 
     def _repr_html_(self) -> str:
-        summary = Table(self.summary, columns=[], rows=[])  # a title alone
-        return "".join(table.html() for table in [summary, *self._tables("usual")])
+        return summary_html(self) + "".join(table.html() for table in self._tables("usual"))
+
+
+def paragraphs_of(result: Finding) -> list[str]:
+    """Return the paragraphs of a summary, the finding first."""
+    return result._paragraphs()  # noqa: SLF001
+
+
+def printed_summary(result: Finding) -> str:
+    """Return the paragraphs of a summary, wrapped for a terminal."""
+    return "\n\n".join(map(paragraph, paragraphs_of(result)))
+
+
+def summary_html(result: Finding) -> str:
+    """Return the paragraphs of a summary for a notebook, each as a table that has only a title."""
+    return "".join(Table(text, [], []).html() for text in paragraphs_of(result))
 
 
 def tables_of(result: Finding, extent: Extent) -> list[Table]:

@@ -88,6 +88,13 @@ def plural(count: float, noun: str) -> str:
     return f"{count:,.12g} {noun}"
 
 
+def so_many_have(count: int) -> str:
+    """Write "none has", "1 has" or "2 have"."""
+    if count == 0:
+        return "none has"
+    return "1 has" if count == 1 else f"{count:,} have"
+
+
 def edit_count(edits: float) -> str:
     """Write "1 edit" or "2.5 edits", to six digits."""
     rounded = float(f"{edits:.6g}")
@@ -97,6 +104,11 @@ def edit_count(edits: float) -> str:
 def wrap(text: str, width: int = WIDTH) -> list[str]:
     """Return a text as one or more lines. It breaks only at spaces, so a name stays whole."""
     return textwrap.wrap(text, width, break_long_words=False, break_on_hyphens=False) or [""]
+
+
+def in_paragraphs(*parts: Sequence[str]) -> list[str]:
+    """Join each list of sentences into a paragraph, and leave out the empty ones."""
+    return [" ".join(sentences) for sentences in parts if sentences]
 
 
 def paragraph(text: str) -> str:

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from .._base.tables import Finding, Table, tables_of
+from .._base.tables import Finding, Table, printed_summary, tables_of
 from .._base.text import paragraph, printable
 
 LINES = 40  # of a screen
@@ -35,7 +35,7 @@ def command_with(*added: str, command: str | None = None) -> str:
 def everything(result: Finding) -> str:
     """Return the summary and all tables, with nothing cut short."""
     tables = (table.text(None) for table in tables_of(result, "all"))
-    return "\n\n".join([paragraph(result.summary), *tables])
+    return "\n\n".join([printed_summary(result), *tables])
 
 
 def _height(*parts: str) -> int:
@@ -58,9 +58,11 @@ class _Screen:
         left_out = [title for title, text in self.others if title and text not in self.shown]
         sentences = []
         if left_out:
-            sentences.append(f"Not shown: {'; '.join(left_out)}.")
+            sentences.append(f"Tables not shown: {'; '.join(left_out)}.")
         if left_out or rows < len(list(self.main.rows)):
-            sentences.append("--details prints everything, and --table FILE saves the main table.")
+            sentences.append(
+                "Add --details to print everything, or --table FILE to save the main table."
+            )
         return "\n".join([paragraph(" ".join(sentences)), *self.advice]).strip()
 
     def body(self, rows: int) -> list[str]:
@@ -85,7 +87,7 @@ def screenful(result: Finding, advice: Sequence[str]) -> str:
     """
     main, *others = map(_first_rows, tables_of(result, "brief"))
     texts = [(table.title, table.text()) for table in others]
-    screen = _Screen(paragraph(result.summary), main, texts, advice)
+    screen = _Screen(printed_summary(result), main, texts, advice)
     for _, text in texts:
         screen.shown.append(text)
         if not screen.fits(_FIRST_ROWS):

@@ -197,11 +197,16 @@ def dot(fill: str) -> Style:
 
 
 def legend(
-    ax: Axes, entries: Sequence[tuple[str, Style]], columns: int = 4, drop: float = 0
+    ax: Axes,
+    entries: Sequence[tuple[str, Style]],
+    columns: int = 4,
+    drop: float = 0,
+    above: bool = False,
 ) -> None:
     """Draw a legend below the axes. Each entry is a text, and the style of its line or `dot`.
 
     ``drop`` lowers it by a share of the axes' height, to make room for the legends of panels.
+    ``above`` puts it on top, where the reader of a tall picture sees it first.
     """
     from matplotlib.lines import Line2D
 
@@ -212,8 +217,8 @@ def legend(
         [text for text, _ in entries],
         ncols=columns,
         fontsize=9,
-        loc="upper center",
-        bbox_to_anchor=(0.5, -drop),
+        loc="lower center" if above else "upper center",
+        bbox_to_anchor=(0.5, 1 if above else -drop),
         frameon=False,
         columnspacing=1.0,
         handletextpad=0.3,

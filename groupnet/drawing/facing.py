@@ -3,24 +3,26 @@
 The pairs come from a mirror, from a match of two networks, or from an involution of a group.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from .._base.arrays import BoolArray, FloatArray, IntArray
+from .._base.arrays import BoolArray, FloatArray, IntArray, Node
 from ..engine.problem import UNKNOWN, MatchingProblem, Rules, rescaled
 from ..ideal.group_action import GroupAction
 from ..matching.confidence import CONFIDENT
 from ..matching.sides import found_sides
 from ..network import IndexedNetwork
-from ..network.sides import named_pairs
+from ..network.sides import are_left_and_right, named_pairs, stated_hands
 from .scene import Scene, involution
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
+LEFT_AND_RIGHT = "left", "right"
 _MOST_CLUSTERED_PAIRS = 3000  # clustering takes a dense matrix of them
 _MOST_OPTIMALLY_ORDERED_PAIRS = 400  # the best order of a clustering's leaves takes cubic time
 
@@ -49,6 +51,14 @@ def _like_rows_together(links: "csr_array") -> IntArray:
     return hierarchy.leaves_list(tree)
 
 
+class NameInk(NamedTuple):
+    """A colour in which the names of some nodes are written."""
+
+    nodes: set[Node]
+    colour: str
+    meaning: str
+
+
 @dataclass(frozen=True)
 class Facing:
     """A network whose nodes are paired across two sides."""
@@ -60,6 +70,7 @@ class Facing:
     words: tuple[str, str]  # for a legend: what it means to be sure, and not to be
     titles: tuple[str, str] = ("one side", "the other side")
     border: int | None = None  # in a match, where the second network's nodes start
+    inks: Sequence[NameInk] = ()
 
     @cached_property
     def links(self) -> "csr_array":
@@ -73,13 +84,19 @@ class Facing:
 
     @cached_property
     def left(self) -> IntArray:
-        """The left nodes from the top down, so that neighbours have like links."""
+        """The left nodes from the top down, so that neighbours have like links.
+
+        Of the two ways up, the one is taken that has more sure pairs in its upper half.
+        """
         if not len(self.first):
             return self.first
         second = self.partner[self.first]
         from_pairs = self.links[self.first] + self.links[second]
         between_pairs = from_pairs[:, self.first] + from_pairs[:, second]
-        return self.first[_like_rows_together(between_pairs.sqrt())]
+        nodes = self.first[_like_rows_together(between_pairs.sqrt())]
+        half = len(nodes) // 2
+        is_upside_down = self.sure[nodes[:half]].sum() < self.sure[nodes[::-1][:half]].sum()
+        return nodes[::-1] if is_upside_down else nodes
 
     @property
     def right(self) -> IntArray:
@@ -148,14 +165,11 @@ def _without_arbitrary_pairs(scene: Scene, partner: IntArray, by_name: list[IntA
     return kept if (kept != nodes).any() else partner
 
 
-def _sides_by_name(partner: IntArray, by_name: list[IntArray]) -> IntArray:
-    """Return 1 for a node whose name says left, -1 for its partner, and 0 for all others."""
-    side = np.zeros(len(partner), np.int64)
-    for left, right in by_name:
-        if partner[left] == right:
-            side[left] = 1
-            side[right] = -1
-    return side
+def _stated_sides(network: IndexedNetwork, partner: IntArray) -> IntArray:
+    """Return 1 for a left node that is paired with a right one, -1 for that one, and else 0."""
+    hands = stated_hands(network)
+    side = np.array([-hands.get(node, 0) for node in network.nodes], np.int64)
+    return np.where(side == -side[partner], side, 0)
 
 
 def _left_nodes(network: IndexedNetwork, partner: IntArray, known_side: IntArray) -> IntArray:
@@ -175,15 +189,14 @@ def facing_of_scene(scene: Scene) -> Facing:
     partner = involution(GroupAction(network, scene.group, "the group"), len(network))
     by_name = [network.positions(pair, "the names") for pair in named_pairs(network.nodes)]
     partner = _without_arbitrary_pairs(scene, partner, by_name)
-    known_side = _sides_by_name(partner, by_name)
-    paired_count = np.count_nonzero(partner != np.arange(len(network)))
-    most_are_named = 2 * np.count_nonzero(known_side) > paired_count
+    first = _left_nodes(network, partner, _stated_sides(network, partner))
+    pairs = list(zip(network.named(first), network.named(partner[first]), strict=True))
     has_verdicts = any(supported is not None for supported in scene.supported)
     return Facing(
         network=network,
         partner=partner,
-        first=_left_nodes(network, partner, known_side),
+        first=first,
         sure=(scene.sector >= 0) & ~np.isin(scene.sector, scene.doubted),
         words=("in a supported sector" if has_verdicts else "in a sector", "not enough evidence"),
-        titles=("left", "right") if most_are_named else Facing.titles,
+        titles=LEFT_AND_RIGHT if are_left_and_right(network, pairs) else Facing.titles,
     )

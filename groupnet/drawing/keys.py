@@ -19,7 +19,7 @@ def sector_key(scene: Scene) -> Key:
     listed = sorted(doubted_last[: len(PALETTE)])
     key = []
     for k in listed:
-        text = f"{k + 1}: {short(scene.group.sectors[k].name, 22)}"
+        text = f"sector {k + 1}: {short(scene.group.sectors[k].name, 22)}"
         style = dot(scene.fill(k))
         if scene.supported and scene.supported[k]:
             style["markeredgewidth"] = 1.5
@@ -36,7 +36,7 @@ def verdict_key(scene: Scene) -> Key:
     """Return entries for heavy rims and pale colours, if the scene has any."""
     key: Key = []
     if any(scene.supported):
-        key.append(("supported", dot("#FFFFFF") | {"markeredgewidth": 1.5}))
+        key.append(("heavy rim: supported", dot("#FFFFFF") | {"markeredgewidth": 1.5}))
     if scene.doubted:
         key.append(("pale: not enough evidence", {"linestyle": ""}))
     return key

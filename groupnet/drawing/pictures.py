@@ -11,7 +11,7 @@ from .._base.text import printable
 from ..filters.rings import MAX_RING, RingKernels, ring_members
 from ..groups.rings import evident_ring
 from . import anatomical, canvas, circuits, quotients, rings, sides
-from .facing import Facing
+from .facing import LEFT_AND_RIGHT, Facing
 from .painted import Painted
 from .scene import Scene
 
@@ -25,22 +25,41 @@ _MOST_CIRCUIT_NODES = 60
 _MOST_CIRCUIT_LINKS = 600
 
 _ANATOMY = (
-    "Each node stands at its position, and the strongest links are grey. A coloured line joins the "
-    "two nodes of a pair."
+    "Each node stands at its given position. The grey lines are the strongest links. A coloured "
+    "line, where there is one, joins the two nodes of a pair."
 )
 _SIDES = (
-    "The two sides face each other, with partners level, and heavier nodes nearer the middle. Only "
-    "the strongest links are drawn. A good pairing makes the picture its own reflection."
+    "Each row is a pair of nodes. Nodes with more link weight stand nearer the middle, and "
+    "unpaired nodes stand in the middle. Only the strongest links are drawn. The better the "
+    "pairing, the more one half of the picture reflects the other."
+)
+_STATED_SIDES = (
+    " Names or node data decide which node of a pair is drawn on the left. Where they give no "
+    "side, the place says nothing about anatomy."
 )
 _MATRIX = (
-    "Links among paired nodes, with partners in one order. A mirror makes opposite quarters alike."
+    "Each dot is a link, from the node of its row to the node of its column. Partners come in the "
+    "same order on both sides. "
 )
-_QUOTIENT = "Each orbit as one node, named after its first member, with its two strongest links."
+_MATRIX_OF_MIRROR = (
+    "A mirror makes the top left square look like the bottom right one, and the top right like "
+    "the bottom left."
+)
+_MATRIX_OF_MATCH = "A good match makes the two squares look alike."
+_CIRCUIT = (
+    "Each dot is a node, and each line a link. The nodes of a sector share a colour. An arrow, "
+    "where there is one, gives a link's direction."
+)
+_QUOTIENT = (
+    "Each orbit is merged into one dot, and keeps its two strongest links. A dot is named after "
+    "one of its nodes, and “+3” stands for three more. A larger dot has more nodes."
+)
 _RING = (
-    "Each circle is a cell type, drawn with its strongest ideal links in its own colour. The "
-    "wiring decides the order of the places, and which nodes share one; the key names the nodes at "
-    "place 0. A hollow node lies on a shorter cycle, and is repeated. Weights keep the signs that "
-    "they were given, so gains allow for inhibition only if its weights are negative."
+    "Each circle is a cell type. Its strongest links in the ideal network are drawn in its own "
+    "colour. The wiring decides the order of the places, and which nodes share one. The key names "
+    "the nodes at place 0. A hollow node lies on a shorter cycle, so it is drawn more than once. "
+    "Weights keep the signs that they were given, so gains allow for inhibition only if its "
+    "weights are negative."
 )
 
 
@@ -76,12 +95,19 @@ def anatomy_pictures(networks: list[Painted]) -> Iterator[Picture]:
 
 def side_pictures(facing: Facing, remark: str = "") -> Iterator[Picture]:
     """Yield the two sides, and their matrix. The first caption opens with the remark."""
-    yield Picture("The two sides", sides.sides(facing), "png", remark + _SIDES)
-    yield Picture("The matrix, side by side", sides.side_matrix(facing), "png", _MATRIX)
+    is_match = facing.border is not None
+    title = "The two networks, face to face" if is_match else "The two sides"
+    caption = remark + _SIDES
+    if facing.titles == LEFT_AND_RIGHT:
+        title = "Left and right, face to face"
+        caption += _STATED_SIDES
+    yield Picture(title, sides.sides(facing), "png", caption)
+    caption = _MATRIX + (_MATRIX_OF_MATCH if is_match else _MATRIX_OF_MIRROR)
+    yield Picture("The links as a matrix", sides.side_matrix(facing), "png", caption)
 
 
 def circuit_picture(scene: Scene) -> Picture:
-    return Picture("The network", circuits.circuit(scene), "svg")
+    return Picture("The network", circuits.circuit(scene), "svg", _CIRCUIT)
 
 
 def quotient_picture(scene: Scene) -> Picture:

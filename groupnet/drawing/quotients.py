@@ -29,6 +29,8 @@ _MOST_PARTS = 170  # more would leave no room for names
 _LINKS_PER_PART = 2  # more would hide the layout
 _THIN_RIM = 0.4
 _HEAVY_RIM = 1.5
+_LINK = "#AAB4BE"
+LINK_OF_QUOTIENT: tuple[str, Style] = "links; thicker is heavier", {"color": _LINK, "linewidth": 2}
 
 
 class _QuotientNode(NamedTuple):
@@ -195,7 +197,7 @@ def quotient(
     with canvas(ax, path, side, side) as ax:
         lines = np.stack([xy[source], xy[target]], axis=1)
         width = 0.3 + 2.2 * np.sqrt(weight / weight.max(initial=1e-300))
-        ax.add_collection(LineCollection(list(lines), colors="#AAB4BE", linewidths=width))
+        ax.add_collection(LineCollection(list(lines), colors=_LINK, linewidths=width))
 
         fills = [part.fill for part in parts]
         sizes = np.array([len(part.nodes) for part in parts])
@@ -212,7 +214,7 @@ def quotient(
             ax.annotate(literal(names[k]), xy[k], above_rim, size=font_size, **style)
 
         ax.set_axis_off()
-        legend(ax, key, 3)
+        legend(ax, [*key, LINK_OF_QUOTIENT], 3)
         if len(parts) < len(all_parts):
             ax.set_title(f"The {len(parts)} heaviest of {len(all_parts):,} {noun}", size=11)
     return ax

@@ -35,6 +35,16 @@ MAX_LINKS = 12_000
 _MOST_BARS = 15  # in that summary
 
 
+def sector_fills(count: int, doubted: list[int]) -> list[str]:
+    """Return each sector's colour. A doubted one is pale, and comes last if colours run out."""
+    numbers = np.arange(count)
+    is_doubted = np.isin(numbers, doubted)
+    if count > len(PALETTE):
+        numbers = is_doubted.argsort(kind="stable").argsort()
+    fills = [colour(number) for number in numbers.tolist()]
+    return [pale(fill) if doubt else fill for fill, doubt in zip(fills, is_doubted, strict=True)]
+
+
 @dataclass(frozen=True)
 class Scene:
     """A network with a group. Sectors are numbered from 0, in the group's order."""
@@ -50,19 +60,12 @@ class Scene:
         return [k for k, supported in enumerate(self.supported) if supported is False]
 
     @cached_property
-    def _colour_numbers(self) -> IntArray:
-        """Each sector's place in the palette. If colours run out, doubted sectors come last."""
-        numbers = np.arange(len(self.members))
-        if len(numbers) <= len(PALETTE):
-            return numbers
-        return np.isin(numbers, self.doubted).argsort(kind="stable").argsort()
+    def _fills(self) -> list[str]:
+        return sector_fills(len(self.members), self.doubted)
 
     def fill(self, sector: int) -> str:
         """Return a sector's colour, which is pale if it has not enough evidence."""
-        if sector < 0:
-            return colour(sector)
-        full = colour(int(self._colour_numbers[sector]))
-        return pale(full) if sector in self.doubted else full
+        return colour(sector) if sector < 0 else self._fills[sector]
 
     def is_supported(self, node: int) -> bool:
         """Say whether a node lies in a sector that has enough evidence."""
@@ -181,5 +184,6 @@ def draw_summary(ax: Axes, group: IndexedGroup) -> None:
     ax.set_yticks(rows, [literal(short(name, 30)) for name in commonest])
     ax.set_xlim(left=0.7)
     ax.invert_yaxis()
-    ax.set_xlabel("sectors")
+    ax.set_xlabel("number of sectors")
+    ax.set_ylabel("group of the sector")
     ax.set_title(f"The commonest of {counts.total():,} sectors; group order {brief(group.order)}")

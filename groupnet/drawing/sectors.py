@@ -14,7 +14,7 @@ from .._base.files import PathLike
 from ..groups import GroupLike, IndexedGroup
 from ..ideal.group_action import GroupAction
 from ..network import IndexedNetwork
-from .canvas import ADDED, FIXED, REMOVED, SLIGHT, UNMARKED, canvas, dot, legend, panels
+from .canvas import ADDED, FIXED, REMOVED, SLIGHT, UNMARKED, Key, canvas, dot, legend, panels, short
 from .facing import Facing
 from .keys import weight_key
 from .layout import Layout, inside_ring, layout_at, letter_counts, on_ring, outwards
@@ -35,7 +35,7 @@ _REAL_KEY = {
     "differs a little": SLIGHT,
     "breaks the symmetry": REMOVED,
 }
-_IDEAL_KEY = {"also real": UNMARKED, "added": ADDED}
+_IDEAL_KEY = {"also in the real one": UNMARKED, "added": ADDED}
 
 
 def _members(scene: Scene, which: int | Iterable[Node]) -> IntArray:
@@ -123,6 +123,19 @@ def _draw_ideal(ax: Axes, scene: Scene, layout: Layout, fills: list[str]) -> Non
     ax.set_title("Ideal")
 
 
+def _key_of_members(scene: Scene, members: IntArray) -> Key:
+    """Return an entry for each sector of the members, with its number and colour in the whole."""
+    key: Key = []
+    for k in np.unique(scene.sector[members]).tolist():
+        words = "chosen, but in no sector"
+        if k >= 0:
+            words = f"sector {k + 1}: {short(scene.group.sectors[k].name, 22)}"
+        if k in scene.doubted:
+            words += " (not enough evidence)"
+        key.append((words, dot(scene.fill(k))))
+    return key
+
+
 def sector(
     subject: Subject,
     which: int | Iterable[Node] = 0,
@@ -200,7 +213,7 @@ def sector(
         left, right = panels(ax, 2, gap=0.04)
         _draw_real(left, part, layout, fills)
         _draw_ideal(right, part, layout, fills)
-        node_key = [("chosen, in their sector's colour", dot(fills[0]))]
+        node_key = _key_of_members(scene, members)
         if len(neighbours):
             node_key.append(("neighbours", dot(FIXED)))
         legend(ax, node_key + weight_key(real), drop=0.06)

@@ -16,6 +16,7 @@ from .canvas import (
     INK,
     REMOVED,
     SURE,
+    Key,
     Style,
     canvas,
     dot,
@@ -117,8 +118,28 @@ def _write_names(ax: Axes, facing: Facing, xy: FloatArray, hand: int, font_size:
     x, y = xy[nodes].T
     ax.hlines(y, x, 1.03 * hand, "#DDDDDD", linewidths=0.4, zorder=0)
     style: Style = {"ha": "right" if hand < 0 else "left", "va": "center", "size": font_size}
+    ink_of = {node: ink.colour for ink in facing.inks for node in ink.nodes}
     for name, height in zip(facing.network.named(nodes), y, strict=True):
-        ax.text(1.04 * hand, height, short(name, 26), parse_math=False, **style)
+        ink = ink_of.get(name, INK)
+        ax.text(1.04 * hand, height, short(name, 26), color=ink, parse_math=False, **style)
+
+
+def _key(facing: Facing, of_nodes: Key, named: bool) -> tuple[Key, int]:
+    """Return the legend's entries, and its number of columns: nodes, links, and perhaps names."""
+    image = "mirror image" if facing.border is None else "counterpart"
+    of_links: Key = [
+        (f"link with a {image}", {"color": _MIRRORED}),
+        (f"{image} missing, or under a third as strong", {"color": REMOVED}),
+        ("thicker is heavier", {"color": _MIRRORED, "linewidth": 3}),
+    ]
+    columns = [of_nodes, of_links]
+    if named and facing.inks:
+        letters: Style = {"marker": r"$\mathrm{Ab}$", "markersize": 13, "markeredgewidth": 0.2}
+        letters["linestyle"] = ""
+        columns.append([(ink.meaning, letters | {"color": ink.colour}) for ink in facing.inks])
+    blank: Key = [("", {"linestyle": ""})]
+    entries = [entry for column in columns for entry in (column + 2 * blank)[:3]]
+    return entries, len(columns)
 
 
 def sides(
@@ -186,9 +207,7 @@ def sides(
                 _write_names(ax, facing, xy, hand, font_size=min(9, 60 * height / count))
         ax.set(xlim=(-1.16, 1.16), ylim=(-0.025, 1.07))
         ax.set_axis_off()
-        entries.append(("link with a like image", {"color": _MIRRORED}))
-        entries.append(("link without", {"color": REMOVED}))
-        legend(ax, entries, 5)
+        legend(ax, *_key(facing, entries, named), above=True)
     return ax
 
 
@@ -220,6 +239,16 @@ def _shading(matrix: FloatArray, cells_shown: float) -> Style:
         "norm": LogNorm(low, high),
         "interpolation": "nearest",
     }
+
+
+def _plain_ticks(bar: Axes) -> None:
+    """Number a logarithmic colour bar with 1, 2, 5, 10 and so on, and not with powers."""
+    from matplotlib.ticker import LogLocator, NullLocator, StrMethodFormatter
+
+    low, high = bar.get_ylim()
+    bar.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 1000 * low else (1,)))
+    bar.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    bar.yaxis.set_minor_locator(NullLocator())
 
 
 def side_matrix(
@@ -294,7 +323,10 @@ def side_matrix(
                 panel.set_title(literal(f"to {facing.titles[j]}"), size=11)
             if j == 0:
                 panel.set_ylabel(literal(f"from {facing.titles[i]}"), size=11)
-        label = "weight" if half == len(facing.left) else "weight, summed over neighbouring nodes"
+        label = "link weight"
+        if half != len(facing.left):
+            label += ", summed over neighbouring nodes"
         bar = ax.figure.colorbar(image, cax=ax.inset_axes((1.01, 0.25, 0.015, 0.5)), label=label)
         bar.outline.set_visible(False)
+        _plain_ticks(bar.ax)
     return ax

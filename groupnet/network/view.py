@@ -44,6 +44,8 @@ class IndexedNetwork:
     matrix_size: int = 0
     # Where `load` got the network, in words. No network that is made from this one inherits that.
     origin: str = field(default="", init=False)
+    # The same in a word or two, for the title of a report.
+    short_origin: str = field(default="", init=False)
 
     def __len__(self) -> int:
         return len(self.nodes)
@@ -226,10 +228,11 @@ class IndexedNetwork:
     def with_layers(self, layers: Iterable[Layer]) -> IndexedNetwork:
         return replace(self, layers=tuple(layers))
 
-    def with_origin(self, origin: str) -> IndexedNetwork:
+    def with_origin(self, origin: str, short_origin: str) -> IndexedNetwork:
         """Return a copy that knows where it came from."""
         copy = replace(self)
         object.__setattr__(copy, "origin", origin)  # the class is frozen, and `replace` omits this
+        object.__setattr__(copy, "short_origin", short_origin)
         return copy
 
     def reversed(self) -> IndexedNetwork:

@@ -126,3 +126,8 @@ def read_confirmation(document: Json, sectors: list[tuple[Node, ...]]) -> Confir
             for entry, asymmetry in zip(entries, values, strict=True)
         ]
     return Confirmation(sectors, networks, document.get("confirmation_null") or {})
+
+
+def as_summarized(paragraphs: list[str], summary: str) -> list[str]:
+    """Return the paragraphs of a summary, or the summary whole if another release worded it."""
+    return paragraphs if " ".join(paragraphs) == summary else [summary]

@@ -2,19 +2,48 @@
 
 from .. import datasets
 from .._base.files import Json
-from .._base.text import plural, printable
-from ..network import Network, indexed
+from .._base.text import plural, printable, series
+from ..network import IndexedNetwork, Network, indexed
 from ..stats import Confirmation, Verdict
-from ..stats.nulls import null_of_result
+from ..stats.nulls import null_in_sentences
+
+
+def name_of(network: Network, opening: bool = True) -> str:
+    """Return what a title calls a network: its file or data set, or else its size.
+
+    ``opening`` says whether the name opens the title.
+    """
+    article = "A" if opening else "a"
+    unnamed = f"{article} network of {plural(len(network), 'node')}"
+    return printable(indexed(network).short_origin) or unnamed
 
 
 def about_networks(networks: list[Network]) -> list[str]:
     """Return sentences that give the size and the origin of each network."""
     sentences = []
-    for view in map(indexed, networks):
-        sentences.append(f"The network has {view.summary()}.")
+    subjects = ["The first network", "The second network"] if networks[1:] else ["The network"]
+    for subject, view in zip(subjects, map(indexed, networks), strict=False):
+        size = f"{plural(len(view), 'node')} and {plural(view.link_count, 'link')}"
         if view.origin:
-            sentences.append(f"It is {view.origin}.")
+            sentences.append(f"{subject} is {view.origin}.")
+            subject = "It"
+        sentences.append(f"{subject} has {size}.")
+        sentences += _about_links(view)
+    return sentences
+
+
+def _about_links(network: IndexedNetwork) -> list[str]:
+    """Return sentences on the layers, weights and colours of a network."""
+    kinds = ["directed" if layer.directed else "undirected" for layer in network.layers]
+    weighted = not all(layer.unweighted for layer in network.layers)
+    weights = "have weights" if weighted else "have no weights"
+    if len(kinds) == 1:
+        sentences = [f"The links are {kinds[0]}, and {weights}."]
+    else:
+        layers = [f"{name} ({kind})" for name, kind in zip(network.layer_names, kinds, strict=True)]
+        sentences = [f"The links {weights}, and lie in the layers {series(layers)}."]
+    if network.colours:
+        sentences.append("The nodes have colours, and nodes of different colours are never paired.")
     return sentences
 
 
@@ -29,11 +58,11 @@ def data_paragraph(sentences: list[str], source: str | None, networks: list[Netw
 
 def about_test(verdict: Verdict, searched: bool, settings: Json, *networks: Network) -> list[str]:
     """Return sentences on the null model, and on how the p-value of the whole was reached."""
-    null = null_of_result(verdict.null, settings, *map(indexed, networks))
-    if verdict.null == "space":
-        null += ", as fitted with neighbourhood smoothing (Zhang et al., 2017)"
     level = f"{100 * settings.get('alpha', 0.05):g}%"
-    sentences = [f"The null model was {null}, and the level of the test {level}."]
+    sentences = [f"We tested the result against random networks, at the level of {level}."]
+    sentences += null_in_sentences(verdict.null, settings, *map(indexed, networks))
+    if verdict.null == "space":
+        sentences.append("That was fitted with neighbourhood smoothing (Zhang et al., 2017).")
     if verdict.repeats:
         alike = ", each of which was searched as the real one was" if searched else ""
         sentences.append(

@@ -7,11 +7,12 @@ from typing import Any
 from .._base.arrays import Node
 from .._base.files import Json
 from .._base.tables import Extent, Formats, Table
-from .._base.text import plural, series
+from .._base.text import plural, series, so_many_have
 from ..matching.confidence import CONFIDENT
 from ..network import Network, indexed
-from ..stats.nulls import null_limits, null_of_result
-from ..stats.verdict import NOT_ENOUGH, Verdict, stated_p
+from ..network.sides import stated_hands
+from ..stats.verdict import NOT_ENOUGH, Verdict
+from .chance import verdict_sentences
 from .methods import about_test
 
 DOUBT_CAPTION = "There is not enough evidence for this pairing. "  # opens a caption
@@ -20,25 +21,31 @@ DOUBT_CAPTION = "There is not enough evidence for this pairing. "  # opens a cap
 def confidence_sentence(confidence: Sequence[float], supported: bool) -> str:
     """Return a sentence on how many pairs are confident, or that all of them are a guess."""
     if not supported:
-        return "So the pairs are a best guess, and their confidences assume that true pairs exist."
+        return (
+            "The pairs are only a best guess, and their confidences assume that true pairs exist."
+        )
     count = sum(value >= CONFIDENT for value in confidence)
-    verb = "has" if count == 1 else "have"
-    return f"{count:,} of the pairs {verb} a confidence of {CONFIDENT:.0%} or more."
+    return (
+        f"Of the {plural(len(confidence), 'pair')}, {so_many_have(count)} a confidence of "
+        f"{CONFIDENT:.0%} or more."
+    )
 
 
-def against_chance(verdict: Verdict | None, settings: Json, *networks: Network) -> list[str]:
-    """Return sentences that name the null model and the p-value.
+def against_chance(verdict: Verdict | None, finding: str) -> list[str]:
+    """Return the verdict on a finding, or nothing if an earlier release saved it without one."""
+    return [] if verdict is None else verdict_sentences(verdict, finding, searched=True)
 
-    There are none for a result that an earlier release saved without a verdict.
-    """
-    if verdict is None:
-        return []
-    views = [indexed(network) for network in networks]
-    null = null_of_result(verdict.null, settings, *views)
-    p_value = stated_p(verdict, "allowing for the search")
-    if verdict.supported:
-        return [f"It stands out from {null} ({p_value}).", null_limits(verdict.null)]
-    return [f"There is {NOT_ENOUGH} for it: it does not stand out from {null} ({p_value})."]
+
+def about_orientation(network: Network) -> list[str]:
+    """Return the warning that a match may be the mirror image of the true one."""
+    consequence = "So if it has two sides, the match may have them exchanged throughout."
+    if stated_hands(indexed(network)):
+        consequence = "So the match may have left and right exchanged throughout."
+    return [
+        "Wiring can hardly tell a network from its mirror image.",
+        consequence,
+        "A known pair off the midline helps to decide.",
+    ]
 
 
 def doubt_suffix(supported: bool | None) -> str:

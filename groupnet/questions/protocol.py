@@ -10,9 +10,10 @@ A new kind of result subclasses `Result`, in a module ``questions/NAME/result.py
     _to_json     its own keys of the JSON document
     _from_json   itself, from such a document
 
-The other hooks are optional. Without `_scene` it cannot be given to a figure of a network, and
-without `_annotated` its command cannot save one. All hooks start with an underscore, because every
-other member of a public class is a promise to users.
+The other hooks are optional. `_paragraphs` parts a long summary, so that a report can put its
+picture after the finding and before the caveats. Without `_scene` a result cannot be given to a
+figure of a network, and without `_annotated` its command cannot save one. All hooks start with an
+underscore, because every other member of a public class is a promise to users.
 """
 
 from collections.abc import Iterable, Sequence
@@ -47,6 +48,8 @@ class Explorer(NamedTuple):
 @dataclass(frozen=True)
 class Page:
     """What a result's report shows between its summary and its methods.
+
+    The title names the network and the finding. The first picture is the one that shows it.
 
     Each table is listed after its heading, which may be empty. The first is the main one. A page
     with an explorer has fixed headings.

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._base.arrays import IntArray
 from .._base.files import Json, PathLike, check_writable, write_atomically
-from .._base.tables import Table
+from .._base.tables import Table, paragraphs_of
 from .._base.text import names, printable
 from ..drawing import canvas
 from ..drawing.pictures import is_small
@@ -73,11 +73,13 @@ def save_report(
     check_writable(path)
     data = result._data(source)
     methods = result._methods()
+    finding, *qualifications = paragraphs_of(result)
     with canvas.untracked():
         page = result._page()
         common = {
             "title": page.title,
-            "finding": result.summary,
+            "finding": finding,
+            "qualifications": qualifications,
             "about_data": data,
             "pictures": embedded_pictures(page.pictures),
             "command": None if command is None else printable(command),

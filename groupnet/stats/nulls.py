@@ -32,6 +32,9 @@ from .surrogates import Surrogates
 
 MAX_NODES = 50_000  # a chain keeps a bit for each pair: 300 MB
 NULLS = ("auto", "degrees", "space")
+# The words by which the name of a null model, in any release, says what else it knew.
+_COLOURS = "links between colours"
+_POSITIONS = "the given positions"
 
 
 class NullModel:
@@ -101,25 +104,45 @@ class NullModel:
 
 
 def null_of_result(name: str, settings: Json, *networks: IndexedNetwork) -> str:
-    """Describe the null model of a result in words.
+    """Name the null model of a result in one phrase, which a study keeps in its settings.
 
     A saved result whose settings lack ``null`` had a null model that ignored colours.
     """
-    kept = "random networks with the same degrees"
+    phrase = "random networks with the same degrees"
     if "null" in settings and any(network.colour.any() for network in networks):
-        kept += " and links between colours"
+        phrase += f" and {_COLOURS}"
     if name == "degrees":
-        return kept
-    has_positions = any(unit_coordinates(network) is not None for network in networks)
-    where = "the given positions and in hidden ones" if has_positions else "hidden positions"
-    return f"{kept}, whose wiring also follows strengths, modules and nearness in {where}"
+        return phrase
+    phrase += ", fitted to the real strengths, modules and nearness"
+    if any(unit_coordinates(network) is not None for network in networks):
+        phrase += f", using {_POSITIONS}"
+    return phrase
+
+
+def null_spelled_out(name: str, phrase: str) -> list[str]:
+    """Return sentences on what the null networks keep. ``phrase`` is from `null_of_result`."""
+    sentences = ["In the random networks, each node keeps its number of links."]
+    if _COLOURS in phrase:
+        sentences.append(f"The numbers of {_COLOURS} stay the same too.")
+    if name == "space":
+        source = f"{_POSITIONS} and the wiring" if _POSITIONS in phrase else "the wiring"
+        sentences.append(
+            "They also imitate how the real links depend on the nodes' total weights, on modules, "
+            f"and on which nodes lie close together, as judged from {source}."
+        )
+    return sentences
+
+
+def null_in_sentences(name: str, settings: Json, *networks: IndexedNetwork) -> list[str]:
+    """Return sentences on what the null networks of a result keep."""
+    return null_spelled_out(name, null_of_result(name, settings, *networks))
 
 
 def null_limits(name: str) -> str:
     """Say what a null model may have missed, or where its p-values are no more than estimates."""
     if name == "space":
-        return "That null model is fitted, so p-values are approximate."
-    return "Wiring that merely follows space or modules can stand out from those too."
+        return "The random networks come from a fitted model, so p-values are approximate."
+    return "Wiring that merely follows space or modules can stand out from these networks too."
 
 
 def null_networks(

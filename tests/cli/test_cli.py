@@ -35,8 +35,9 @@ def test_the_main_job_prints_sectors_and_edits(run):
         line for line in err.splitlines() if not line.endswith("%")
     ]  # on a slow machine
     assert (status, not_progress) == (0, [])
-    for expected in ("order 3,840", "S5", "24.5%", "38 edits", "circ(0, 1, 0, 1)", "reweighted"):
+    for expected in ("order 3,840", "S5", "24.5%", "38 edits", "Circulants", "reweighted"):
         assert expected in out
+    assert "circ(0, 1, 0, 1)" in run("analyze forward-gap --generators paper --details")[1]
 
 
 def test_the_printed_group_is_that_of_the_printed_and_the_saved_ideal(run):
@@ -45,7 +46,7 @@ def test_the_printed_group_is_that_of_the_printed_and_the_saved_ideal(run):
     ideal = gn.Network(result["ideal"]["links"], nodes=result["network"]["names"], directed=True)
     assert int(result["group"]["order"]) == bliss(ideal)[0] == bliss(gn.load("ideal.csv"))[0] > 1
     assert result["supported"] == (result["search_p_value"] <= 0.05)
-    assert "allowing for the search" in result["summary"]
+    assert "allowing for the search" in result["summary"].lower()
     for sector in result["group"]["sectors"]:
         assert sector["supported"] == (sector["search_p_value"] <= 0.05)
         assert sector["mean_epsilon"] <= sector["local_epsilon"] <= 1
@@ -217,7 +218,7 @@ def test_help_leads_with_examples_and_groups_every_option(run):
     out = run("analyze --help")[1]
     opening, arguments = out[: out.index("Naming a group")].split("Arguments:")
     assert (opening.count("  groupnet analyze "), "--" in arguments) == (4, False)
-    assert out.index("Judging:") < out.index("--alpha") < out.index("Output:")
+    assert out.index("Testing against chance:") < out.index("--alpha") < out.index("Output:")
 
 
 def test_files_are_written_though_the_reader_has_gone(tmp_path):

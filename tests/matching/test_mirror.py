@@ -274,7 +274,8 @@ def test_links_that_follow_space_are_no_mirror():
 def test_an_exact_mirror_of_a_few_nodes_is_listed_without_support():
     mirror = gn.find_mirror(nx.path_graph(5))
     assert (mirror.pairs, mirror.supported) == ([(0, 4), (1, 3)], False)
-    assert "ε = 0.0%. There is not enough evidence" in mirror.summary
+    assert mirror.summary.startswith("There is not enough evidence")
+    assert "ε = 0.0%" in mirror.summary
 
 
 def test_the_predictors_of_confidence_follow_their_definitions():

@@ -74,7 +74,7 @@ def test_a_node_s_orbit_and_stabilizer_need_no_python(opened):
     [
         (lambda: gn.find_mirror(nx.path_graph(NAMES)), "2 pairs", 5),
         (lambda: gn.analyze_exact(nx.frucht_graph()), "no exact symmetry", 12),
-        (lambda: gn.analyze_exact(nx.star_graph(700)), "10^1689.38 symmetries", 0),
+        (lambda: gn.analyze_exact(nx.star_graph(700)), "10^1689.38 exact symmetries", 0),
     ],
 )
 def test_other_results(opened, make, finding, nodes):
@@ -110,7 +110,7 @@ def test_a_whole_connectome_is_small_and_fits_a_phone(opened, tmp_path):
     worm = gn.load("varshney2011")
     page = opened(gn.analyze(worm, generators=gn.Permutation(map(sorted, sided(worm))), samples=0))
     assert (tmp_path / "report.html").stat().st_size < 3e6
-    assert page.locator("img").first.get_attribute("alt") == "The two sides"
+    assert page.locator("img").first.get_attribute("alt") == "Left and right, face to face"
     page.fill("#search", "ashl")
     assert page.locator("#real text.haloed title").all_text_contents() == ["ASHL", "ASHR"]
     for width in (1280, 360):

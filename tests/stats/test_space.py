@@ -35,7 +35,7 @@ def test_neighbours_in_space_pass_against_degrees_alone():
     assert "merely follows space" in degrees.summary
     assert (auto.supported, auto.verdict.null, auto.verdict.approximate) == (False, "space", True)
     assert auto.sectors and not any(sector.supported for sector in auto.sectors)
-    assert "nearness in hidden positions" in auto.summary
+    assert "lie close together, as judged from the wiring" in auto.summary
     pair = dict(zip(x := degrees.group.orbits[0], x[1:] + x[:1], strict=True))
     assert [given(net, pair, null=null).supported for null in ("auto", "degrees")] == [False, True]
 
@@ -128,7 +128,8 @@ def test_a_sector_that_was_not_given_says_so():
     result = given(gn.load("forward-gap"), "(RIBL RIBR)", null="space")
     assert [s.search_p_value for s in result.sectors] == [None, result.sectors[1].verdict.p_value]
     assert "Not among the given generators: sector 2" in str(result)
-    assert "chosen by search" in gn.plot.null_distribution(result, 1).get_title()
+    title = gn.plot.null_distribution(result, 1).get_title()
+    assert "not given" in title and "search" not in title
 
 
 def test_the_units_of_two_networks_do_not_change_the_verdict_on_their_match():

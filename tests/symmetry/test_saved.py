@@ -112,7 +112,8 @@ def test_a_verdict_that_was_saved_without_its_null_model():
     assert (
         result.verdict == result.sectors[0].verdict == gn.Verdict(True, 0.01, False, 99, "degrees")
     )
-    assert "same degrees (p = 0.01" in result.summary  # colours played no part then
+    assert "random networks (p = 0.01)" in result.summary
+    assert "keeps its number of links. Wiring" in result.summary  # colours played no part then
     assert "follows space or modules can stand out" in result.summary
     assert gn.load_result(SAVED / "match-1.json").verdict is None
 

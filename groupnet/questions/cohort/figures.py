@@ -23,19 +23,36 @@ if TYPE_CHECKING:
 
 _ORBITS = 15  # that get a bar
 _CHANGES = 8  # orbits whose change is drawn
+_TITLES = {
+    "subjects": "The asymmetry of each animal",
+    "orbits": "Where one side is the stronger",
+    "effect": "How the animals differ",
+    "sides": "Where the stronger side changes",
+}
+_PALE = "#DDDDDD"
 _GROUP_COLOURS = SLIGHT, SURE, "#009E73", "#CC79A7", "#56B4E9", "#D55E00", LINK, "#F0E442"
 _OWN: Style = {"marker": "o", "color": SURE, "label": "Morisita"}
 _HORN: Style = {"marker": "s", "markersize": 4, "color": LINK, "label": "Horn"}
 
 
+def _about_indices(result: StudyRecord) -> str:
+    sentences = []
+    if result.settings["counts"]:
+        sentences.append("Morisita's index subtracts the noise of Poisson counts.")
+    if result.settings["underdispersed"] or not result.settings["counts"]:
+        sentences.append("Horn's index subtracts no noise.")
+    return " ".join(sentences)
+
+
 def captions(result: StudyRecord) -> dict[str, str]:
     """Name the figures that a study has, each with its caption."""
     found = {
-        "subjects": "Each animal's asymmetry against its total weight. The uncorrected measure "
-        "includes the noise of counting, so it falls as counts grow.",
-        "orbits": "The orbits with the surest directional asymmetry, and their family-wise "
-        "p-values. The dark part of a bar is shared by the animals; it is blue where that is "
-        "significant.",
+        "subjects": "Each animal has one point for each measure of asymmetry. The uncorrected "
+        "measure includes the noise of counting, so it falls as counts grow. "
+        + _about_indices(result),
+        "orbits": "These orbits have the surest directional asymmetry. The dark part of a bar is "
+        "directional: the animals share it. It is blue where it is significant. The pale part is "
+        "fluctuating. Beside each bar is its family-wise p-value.",
     }
     effect = result.effect
     if effect:
@@ -51,10 +68,10 @@ def captions(result: StudyRecord) -> dict[str, str]:
         found["effect"] = f"Each point is an animal. The change is {change}. {line}{as_measured}"
         if effect.orbits:
             found["sides"] = (
-                f"The orbits whose sides change most surely with {effect.column}, and their "
-                "family-wise p-values. Each point is an animal: the strength of the first node "
-                "over that of the second. An arrow is the fitted change; it is black where that "
-                f"is significant.{as_measured}"
+                f"These are the orbits whose sides change most surely with {effect.column}. Each "
+                "point is an animal, and gives the strength of the first node divided by that of "
+                "the second. An arrow is the fitted change, and is black where that is "
+                f"significant. Its size and family-wise p-value are on the right.{as_measured}"
             )
     return found
 
@@ -75,7 +92,7 @@ def _draw_subjects(result: StudyRecord, ax: Axes) -> None:
     if result.settings["underdispersed"]:
         ax.plot(weight, horn, linestyle="", **_HORN)
         ax.axhline(0, color=LINK, linewidth=0.5)
-    ax.set(xlabel="total weight", ylabel="asymmetry")
+    ax.set(xlabel="total link weight of the animal", ylabel="asymmetry")
     low = min(np.nanmin(own), 0)
     high = np.nanmax([raw, own])
     ax.set_ylim(1.1 * low, high + 0.25 * (high - low) or 1)
@@ -92,11 +109,14 @@ def _draw_orbits(result: StudyRecord, ax: Axes) -> None:
     sure = len(one_sided(result))  # these come first
     own, shared = np.array([(x.asymmetry or 0, x.directional or 0) for x in shown]).clip(0).T
     at = np.arange(len(shown))
-    bars = ax.barh(at, np.maximum(own, shared), color="#DDDDDD")
+    bars = ax.barh(at, np.maximum(own, shared), color=_PALE)
     ax.barh(at, shared, color=[SURE if k < sure else LINK for k in at])
     ax.bar_label(bars, [f"p = {x.p_value:.2g}" for x in shown], padding=3, fontsize=8)
     ax.set_yticks(at, [literal(short(names(x.nodes), 15)) for x in shown], fontsize=8)
-    ax.set(xlabel="asymmetry: directional, then fluctuating", ylim=(max(len(at), 5) - 0.4, -0.6))
+    ax.set(
+        xlabel="asymmetry: directional (dark), fluctuating (pale)",
+        ylim=(max(len(at), 5) - 0.4, -0.6),
+    )
     ax.set_xlim(0, 1.3 * max(own.max(), shared.max()) or 1)
     ax.locator_params(axis="x", nbins=5)
     _percent(ax, "xaxis")
@@ -290,9 +310,7 @@ def page(result: StudyRecord) -> Page:
     if result.effect and result.effect.orbits:
         tables.append(("Which side gains", wording.change_table(result.effect)))
     pictures = (
-        Picture(name, study(result, name), "svg", caption)
+        Picture(_TITLES[name], study(result, name), "svg", caption)
         for name, caption in captions(result).items()
     )
-    return Page(
-        f"One symmetry in {wording.measured_count(result)} animals", tables, pictures, result.notes
-    )
+    return Page(wording.title(result), tables, pictures, result.notes)

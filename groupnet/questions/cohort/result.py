@@ -132,6 +132,9 @@ class Study(StudyRecord, Result):
     def __repr__(self) -> str:
         return f"<Study: {plural(len(self.subjects), 'subject')}, {self.verdict}>"
 
+    def _paragraphs(self) -> list[str]:
+        return wording.paragraphs(self)
+
     def _table(self) -> Table:
         return wording.subject_table(self)
 

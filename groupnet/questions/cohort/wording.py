@@ -9,8 +9,12 @@ from dataclasses import replace
 from ... import datasets
 from ..._base.spelling import spelled
 from ..._base.tables import Extent, Formats, Table
-from ..._base.text import names, plural, printable, series
-from ...stats.verdict import NOT_ENOUGH, stated_p
+from ..._base.text import in_paragraphs, names, plural, printable, series
+from ...network import IndexedNetwork
+from ...network.sides import orbits_are_left_and_right
+from ...stats.nulls import null_spelled_out
+from ...stats.verdict import NOT_ENOUGH
+from ..chance import verdict_sentences
 from .directional import animals_needed
 from .effect import Contrast, Effect
 from .record import Orbit, StudyRecord
@@ -20,8 +24,8 @@ _NAMED = 4  # orbits in the summary, and nodes of each
 _SHOWN = 20  # rows of a printed table
 _MEASURES = "asymmetry", "fluctuating", "Horn", "Horn fluctuating", "uncorrected", "directional"
 _BELOW_ZERO = (
-    "A value is below 0 where the noise or the shared part that is subtracted exceeds the "
-    "difference that was seen."
+    "These estimates subtract the expected noise, and the fluctuating one the shared part too. A "
+    "value is below 0 where that is more than the difference that was seen."
 )
 
 
@@ -99,8 +103,8 @@ def change_table(effect: Effect) -> Table:
         "family-wise p": "{:.2g}".format,
     }
     note = "A ratio is the strength of the node that gains over that of the node that loses."
-    title = f"Change of directional asymmetry with {effect.column}"
-    return Table(title, [*columns, "gain", "family-wise p"], rows, formats, [note])
+    heading = f"Change of directional asymmetry with {effect.column}"
+    return Table(heading, [*columns, "gain", "family-wise p"], rows, formats, [note])
 
 
 def orbits_with_changes(study: StudyRecord) -> Table:
@@ -175,12 +179,35 @@ def stated_change(column: str, found: Contrast | Effect, alpha: float) -> str:
     return f"{_points(found.size)} percentage points {step} ({how_sure})"
 
 
-def _verdict(study: StudyRecord) -> str:
-    null = f"{study.settings['null_model']} ({stated_p(study.verdict)})"
-    mean = f"the mean network of {measured_count(study):,} animals"
-    if study.supported:
-        return f"The symmetry is supported: {mean} is more symmetric than {null}."
-    return f"There is {NOT_ENOUGH} for the symmetry: {mean} does not stand out from {null}."
+def _is_left_and_right(study: StudyRecord) -> bool:
+    """Say whether the names show that. A study keeps no other node data."""
+    named = IndexedNetwork(tuple(study.group.nodes), ())
+    return orbits_are_left_and_right(named, study.group.orbits)
+
+
+def _symmetry(study: StudyRecord) -> str:
+    between = _is_left_and_right(study)
+    return "the symmetry between left and right" if between else "the given symmetry"
+
+
+def title(study: StudyRecord) -> str:
+    """Return the title of the report."""
+    animals = [subject.name for subject in study.subjects if subject.asymmetry is not None]
+    finding = f"{_symmetry(study)} is supported"
+    if not study.supported:
+        finding = f"{NOT_ENOUGH} for {_symmetry(study)}"
+    return printable(f"{animals[0]} and {plural(len(animals) - 1, 'more animal')}: {finding}")
+
+
+def _verdict(study: StudyRecord) -> list[str]:
+    return [
+        *verdict_sentences(study.verdict, _symmetry(study), searched=False),
+        f"It was tested in the mean network of {measured_count(study):,} animals.",
+    ]
+
+
+def _about_null(study: StudyRecord) -> list[str]:
+    return null_spelled_out(study.verdict.null, study.settings["null_model"])
 
 
 def _name_of_orbit(nodes: Sequence[object]) -> str:
@@ -195,14 +222,15 @@ def _direction(study: StudyRecord) -> str:
     if count < needed:
         return f"Directional asymmetry cannot be shown in {count} animals; that takes {needed}."
     p = study.directional_p_value
-    whole = "That is beyond chance" if p <= alpha else "In the whole, that could be chance"
-    of_all = f"of {plural(len(study.orbits), 'orbit')}"
+    outcome = "is beyond chance" if p <= alpha else "could be chance"
+    whole = f"Over all orbits, the directional part {outcome} (p = {p:.2g})."
+    of_all = f"Of the {plural(len(study.orbits), 'orbit')}"
     found = one_sided(study)
     if not found:
-        return f"{whole} (p = {p:.2g}), and none {of_all} shows it by itself."
+        return f"{whole} {of_all}, none shows it by itself."
     listed = series([_name_of_orbit(orbit.nodes) for orbit in found], _NAMED)
     shows = "shows" if len(found) == 1 else "show"
-    return f"{whole} (p = {p:.2g}), and {len(found):,} {of_all} {shows} it: {listed}."
+    return f"{whole} {of_all}, {len(found):,} {shows} it: {listed}."
 
 
 def _change(study: StudyRecord, effect: Effect) -> str:
@@ -257,42 +285,61 @@ def _antisymmetry(study: StudyRecord) -> list[str]:
         return []
     where = series(list(map(_name_of_orbit, found.pairs)), _NAMED) or "many pairs together"
     return [
-        f"There are signs of antisymmetry in {where} (p = {found.p_value:.2g}): some animals lean "
+        f"There are signs of antisymmetry in {where} (p = {found.p_value:.2g}). Some animals lean "
         "to one side and some to the other, with few between. The fluctuating part includes this, "
         "so it is no measure of noise in development."
     ]
 
 
-def _sizes(study: StudyRecord) -> str:
+def _sizes(study: StudyRecord) -> list[str]:
+    directional = f"The directional part, which the animals share, is {_share(study.directional)}."
     if study.settings["underdispersed"]:
         horn = statistics.fmean(x.horn for x in study.subjects if x.horn is not None)
-        return (
-            f"An animal's asymmetry is {_share(horn)} on average by Horn's index, noise included. "
-            f"Taking out Poisson noise leaves {_share(study.asymmetry)}, but takes too much: some "
-            "animals' homologues are more alike than Poisson counts. Directional asymmetry, which "
-            f"the animals share, is {_share(study.directional)}."
-        )
-    text = (
-        f"An animal's asymmetry is {_share(study.asymmetry)} on average: "
-        f"{_share(study.fluctuating)} is fluctuating, and {_share(study.directional)} is "
-        "directional, which the animals share."
-    )
+        return [
+            f"An animal's asymmetry is {_share(horn)} on average by Horn's index, which includes "
+            "the noise of counting.",
+            f"Subtracting Poisson noise would leave {_share(study.asymmetry)}.",
+            "That subtracts too much, as some animals' homologues are more alike than Poisson "
+            "counts would be.",
+            directional,
+        ]
+    sentences = [
+        f"An animal's asymmetry is {_share(study.asymmetry)} on average.",
+        f"The fluctuating part, which is each animal's own, is {_share(study.fluctuating)}.",
+        directional,
+    ]
     if min(study.fluctuating, study.directional) < 0:
-        text += " Noise is subtracted, so an estimate can fall below 0, which shows none."
-    return text
+        sentences.append(
+            "Noise is subtracted, so an estimate can fall below 0. That means that none was seen."
+        )
+    return sentences
+
+
+def _about_effect(study: StudyRecord) -> list[str]:
+    effect = study.effect
+    if effect is None:
+        return []
+    sentences = [_change(study, effect)]
+    if effect.directional_p_value is not None:
+        sentences.append(_change_of_sides(study, effect, effect.directional_p_value))
+    covariates = study.settings.get("covariates")
+    if covariates:
+        sentences.append(f"This comparison allows for {series(covariates)}.")
+    return sentences
+
+
+def paragraphs(study: StudyRecord) -> list[str]:
+    """Return the verdict with any comparison, the kinds of asymmetry, and what chance is."""
+    return in_paragraphs(
+        _verdict(study) + _about_effect(study),
+        [*_sizes(study), _direction(study)],
+        _antisymmetry(study),
+        _about_null(study),
+    )
 
 
 def summary(study: StudyRecord) -> str:
-    sentences = [_verdict(study), _sizes(study), _direction(study), *_antisymmetry(study)]
-    effect = study.effect
-    if effect is not None:
-        covariates = study.settings.get("covariates")
-        if covariates:
-            sentences.append(f"What follows allows for {series(covariates)}.")
-        sentences.append(_change(study, effect))
-        if effect.directional_p_value is not None:
-            sentences.append(_change_of_sides(study, effect, effect.directional_p_value))
-    return " ".join(sentences)
+    return " ".join(paragraphs(study))
 
 
 def _method_of_effect(study: StudyRecord, effect: Effect) -> list[str]:
@@ -353,7 +400,8 @@ def methods(study: StudyRecord) -> str:
     if settings["counts"]:
         index = "the index of Morisita (1959), which does not depend on the depth of counting"
     sentences += [
-        f"The mean network was compared with {settings['null_model']}.",
+        "The mean network was compared with random networks.",
+        *_about_null(study),
         f"Asymmetry was one less the similarity of the weights to their images, by {index}.",
         "It was divided into a directional part, which animals share, and a fluctuating part "
         "(Palmer and Strobeck 1986; Savriama and Klingenberg 2011).",

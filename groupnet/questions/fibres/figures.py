@@ -40,7 +40,15 @@ from .record import CurveRecord, RepairRecord
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_TITLE = "The network, repaired to its fibres"
+_REPAIR = (
+    "Each class has a colour. The circuit shows the edits, and its grey links are unchanged. In "
+    "the quotient, each class is one numbered dot. A number on an arrow is the weight that one "
+    "node at its head receives from the class at its tail."
+)
+_CURVE = (
+    "Each point is the fewest edits that were found for a number of classes. A filled point is "
+    "proved to be the fewest possible."
+)
 _MOST_CLASSES = 100  # that a drawing of the quotient has room for
 _MOST_NUMBERED_LINKS = 45  # with more, the numbers would cover each other
 
@@ -181,15 +189,14 @@ def fibre_repair(
 
 def _repair_pictures(repair: RepairRecord) -> Iterator[Picture]:
     with contextlib.suppress(TooLargeError):
-        caption = "The edits and the quotient, with a colour for each class."
-        yield Picture("The repair", fibre_repair(repair), "png", caption)
+        yield Picture("The repair", fibre_repair(repair), "png", _REPAIR)
     yield from anatomy_pictures([by_class(indexed(repair.network), repair.classes)])
 
 
 def repair_page(repair: RepairRecord) -> Page:
     main, *others = wording.repair_tables(repair)
     tables = [("The classes", main), *(("", table) for table in others)]
-    return Page(_TITLE, tables, _repair_pictures(repair))
+    return Page(wording.repair_title(repair), tables, _repair_pictures(repair))
 
 
 def points(curve: CurveRecord) -> charts.Curve:
@@ -199,6 +206,7 @@ def points(curve: CurveRecord) -> charts.Curve:
 
 
 def curve_page(curve: CurveRecord) -> Page:
-    caption = "The fewest edits for each number of classes."
-    picture = Picture("The curve", charts.draw_curve(points(curve)), "svg", caption)
-    return Page(_TITLE, [("The classes", wording.curve_table(curve))], [picture])
+    picture = Picture("The curve", charts.draw_curve(points(curve)), "svg", _CURVE)
+    return Page(
+        wording.curve_title(curve), [("The repairs", wording.curve_table(curve))], [picture]
+    )

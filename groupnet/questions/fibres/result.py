@@ -10,6 +10,7 @@ from ..._base.text import edit_count, plural
 from ...drawing.charts import Curve
 from ...drawing.painted import Painted, by_class, by_type
 from ...network import Network, NodeData, indexed
+from ..documents import as_summarized
 from ..protocol import Annotated, Page, Result
 from . import figures, saved, wording
 from .record import CurveRecord, RepairRecord
@@ -74,12 +75,15 @@ class FibreRepair(RepairRecord, Result):
     @cached_property
     def summary(self) -> str:
         """The finding in a few sentences: how many edits, whether that is least, and how sure."""
-        return wording.repair_summary(self)
+        return " ".join(wording.repair_paragraphs(self))
 
     def __repr__(self) -> str:
         proof = "proved" if self.proved else f"at least {self.lower_bound:,.6g}"
         classes = plural(len(self.classes), "class")
         return f"<FibreRepair: {classes}, {edit_count(self.edits)} ({proof})>"
+
+    def _paragraphs(self) -> list[str]:
+        return as_summarized(wording.repair_paragraphs(self), self.summary)
 
     def _table(self) -> Table:
         return wording.class_table(self)
@@ -250,7 +254,10 @@ class CellTypes(TypesRecord, Result):
     @cached_property
     def summary(self) -> str:
         """The finding in a few sentences: how many types, how sure, and what is doubtful."""
-        return type_wording.summary(self)
+        return " ".join(self._paragraphs())
+
+    def _paragraphs(self) -> list[str]:
+        return type_wording.paragraphs(self)
 
     def __repr__(self) -> str:
         return f"<CellTypes: {plural(len(self.type_of), 'cell')} of {plural(self.count, 'type')}>"

@@ -5,12 +5,12 @@ from collections import Counter
 from ..._base.arrays import Node
 from ..._base.files import Json
 from ..._base.tables import Table, table_of
-from ..._base.text import edit_count, percent, plural, series
+from ..._base.text import edit_count, in_paragraphs, percent, plural, series
 from ...network import indexed
 from ...stats.notation import written_p
-from ...stats.nulls import null_limits, null_of_result
-from ...stats.verdict import NOT_ENOUGH, stated_p
-from ..methods import about_test, methods_paragraph
+from ..chance import about_chance, verdict_sentences
+from ..edits import what_an_edit_is
+from ..methods import about_test, methods_paragraph, name_of
 from .record import CurveRecord, RepairRecord
 
 
@@ -18,62 +18,81 @@ def _drift_percent(share: float) -> str:
     return percent(round(share, 6))  # so that rounding noise reads as 0
 
 
-def _about_edits(repair: RepairRecord) -> str:
+def repair_title(repair: RepairRecord) -> str:
+    fibres = plural(len(repair.classes), "fibre")
+    edits = f"after {edit_count(repair.edits)}" if repair.edits else "without any edit"
+    doubts = {True: "", False: ", which could be chance", None: ", not tested against chance"}
+    return f"{name_of(repair.network)}: {fibres} {edits}{doubts[repair.supported]}"
+
+
+def _about_edits(repair: RepairRecord) -> list[str]:
     opening = "Without any edit"
     if repair.edits:
         opening = f"After {edit_count(repair.edits)}"
         if repair.settings["add_only"]:
-            opening += ", all by adding,"
+            opening += ", all by adding"
         elif repair.settings["remove_only"]:
-            opening += ", all by removing,"
-    return (
-        f"{opening} the network has an equitable partition into "
-        f"{plural(len(repair.classes), 'class')} (fibres), whose nodes receive alike from every "
-        "class."
-    )
+            opening += ", all by removing"
+    return [
+        f"{opening}, the nodes fall into {plural(len(repair.classes), 'class')}, called fibres.",
+        "All nodes of a fibre receive the same input from each fibre (an equitable partition).",
+    ]
 
 
 def _about_proof(repair: RepairRecord) -> list[str]:
     if not repair.proved:
-        return [f"That is not proved to be least; the lower bound is {repair.lower_bound:,.6g}."]
+        return [
+            "It is not proved that so many edits are needed.",
+            f"The lower bound is {edit_count(repair.lower_bound)}.",
+        ]
     if not repair.edits:
         return []
     count = repair.settings["count"]
-    which = "these classes" if count is None else f"at most {plural(count, 'class')}"
-    return [f"It is proved that no fewer edits give {which}."]
+    which = "these classes" if count is None else f"{plural(count, 'class')} or fewer"
+    return [f"It is proved that no cheaper repair gives {which}."]
 
 
 def _how_sure(repair: RepairRecord) -> list[str]:
-    verdict = repair.verdict
-    if verdict is None:
+    if repair.verdict is None:
         return ["There is no verdict, and any network can be repaired, so it could be chance."]
-    null = null_of_result(verdict.null, repair.settings, indexed(repair.network))
     searched = repair.settings["count"] is not None
-    remark = "allowing for the search" if searched else "if the classes were chosen in advance"
-    p = stated_p(verdict, remark)
-    if not verdict.supported:
-        return [f"There is {NOT_ENOUGH} for that: it does not stand out from {null} ({p})."]
-    return [f"That is supported: it stands out from {null} ({p}).", null_limits(verdict.null)]
+    return verdict_sentences(repair.verdict, "this repair", searched)
 
 
-def repair_summary(repair: RepairRecord) -> str:
-    sentences = [_about_edits(repair), *_about_proof(repair), *_how_sure(repair)]
+def _about_classes(repair: RepairRecord) -> list[str]:
+    """Return sentences on how the classes match the categories, and how well they keep in step."""
+    sentences = []
     scores = repair.agreement
     if scores is not None:
-        sentences.append(
-            "Against the nodes' categories the classes have a homogeneity of "
-            f"{scores.homogeneity['classes']:.2f} ({scores.chance['classes']:.2f} by chance, "
-            f"p = {written_p(scores.p_value['classes'])})."
-        )
+        sentences += [
+            "The classes match the nodes' categories with a homogeneity of "
+            f"{scores.homogeneity['classes']:.2f}, where 1 is the most.",
+            f"Chance would give {scores.chance['classes']:.2f} "
+            f"(p = {written_p(scores.p_value['classes'])}).",
+        ]
     drift = repair._drift
     if drift is not None:
         real = _drift_percent(max(drift.real_drift))
         ideal = _drift_percent(max(drift.ideal_drift))
-        sentences.append(
-            f"In the rate model, the nodes of a class drift apart by up to {ideal} of their "
-            f"peak rate in the repaired network, and {real} in the real one."
-        )
-    return " ".join(sentences)
+        sentences += [
+            f"In a rate model of the real network, the nodes of a class drift apart by up to "
+            f"{real} of their peak rate.",
+            f"In the repaired network, that is {ideal}.",
+        ]
+    return sentences
+
+
+def repair_paragraphs(repair: RepairRecord) -> list[str]:
+    """Return the finding, the edits, what the classes are like, and what chance is."""
+    on_test = about_chance(repair.verdict, repair.settings, repair.network)
+    if on_test and repair.settings["count"] is None:
+        on_test.append("The test assumes that the classes were chosen before seeing the data.")
+    return in_paragraphs(
+        _about_edits(repair) + _how_sure(repair),
+        what_an_edit_is(repair.edits, repair.network, repair.ideal) + _about_proof(repair),
+        _about_classes(repair),
+        on_test,
+    )
 
 
 def _commonest_categories(repair: RepairRecord, nodes: tuple[Node, ...]) -> str:
@@ -147,15 +166,29 @@ def repair_methods(repair: RepairRecord) -> str:
     return methods_paragraph(sentences, repair.settings)
 
 
+def _ends_of_curve(curve: CurveRecord, noun: str) -> list[str]:
+    ends = [f"{edit_count(curve.edits[k])} for {plural(curve.counts[k], noun)}" for k in (0, -1)]
+    return list(dict.fromkeys(ends))
+
+
+def curve_title(curve: CurveRecord) -> str:
+    ends = series(_ends_of_curve(curve, "fibre"))
+    return f"{name_of(curve.repairs[0].network)}: it takes {ends}"
+
+
 def curve_summary(curve: CurveRecord) -> str:
-    ends = [f"{edit_count(curve.edits[k])} for {plural(curve.counts[k], 'class')}" for k in (0, -1)]
-    if ends[0] == ends[1]:
-        del ends[1]
-    return (
-        f"An equitable partition (fibres) takes {series(ends)}. Of the "
-        f"{plural(len(curve.repairs), 'repair')}, {sum(curve.proved):,} are proved to be the "
-        f"cheapest. Any network has such a curve; a repair for one count gets a verdict."
-    )
+    dearest = curve.repairs[0]
+    proved = sum(curve.proved)
+    sentences = [
+        f"The network takes {series(_ends_of_curve(curve, 'class'))}.",
+        "The classes are fibres: all nodes of one receive the same input from each class.",
+        *what_an_edit_is(dearest.edits, dearest.network, dearest.ideal),
+        f"Of the {plural(len(curve.repairs), 'repair')}, {proved:,} "
+        f"{'is' if proved == 1 else 'are'} proved to be the cheapest.",
+        "Any network can be repaired, so this alone is no evidence of fibres.",
+        "For a verdict, ask for one number of classes.",
+    ]
+    return " ".join(sentences)
 
 
 def curve_table(curve: CurveRecord) -> Table:

@@ -46,7 +46,7 @@ def page(match: MatchRecord) -> Page:
     links = match.first.link_count + compared(match).link_count
     sides = facing(match) if links <= pictures.MOST_DRAWN_LINKS else None
     return Page(
-        "A piece within a network" if match.within else "A match of two networks",
+        wording.title(match),
         tables=[("", wording.pair_table(match))],
         pictures=() if sides is None else _pictures(match, sides),
         explorer=Explorer("pair", None, sides),

@@ -95,13 +95,16 @@ class Match(MatchRecord, Result):
     @property
     def summary(self) -> str:
         """The finding, in a few sentences."""
-        return wording.summary(self)
+        return " ".join(self._paragraphs())
 
     def __eq__(self, other: object) -> bool:
         return same_pairing(self, other)
 
     def __repr__(self) -> str:
         return f"<Match: {wording.counts(self)}{doubt_suffix(self.supported)}>"
+
+    def _paragraphs(self) -> list[str]:
+        return wording.paragraphs(self)
 
     def _table(self) -> Table:
         return wording.pair_table(self)

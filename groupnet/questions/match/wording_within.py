@@ -2,16 +2,13 @@
 
 from ..._base.integers import brief
 from ..._base.tables import Extent
-from ..._base.text import plural
+from ..._base.text import in_paragraphs, plural
 from ...network import indexed
+from ...stats.verdict import NOT_ENOUGH
 from .. import pairing
+from ..chance import about_chance
 from ..methods import about_test
 from .record import MatchRecord, compared
-
-_ORIENTATION = (
-    "Wiring hardly tells a circuit from its mirror image, so the images may have left and right "
-    "exchanged throughout. A known pair off the midline helps to decide."
-)
 
 
 def _about_copies(match: MatchRecord) -> str:
@@ -45,33 +42,54 @@ def _about_arrangements(match: MatchRecord) -> list[str]:
     ]
 
 
-def _about_chance(match: MatchRecord) -> list[str]:
-    """Return sentences on the verdict, which name what was rewired."""
-    sentences = pairing.against_chance(match.verdict, match.settings, match.first)
-    sentences.insert(1, "Those are rewired forms of the piece, sought in the same network.")
+def _verdict(match: MatchRecord) -> list[str]:
+    sentences = pairing.against_chance(match.verdict, "this match")
     if match.copies and not match.supported:
         sentences.append("So the copy may be there by chance.")
     return sentences
 
 
+def _about_chance(match: MatchRecord) -> list[str]:
+    """Return sentences on the null model, which name what was rewired."""
+    if match.verdict is None:
+        return []
+    return [
+        "For the test, the piece was rewired at random and sought in the same large network.",
+        *about_chance(match.verdict, match.settings, match.first),
+    ]
+
+
 def _about_confidence(match: MatchRecord) -> list[str]:
     if not match.copies:
-        return [pairing.confidence_sentence(match.confidence, match.supported), _ORIENTATION]
+        return [
+            pairing.confidence_sentence(match.confidence, match.supported),
+            *pairing.about_orientation(match.first),
+        ]
     if not match.exhaustive:
         return ["As not all copies were listed, confidences are not known, and are given as 0."]
     return ["A pair's confidence is the share of all exact copies that have it."]
 
 
-def summary(match: MatchRecord, counts: str) -> str:
-    """Return the finding. ``counts`` gives the number of pairs and their ε."""
-    sentences = [
-        _about_copies(match),
-        f"On the links among its images, the best match has {counts}.",
-        *_about_chance(match),
-        *_about_arrangements(match),
-        *_about_confidence(match),
-    ]
-    return " ".join(sentences)
+def headline(match: MatchRecord) -> str:
+    """Return the finding in a few words, for a title."""
+    if not match.copies:
+        return "an approximate copy" if match.supported else f"{NOT_ENOUGH} for a copy"
+    found = "an exact copy" if match.copies == 1 else "several exact copies"
+    return found if match.supported else f"{found}, which could be chance"
+
+
+def paragraphs(match: MatchRecord, about_epsilon: list[str]) -> list[str]:
+    """Return the finding, how good the pairs are, and what chance is."""
+    placed = (
+        f"The piece is the first network, and the best match places {len(match.pairs):,} of its "
+        "nodes in the second."
+    )
+    return in_paragraphs(
+        [_about_copies(match), placed, *_verdict(match)],
+        [*_about_arrangements(match), *_about_confidence(match)],
+        [*about_epsilon, "Only the links among the matched nodes count."],
+        _about_chance(match),
+    )
 
 
 def title_and_notes(match: MatchRecord, extent: Extent) -> tuple[str, list[str]]:
@@ -99,7 +117,7 @@ def methods(match: MatchRecord) -> list[str]:
     ]
     if not match.copies:
         sentences.append(
-            "As none was found, beam search and simulated annealing maximised the likelihood of "
+            "As none was found, beam search and simulated annealing maximized the likelihood of "
             "the piece under a proportional odds model (McCullagh, 1980) of the ranks of its "
             "weights, given those of its images and of their mirror images. Confidences came from "
             "placements sampled near the best ones."

@@ -1,6 +1,7 @@
 """The result of `find_mirror`."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 from ..._base.files import Json
@@ -10,6 +11,7 @@ from ...drawing.painted import Painted, by_confidence
 from ...drawing.scene import Scene
 from ...ideal import symmetrize
 from ...network import Labels, Network
+from ..documents import as_summarized
 from ..pairing import doubt_suffix, same_pairing
 from ..protocol import Annotated, Page, Result
 from . import figures, saved, wording
@@ -74,16 +76,19 @@ class Mirror(MirrorRecord, Result):
 
     _KIND = "mirror"
 
-    @property
+    @cached_property
     def summary(self) -> str:
         """The finding, in a few sentences."""
-        return wording.summary(self)
+        return " ".join(wording.paragraphs(self))
 
     def __eq__(self, other: object) -> bool:
         return same_pairing(self, other)
 
     def __repr__(self) -> str:
         return f"<Mirror: {wording.counts(self)}{doubt_suffix(self.supported)}>"
+
+    def _paragraphs(self) -> list[str]:
+        return as_summarized(wording.paragraphs(self), self.summary)
 
     def _table(self) -> Table:
         return wording.pair_table(self)
@@ -123,4 +128,7 @@ class Mirror(MirrorRecord, Result):
 
     @classmethod
     def _from_json(cls, document: Json) -> Self:
-        return cls(**saved.read_mirror(document))
+        mirror = cls(**saved.read_mirror(document))
+        if "summary" in document:  # a saved finding is quoted in the words in which it was saved
+            vars(mirror)["summary"] = document["summary"]
+        return mirror

@@ -25,6 +25,7 @@ from ...network.layer import DEFAULT_TOLERANCE
 from ...search.budget import RESTARTS, Reached, within_budget
 from ...search.ideals import StateIdeal
 from ...search.settings import SearchSettings
+from ..edits import EDIT_OF_WEIGHT
 from ..fibres.equitable.search import needs_edits
 
 PROVED = (
@@ -86,7 +87,8 @@ class RepairCurve(Tabular):
         names = (group.name for group in self.groups)
         rows = itertools.zip_longest(self.edits, self.orbits, names, self.proved)
         columns = ["edits", "orbits", "group", "proved"]
-        return Table("Fewest orbits found within each budget", columns, rows, notes=[PROVED])
+        notes = [EDIT_OF_WEIGHT, PROVED]
+        return Table("Fewest orbits found within each budget", columns, rows, notes=notes)
 
 
 def repair_curve(

@@ -22,14 +22,27 @@ from ...network import indexed
 from ...stats import SectorTest, Significance
 from ...stats.notation import written_p
 from ..protocol import Explorer, Page
-from . import wording
+from . import summary, wording
 from .record import AnalysisRecord, ExactRecord
 from .sector import chosen_by_data
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_TITLE = "Symmetries of the network"
+_NULL_DISTRIBUTION = (
+    "Each panel is one sector. The bars show its mean ε in random networks in which each node "
+    "keeps its number of links. The black line is the real network: the further left, the more "
+    "symmetric. The verdict comes from a separate test."
+)
+_GAINS = (
+    "Each panel is one pattern of links. A mode is a wave of activity across the pattern's nodes. "
+    "Its gain is the factor by which the links multiply that wave."
+)
+_BUDGET = (
+    "Fewer orbits mean more symmetry. A filled point is proved to be the best possible, and a "
+    "hollow one is the best that was found."
+)
+_BY_TYPE = "Each bar counts the sectors that have one kind of group."
 _MAIN_SHARE = 1 / 4  # of the nodes: a sector that moves so many is the main finding
 _MOST_PATTERNS = 6  # circulants whose gain is drawn
 
@@ -60,8 +73,10 @@ def _heading_of_test(result: AnalysisRecord, number: int, test: SectorTest) -> s
     The p-value of a sector that a search chose is too small, so it is never shown.
     """
     sector = result.sectors[number]
-    if result.settings["generators"] is None or chosen_by_data(sector):
+    if result.settings["generators"] is None:
         return f"chosen by search: {sector.verdict or 'no verdict'}"
+    if chosen_by_data(sector):
+        return f"not given: {sector.verdict or 'no verdict'}"
     if sector.verdict is not None:
         return f"verdict: {sector.verdict}"
     return f"p = {written_p(test.p_value)}"
@@ -136,7 +151,8 @@ def null_distribution(
         ax.stairs(np.divide(test.counts, sum(test.counts)), test.edges, fill=True, color=fill)
         ax.axvline(test.mean_epsilon, color=INK)
         ax.set(xlabel="mean ε; the line is the real network", ylabel="share of null networks")
-        ax.set_title(f"{literal(short(names(test.nodes), 34))}\n{heading}", size=10)
+        nodes = literal(short(names(test.nodes), 26))
+        ax.set_title(f"Sector {sector + 1}: {nodes}\n{heading}", size=10)
         ax.xaxis.set_major_formatter(PercentFormatter(1))
         ax.locator_params(nbins=5)
     return ax
@@ -147,9 +163,13 @@ def _is_main(scene: Scene, sector: int) -> bool:
 
 
 def _real_and_ideal(scene: Scene) -> Picture:
-    caption = "The ideal is the nearest network with exactly these symmetries."
+    caption = (
+        "Each dot is a node, and the nodes of a sector share a colour. The ideal network is the "
+        "real one, edited until the symmetry is exact. Links that it removes or adds are coloured. "
+        "Links that it keeps are grey, though their weights may change."
+    )
     if scene.doubted:
-        caption += " Pale sectors have not enough evidence."
+        caption += " There is not enough evidence for the pale sectors."
     return Picture("The real network and its ideal", circuits.real_and_ideal(scene), "svg", caption)
 
 
@@ -179,7 +199,7 @@ def _charts(result: AnalysisRecord) -> Iterator[Picture]:
     """Yield the repair curve, the null distributions and the gains, where the result has them."""
     if result.curve:
         axes = charts.draw_curve(curve(result))
-        yield Picture("The fewest orbits found within each budget", axes, "svg")
+        yield Picture("The fewest orbits found within each budget", axes, "svg", _BUDGET)
 
     tested = min(sum(s.test is not None for s in result.sectors), pictures.MOST_PANELS)
     if tested and result.settings["generators"] is not None:
@@ -187,14 +207,14 @@ def _charts(result: AnalysisRecord) -> Iterator[Picture]:
         for k, axes in enumerate(grid):
             null_distribution(result, k, ax=axes)
         which = "each sector" if tested == len(result.sectors) else f"the first {tested} sectors"
-        yield Picture(f"Mean ε of {which} on random networks with the same degrees", axes, "svg")
+        yield Picture(f"Mean ε of {which}, beside random networks", axes, "svg", _NULL_DISTRIBUTION)
 
     distinct = dict.fromkeys(found.pattern for found in wording.listed_filters(result))
     patterns = list(distinct)[:_MOST_PATTERNS]
     if patterns:
         for pattern, axes in zip(patterns, pictures.grid_of_axes(len(patterns)), strict=True):
             charts.filter_response(pattern, ax=axes)
-        yield Picture("The gain of the circulant link patterns", axes, "svg")
+        yield Picture("The gain of the circulant link patterns", axes, "svg", _GAINS)
 
 
 def _sectors_by_type(result: ExactRecord, scene: Scene | None) -> Iterator[Picture]:
@@ -202,7 +222,7 @@ def _sectors_by_type(result: ExactRecord, scene: Scene | None) -> Iterator[Pictu
     if result.group.order > 1 and not (scene and pictures.is_small(scene)):
         axes = new_figure(7, 4.5).add_subplot()
         draw_summary(axes, indexed_group(result.group))
-        yield Picture("Sectors counted by type", axes, "svg")
+        yield Picture("Sectors counted by type", axes, "svg", _BY_TYPE)
 
 
 def _facing_if_drawn(scene: Scene | None) -> Facing | None:
@@ -215,7 +235,7 @@ def analysis_page(result: AnalysisRecord) -> Page:
     scene = analysis_scene(result)
     facing = _facing_if_drawn(scene)
     return Page(
-        _TITLE,
+        summary.title(result),
         tables=[("", table) for table in wording.analysis_tables(result, "all")],
         pictures=_network_pictures(scene, facing, edited=bool(result.edits)),
         explorer=Explorer("sector", scene, facing, display.formula(scene.group), _charts(result)),
@@ -227,7 +247,7 @@ def exact_page(result: ExactRecord) -> Page:
     facing = _facing_if_drawn(scene)
     of_network = _network_pictures(scene, facing, edited=False)
     return Page(
-        _TITLE,
+        summary.exact_title(result),
         tables=[("", wording.exact_overview(result))],
         pictures=itertools.chain(of_network, _sectors_by_type(result, scene)),
         explorer=Explorer("sector", scene, facing, display.formula(indexed_group(result.group))),

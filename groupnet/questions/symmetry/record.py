@@ -8,7 +8,7 @@ from ...groups import Group, indexed_group
 from ...ideal import Comparison, compare
 from ...network import Network, indexed
 from ...stats import Confirmation, Verdict
-from .sector import Sector, plain_sectors
+from .sector import Sector, numbered, plain_sectors
 
 
 @dataclass(frozen=True, repr=False)
@@ -27,6 +27,9 @@ class AnalysisRecord:
     confirmation: Confirmation | None = None
     beyond_epsilon: list[Sector] = field(default_factory=list)
     curve_proved: list[bool] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        numbered(self.sectors, searched=self.settings.get("generators") is None)
 
     @property
     def supported(self) -> bool | None:
@@ -64,4 +67,4 @@ class ExactRecord:
     def sectors(self) -> list[Sector]:
         """The factors of the group, as a list of :class:`Sector`, each with its blocks."""
         assert self.network is not None  # a loaded result comes with its sectors
-        return plain_sectors(indexed(self.network), indexed_group(self.group))
+        return numbered(plain_sectors(indexed(self.network), indexed_group(self.group)))

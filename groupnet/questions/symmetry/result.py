@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Self
 
 from ..._base.files import Json
-from ..._base.tables import Extent, Table
+from ..._base.tables import Extent, Table, summary_html
 from ...drawing.charts import Curve
 from ...drawing.scene import Scene
 from ...groups import display, indexed_group
@@ -14,6 +14,7 @@ from ..methods import data_paragraph
 from ..protocol import Annotated, Page, Result
 from . import figures, saved, summary, wording
 from .record import AnalysisRecord, ExactRecord
+from .sector import numbered
 
 
 @dataclass(frozen=True, repr=False)
@@ -84,13 +85,16 @@ class Analysis(AnalysisRecord, Result):
     @cached_property
     def summary(self) -> str:
         """The finding in a few sentences: what is symmetric, how nearly, and how sure."""
-        return summary.summary_of(self)
+        return " ".join(self._paragraphs())
 
     def __repr__(self) -> str:
         return f"<Analysis: {display.summary(indexed_group(self.group))}>"
 
     def _repr_html_(self) -> str:
-        return wording.analysis_html(self, self.summary)
+        return wording.analysis_html(self, summary_html(self))
+
+    def _paragraphs(self) -> list[str]:
+        return summary.paragraphs(self)
 
     def _table(self) -> Table:
         return wording.analysis_table(self)
@@ -212,5 +216,6 @@ class ExactAnalysis(ExactRecord, Result):
     @classmethod
     def _from_json(cls, document: Json) -> Self:
         result = cls(**saved.read_exact(document))
-        vars(result)["sectors"] = saved.read_exact_sectors(document)  # blocks need the network
+        # The sectors are read and not computed, as their blocks need the network.
+        vars(result)["sectors"] = numbered(saved.read_exact_sectors(document))
         return result

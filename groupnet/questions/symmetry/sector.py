@@ -1,12 +1,14 @@
 """A sector with its measures, and the table of sectors."""
 
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._base.arrays import Node
 from ..._base.tables import Formats, Table, Tabular
 from ..._base.text import names, percent
+from ...drawing.scene import sector_fills
 from ...filters import Filter
 from ...filters.finding import kept_filters, sector_filters
 from ...groups import Group, IndexedGroup, Permutation, as_group, display, indexed_group
@@ -21,6 +23,14 @@ from ...stats.notation import written_p
 from ...stats.verdict import marked_p, outcome_in_words
 
 _LISTED = 8  # blocks in a cell, and nodes of each
+
+
+class _Standing(NamedTuple):
+    """What a sector has from its result, so that it looks the same when it is shown alone."""
+
+    number: int
+    fill: str
+    searched: bool
 
 
 @dataclass(frozen=True, repr=False)
@@ -136,8 +146,35 @@ class Sector(Tabular):
     def __repr__(self) -> str:
         return f"<Sector: {self.name} on {names(self.nodes)}>"
 
+    @property
+    def _standing(self) -> _Standing | None:
+        """What `numbered` gave it, or None if it is not among the sectors of a result."""
+        standing: _Standing | None = vars(self).get("_in_result")
+        return standing
+
     def _table(self) -> Table:
-        return sector_table([self], "")
+        if self._standing is None:
+            table = sector_table([self], "")
+            return replace(table, unprinted=["#", *table.unprinted])
+        number, _, searched = self._standing
+        return sector_table([self], f"Sector {number}", searched, first_number=number)
+
+    def _repr_html_(self) -> str:
+        html = self._table().html()
+        if self._standing is None:
+            return html
+        swatch = f'<span style="color:{self._standing.fill}">●</span> '
+        return html.replace("<p>", f"<p>{swatch}", 1)  # the first paragraph is the title
+
+
+def numbered(sectors: list[Sector], searched: bool = False) -> list[Sector]:
+    """Tell each sector of a result its number and colour, unless it has them. Return the list."""
+    doubted = [k for k, sector in enumerate(sectors) if sector.supported is False]
+    fills = sector_fills(len(sectors), doubted)
+    for number, (sector, fill) in enumerate(zip(sectors, fills, strict=True), 1):
+        # This is no field, as it is no part of the sector's value, nor of the public interface.
+        vars(sector).setdefault("_in_result", _Standing(number, fill, searched))
+    return sectors
 
 
 def plain_sectors(network: IndexedNetwork, group: IndexedGroup) -> list[Sector]:
@@ -226,13 +263,16 @@ def _cells(sector: Sector, searched: bool) -> dict[str, object]:
     }
 
 
-def sector_table(sectors: list[Sector], title: str, searched: bool = True) -> Table:
+def sector_table(
+    sectors: list[Sector], title: str, searched: bool = True, first_number: int = 1
+) -> Table:
     """Return a table with a numbered row for each sector. A column without values is left out."""
     cells = [_cells(sector, searched) for sector in sectors]
     if cells:
         used = [heading for heading in cells[0] if any(row[heading] is not None for row in cells)]
     else:  # a script can rely on these
         used = ["nodes", "group", "order", "blocks"]
-    rows = ((number, *(row[heading] for heading in used)) for number, row in enumerate(cells, 1))
+    with_numbers = enumerate(cells, first_number)
+    rows = ((number, *(row[heading] for heading in used)) for number, row in with_numbers)
     unprinted = [heading for heading in _UNPRINTED if heading in used]
     return Table(title, ["#", *used], rows, _FORMATS, unprinted=unprinted)

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ..._base.integers import brief
 from ..._base.spelling import option
-from ..._base.text import edit_count, percent, plural, series
-from ...groups import indexed_group
-from ...groups.explanation import explanation
+from ..._base.text import edit_count, in_paragraphs, percent, plural, series
+from ...groups import Group, indexed_group
+from ...groups.explanation import explanation, ring_name
+from ...groups.rings import evident_ring
 from ...ideal import Epsilon
 from ...ideal.measure import written_epsilon
-from ...network import indexed
-from ...network.sides import named_pairs
-from ...stats.nulls import null_limits, null_of_result
-from ...stats.verdict import NOT_ENOUGH, stated_p
+from ...network import Network, indexed
+from ...network.sides import named_pairs, orbits_are_left_and_right
+from ...stats.verdict import NOT_ENOUGH
+from ..chance import about_chance, verdict_sentences
+from ..edits import what_an_edit_is
+from ..methods import name_of
 from .record import AnalysisRecord, ExactRecord
 from .sector import Sector
 
@@ -25,45 +28,134 @@ _EPSILON_ROOM = 0.02  # and with this much room for another run to differ
 _FEWEST_NAMED_PAIRS = 3  # fewer are plain from the sectors themselves
 
 
-def _how_sure(result: AnalysisRecord) -> str:
-    if result.verdict is None:
-        return "There is no verdict on this result, so any of its symmetry could be chance."
-    searched = result.settings["generators"] is None
-    remark = "allowing for the search" if searched else "if the group was chosen in advance"
-    name = result.verdict.null
-    null = null_of_result(name, result.settings, indexed(result.network))
-    compared = f"{null} ({stated_p(result.verdict, remark)})."
-    if result.supported:
-        return f"The network is more symmetric than {compared} {null_limits(name)}"
-    what = "what lies within that limit" if result.beyond_epsilon else "this symmetry"
-    return f"There is {NOT_ENOUGH} for {what}: it does not stand out from {compared}"
+def _was_searched(result: AnalysisRecord) -> bool:
+    return result.settings["generators"] is None
 
 
-def _how_many(result: AnalysisRecord) -> str:
+def _shown(result: AnalysisRecord) -> dict[int, Sector]:
+    """Return the sectors by number, without those that have not enough evidence."""
+    numbered = enumerate(result.sectors, 1)
+    return {number: sector for number, sector in numbered if sector.supported is not False}
+
+
+def _exchange_left_and_right(network: Network, groups: Iterable[Group]) -> bool:
+    orbits = [orbit for group in groups for orbit in group.orbits]
+    return orbits_are_left_and_right(indexed(network), orbits)
+
+
+def _is_left_and_right(result: AnalysisRecord) -> bool:
+    """Say whether the whole exchanges left and right, and the sectors that are not doubted too."""
+    groups = (sector.group for sector in _shown(result).values())
+    of_whole = _exchange_left_and_right(result.network, [result.group])
+    return of_whole and _exchange_left_and_right(result.network, groups)
+
+
+def _kind(result: AnalysisRecord) -> str:
+    return "a pseudosymmetry" if result.edits else "an exact symmetry"
+
+
+def title(result: AnalysisRecord) -> str:
+    """Return the title of the report."""
+    return f"{name_of(result.network)}: {_headline(result)}"
+
+
+def _headline(result: AnalysisRecord) -> str:
     count = len(result.sectors)
-    opening = f"After {edit_count(result.edits)}" if result.edits else "Without any edit"
-    text = (
-        f"{opening} it has {plural(count, 'independent sector')}, moving "
-        f"{len(result.group.nodes):,} of its {len(result.network):,} nodes"
-    )
+    within = " within the limit on ε" if result.beyond_epsilon else ""
+    if not count:
+        return f"no symmetry was found{within}"
+    if result.supported is False:
+        which = "a symmetry" if _was_searched(result) else "the given symmetry"
+        return f"{NOT_ENOUGH} for {which}{within}"
+    text = _kind(result)
+    if _is_left_and_right(result):
+        text += " between left and right"
+    elif count == 1:
+        ring = evident_ring(indexed_group(result.group))
+        text += f" in {ring_name(ring)}" if ring else f" of {len(result.group.nodes):,} nodes"
+    if count > 1:
+        text += f", in {count:,} sectors"
+    supported = len(_shown(result))
+    if result.supported is None:
+        return f"{text}, not tested against chance"
+    if 1 < count != supported:
+        return f"{text} ({supported:,} supported)"
+    return text
+
+
+def _what_was_found(result: AnalysisRecord) -> list[str]:
+    """Return the finding and its verdict. A doubt comes before what is doubted."""
+    count = len(result.sectors)
+    moved = f"{len(result.group.nodes):,} of the {len(result.network):,} nodes"
+    if count > 1:
+        moved += f", in {count:,} independent sectors"
+    searched = _was_searched(result)
+    if result.verdict is not None and not result.supported:
+        doubted = "the best symmetry that was found" if searched else "the given symmetry"
+        if result.beyond_epsilon:
+            doubted = "what lies within that limit"
+        verdict = verdict_sentences(result.verdict, doubted, searched)
+        return [*verdict, f"That symmetry moves {moved}."]
+
+    between = " between left and right" if _is_left_and_right(result) else ""
+    found = [f"The network has {_kind(result)}{between}.", f"It moves {moved}."]
+    if result.verdict is None:
+        return [*found, "There is no verdict on this result, so any of it could be chance."]
+    whole = "the symmetry as a whole" if count > 1 else "this symmetry"
+    return [*found, *verdict_sentences(result.verdict, whole, searched)]
+
+
+def _how_many_are_supported(result: AnalysisRecord) -> list[str]:
+    count = len(result.sectors)
     supported = len([sector for sector in result.sectors if sector.supported])
     if not result.supported or supported == count == 1:
-        return f"{text}."
+        return []
     if supported == 0:
-        return f"{text}; none is supported by itself."
+        return ["No sector is supported by itself."]
     if supported == count:
-        return f"{text}; each is supported."
+        return ["Each sector is supported by itself too."]
     verb = "is" if supported == 1 else "are"
-    return f"{text}; {supported:,} {verb} supported, with {NOT_ENOUGH} for the rest."
+    return [f"Taken singly, {plural(supported, 'sector')} {verb} supported."]
 
 
-def _what(number: int, sector: Sector) -> str:
-    text = f"Sector {number} holds {explanation(indexed_group(sector.group))}"
-    if sector.asymmetry is None:
-        return f"{text}."
+def _about_sector(result: AnalysisRecord, number: int, sector: Sector) -> list[str]:
+    sentences = [f"Sector {number} holds {explanation(indexed_group(sector.group))}."]
+    if len(result.sectors) > 1 and _exchange_left_and_right(result.network, [sector.group]):
+        sentences.append("It exchanges left and right.")
+    if sector.asymmetry is None or sector.epsilon is None:
+        return sentences
     if not sector.asymmetry:
-        return f"{text}; it is exact."
-    return f"{text}; {percent(sector.asymmetry)} of its own wiring is broken (asymmetry)."
+        return [*sentences, "It is exact."]
+    return [
+        *sentences,
+        f"Its uncertainty constant is {_stated_epsilon(sector.epsilon)}, and "
+        f"{percent(sector.asymmetry)} of its own wiring is broken (asymmetry).",
+    ]
+
+
+def _direct_product(count: int) -> str:
+    return f"the direct product of {count:,} normal subgroups, one for each sector"
+
+
+def _about_ideal(result: AnalysisRecord) -> list[str]:
+    """Return sentences on the edits, and on the factorization of the group."""
+    sentences = []
+    if result.edits:
+        sentences.append(
+            f"It takes {edit_count(result.edits)} to reach the ideal network, in which the "
+            "symmetry is exact."
+        )
+    if len(result.sectors) > 1:
+        group = "Its symmetry group" if result.edits else "The symmetry group"
+        sentences.append(f"{group} is {_direct_product(len(result.sectors))}.")
+    return sentences + what_an_edit_is(result.edits, result.network, result.ideal)
+
+
+def _about_test(result: AnalysisRecord) -> list[str]:
+    sentences = about_chance(result.verdict, result.settings, result.network)
+    if sentences and not _was_searched(result):
+        sentences.append("The test assumes that the symmetry was chosen before seeing the data.")
+    return sentences
 
 
 def _sides(result: AnalysisRecord, shown: list[Sector]) -> Iterator[str]:
@@ -87,13 +179,17 @@ def _confirmed(result: AnalysisRecord) -> Iterator[str]:
         tested = [replica for replica in replicas if replica]
         holding = sum(replica.holds for replica in tested)
         counts.append(f"{holding:,} of {len(tested):,} in {name}")
-    yield f"Of the sectors that other networks could test, these hold: {series(counts)}."
+    yield f"The sectors were tested again in other networks. Those that hold are {series(counts)}."
+
+
+def _stated_epsilon(epsilon: Epsilon) -> str:
+    sign = "= " if epsilon.exact else ""  # a bound is written with its own sign
+    return f"ε {sign}{written_epsilon(epsilon)}"
 
 
 def _with_epsilon(sector: Sector, epsilon: Epsilon) -> str:
-    sign = "= " if epsilon.exact else ""  # a bound is written with its own sign
     what = explanation(indexed_group(sector.group), briefly=True)
-    return f"{what} (ε {sign}{written_epsilon(epsilon)})"
+    return f"{what} ({_stated_epsilon(epsilon)})"
 
 
 def _beyond(result: AnalysisRecord) -> Iterator[str]:
@@ -114,36 +210,67 @@ def _beyond(result: AnalysisRecord) -> Iterator[str]:
 
 def _narrower_test(result: AnalysisRecord) -> Iterator[str]:
     """Point to the test of a mirror, after a search that supported nothing."""
-    searched = result.settings["generators"] is None
-    if searched and result.supported is False and not result.beyond_epsilon:
+    if _was_searched(result) and result.supported is False and not result.beyond_epsilon:
         yield (
-            "If you expect left and right, search for a mirror alone (groupnet mirror, or "
-            "find_mirror): that needs less evidence."
+            "If you expect left and right to mirror each other, test that alone with groupnet "
+            "mirror, or find_mirror in Python. That needs less evidence."
         )
 
 
-def summary_of(result: AnalysisRecord) -> str:
+def paragraphs(result: AnalysisRecord) -> list[str]:
+    """Return the finding, its largest sectors, the ideal network, and what chance is."""
     beyond = list(_beyond(result))
+    advice = list(_narrower_test(result))
     if not result.sectors:
         within = " within the limit on ε" if result.beyond_epsilon else ""
-        return " ".join([f"The search moved no node{within}.", *beyond, *_narrower_test(result)])
+        if _was_searched(result):
+            return in_paragraphs([f"The search moved no node{within}.", *beyond, *advice])
+        return ["The given symmetry moves no node."]
 
-    numbered = enumerate(result.sectors, 1)
-    shown = {number: sector for number, sector in numbered if sector.supported is not False}
+    finding = _what_was_found(result) + _how_many_are_supported(result)
+    shown = _shown(result)
     largest = sorted(shown, key=lambda number: -len(shown[number].nodes))[:_DESCRIBED]
-    sentences = [_how_sure(result), _how_many(result)]
-    sentences += (_what(number, shown[number]) for number in largest)
-    sentences += _sides(result, list(shown.values()))
-    sentences += _confirmed(result)
-    sentences += _narrower_test(result)
-    # What is supported comes first.
-    return " ".join(sentences + beyond if result.supported else beyond + sentences)
+    on_sectors = []
+    for number in largest:
+        on_sectors += _about_sector(result, number, shown[number])
+    on_sectors += _sides(result, list(shown.values()))
+    on_sectors += _confirmed(result)
+    if result.supported:
+        on_sectors += beyond
+    else:  # what is supported comes first
+        finding = beyond + finding
+    return in_paragraphs(finding + advice, on_sectors, _about_ideal(result), _about_test(result))
+
+
+def _between_left_and_right(result: ExactRecord) -> bool:
+    return result.network is not None and _exchange_left_and_right(result.network, [result.group])
+
+
+def exact_title(result: ExactRecord) -> str:
+    """Return the title of the report."""
+    name = f"A network of {plural(result.size['nodes'], 'node')}"
+    if result.network is not None:
+        name = name_of(result.network)
+    if result.group.order == 1:
+        return f"{name}: no exact symmetry"
+    sectors = plural(indexed_group(result.group).sector_count, "sector")
+    between = " between left and right" if _between_left_and_right(result) else ""
+    return f"{name}: {brief(result.group.order)} exact symmetries{between}, in {sectors}"
 
 
 def exact_summary(result: ExactRecord) -> str:
     group = result.group
     if group.order == 1:
         return "The network has no exact symmetry: every node is fixed."
-    sectors = plural(indexed_group(group).sector_count, "independent sector")
-    moved = f"{len(group.nodes):,} of {result.size['nodes']:,} nodes"
-    return f"The network has exactly {brief(group.order)} symmetries in {sectors}, moving {moved}."
+    count = indexed_group(group).sector_count
+    sentences = [
+        f"The network has {brief(group.order)} exact symmetries, counting the one that moves "
+        "nothing.",
+        f"They move {len(group.nodes):,} of its {result.size['nodes']:,} nodes, in "
+        f"{plural(count, 'independent sector')}.",
+    ]
+    if _between_left_and_right(result):
+        sentences.append("They exchange left and right.")
+    if count > 1:
+        sentences.append(f"The symmetry group is {_direct_product(count)}.")
+    return " ".join(sentences)

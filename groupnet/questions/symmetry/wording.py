@@ -8,13 +8,12 @@ from ..._base.errors import listing
 from ..._base.files import Json
 from ..._base.spelling import spelled
 from ..._base.tables import Extent, Table, table_of
-from ..._base.text import names, percent, plural
+from ..._base.text import edit_count, names, percent, plural, series
 from ...filters.finding import Filter, filter_table, is_informative
 from ...groups import Group, display, indexed_group
 from ...ideal.measure import SLACK
 from ...network import indexed
-from ...stats.notation import Bound, written_p
-from ...stats.nulls import null_of_result
+from ...stats.notation import Approximate, Bound, Undecided, written_p
 from ...stats.pvalues import GENERAL_CAVEAT
 from ...stats.verdict import NOT_ENOUGH, marked_p
 from ..methods import about_confirmation, about_test, methods_paragraph
@@ -24,6 +23,8 @@ from .sector import chosen_by_data, sector_table
 
 _ENGINES = {"nauty": "nauty (McKay and Piperno, 2014)", "bliss": "BLISS (Junttila and Kaski, 2007)"}
 _UNFOLDED = 10  # sectors without support that are still listed
+_APPROXIMATE = "A p-value with ≈, < or > is approximate, as it rests on a fitted model."
+_SAID_IN_SUMMARY = _APPROXIMATE, GENERAL_CAVEAT  # notes that a single screen does not repeat
 
 
 def title_of(network: str, group: Group, size: int) -> str:
@@ -38,7 +39,10 @@ def _on_p_values(result: AnalysisRecord) -> list[str]:
         notes = ["The p-values allow for the number of sectors.", GENERAL_CAVEAT]
         extra = [k for k, sector in enumerate(result.sectors, 1) if chosen_by_data(sector)]
         if extra:
-            notes.append(f"Not among the given generators: sector {listing(extra)}.")
+            notes.append(
+                f"Not among the given generators: sector {listing(extra)}. The ideal network has "
+                "more symmetry than was given, and the p-values allow for that."
+            )
         return notes
     notes = ["The p-values allow for the search and for the number of sectors."]
     if result.verdict is None and result.search_p_value is not None:
@@ -48,14 +52,16 @@ def _on_p_values(result: AnalysisRecord) -> list[str]:
 
 def _on_marks(result: AnalysisRecord) -> list[str]:
     """Explain the signs that stand before some values in the table."""
-    verdicts = [sector.verdict for sector in result.sectors if sector.verdict]
-    bounded_p = any(isinstance(marked_p(verdict), Bound) for verdict in verdicts)
+    p_values = [marked_p(sector.verdict) for sector in result.sectors if sector.verdict]
+    bounded_p = any(isinstance(p, Bound) for p in p_values)
     bounded_epsilon = any(s.epsilon is not None and not s.epsilon.exact for s in result.sectors)
     notes = []
     if bounded_p or bounded_epsilon:
         notes.append("≤ marks an upper bound.")
-    if any(verdict.approximate for verdict in verdicts):
-        notes.append("A p-value with ≈, < or > is approximate, as it rests on a fitted model.")
+    if any(isinstance(p, Approximate) for p in p_values):
+        notes.append(_APPROXIMATE)
+    if any(isinstance(p, Undecided) for p in p_values):
+        notes.append("A dash marks a sector that is too weak to get a p-value.")
     return notes
 
 
@@ -63,8 +69,8 @@ def _on_curve(result: AnalysisRecord) -> str:
     steps = []
     for (edits, orbits), proved in zip(result.curve, result.curve_proved, strict=True):
         mark = " (proved)" if proved else ""
-        steps.append(f"{orbits:,} for {edits:,.6g}{mark}")
-    return f"Orbits for edits: {', '.join(steps)}. {PROVED}"
+        steps.append(f"{orbits:,} for {edit_count(edits)}{mark}")
+    return f"The fewest orbits found for each budget are {series(steps, len(steps))}. {PROVED}"
 
 
 def analysis_notes(result: AnalysisRecord) -> list[str]:
@@ -74,14 +80,13 @@ def analysis_notes(result: AnalysisRecord) -> list[str]:
     limit = settings["epsilon"]
     above = [k for k, s in enumerate(result.sectors, 1) if (s.epsilon or 0) > limit + SLACK]
     if above:
-        notes.append(f"Above the threshold of {percent(limit)}: sector {listing(above)}.")
+        notes.append(f"ε is above the threshold of {percent(limit)} in sector {listing(above)}.")
     if any(s.verdict or s.search_p_value is not None for s in result.sectors):
         notes += _on_p_values(result)
     if result.curve_proved:
         notes.append(_on_curve(result))
     if result.verdict is not None and result.sectors:
-        null = null_of_result(result.verdict.null, settings, indexed(result.network))
-        notes.append(f"Supported means p ≤ {settings['alpha']:g} against {null}.")
+        notes.append(f"A sector is supported if p ≤ {settings['alpha']:g}.")
     return notes
 
 
@@ -116,7 +121,10 @@ def analysis_tables(result: AnalysisRecord, extent: Extent) -> list[Table]:
         table = replace(table, notes=[note, *table.notes])
     if extent == "brief":  # in which a sector takes one line, or two
         formats = {**table.formats, "nodes": lambda nodes: names(nodes, 6)}
-        table = replace(table, formats=formats, unprinted=["blocks"])
+        notes = [note for note in table.notes if note not in _SAID_IN_SUMMARY]
+        one_paragraph = [" ".join(notes)] if notes else []
+        unprinted = ["blocks", "order"] if "stability" in table.columns else ["blocks"]
+        table = replace(table, formats=formats, unprinted=unprinted, notes=one_paragraph)
     return [table, *further_tables(result)]
 
 
@@ -137,9 +145,12 @@ def further_tables(result: AnalysisRecord) -> list[Table]:
 
 
 def analysis_html(result: AnalysisRecord, summary: str) -> str:
-    """Return what a notebook shows, in which many sectors without support are folded away."""
+    """Return what a notebook shows, in which many sectors without support are folded away.
+
+    ``summary`` is already HTML.
+    """
     table, folded = ranked_table(result)
-    parts = [Table(summary, [], []).html(), display.formula(indexed_group(result.group))]
+    parts = [summary, display.formula(indexed_group(result.group))]
     parts.append(table.html())
     if folded is not None:
         inside = replace(folded, title="").html()

@@ -106,7 +106,7 @@ function show(members, fill) {
   const heaviest = both.flat().reduce((most, link) => Math.max(most, Math.abs(link.w)), 0);
   const font = Math.min(20, 1700 / count);
   const longest = Math.min(18, Math.max(...[...at.keys()].map((v) => names[v].length)));
-  const reach = 1.09 * RADIUS + 0.66 * font * longest;
+  const reach = 1.09 * RADIUS + 0.75 * font * longest;
   const gap = ({ w, other }) => Math.abs(w - other) / Math.max(Math.abs(w), Math.abs(other));
   const marked = isMatch ? 2 / 3 : limits.marked;
   const judged = (link) => (gap(link) > marked ? BROKEN : gap(link) > 1e-4 ? SLIGHT : GREY);
@@ -142,6 +142,8 @@ document.addEventListener("row", ({ detail: row }) => {
   const parts = members.length > limits.inside ? orbits.filter((orbit) => inSet.has(orbit[0]) && orbit.length < members.length) : [];
   const options = [members, ...parts].filter((nodes) => nodes.length <= MOST_MEMBERS);
   if (!options.length) options.push(members.slice(0, MOST_MEMBERS));
+  const { sector } = row.dataset;
+  byId("chosen").textContent = sector === undefined ? "Pair" : `Sector ${Number(sector) + 1}`;
   const menu = byId("part");
   menu.replaceChildren();
   for (const nodes of options) {

@@ -19,12 +19,13 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MATRIX = (
-    "The links, with the cells sorted by type. Rows send, and columns receive. Good types cut the "
-    "picture into even blocks."
+    "Each dot is a link, from the cell of its row to the cell of its column. Darker is heavier. "
+    "The cells are sorted by type, and the coloured bands mark the types. Good types cut the "
+    "picture into even rectangles."
 )
 _QUOTIENT = (
-    "Each type as one node, "
-    "with its two strongest links in either direction. A larger node has more cells."
+    "Each type is merged into one dot, in its colour from the matrix. It keeps its two strongest "
+    "links, in either direction. A larger dot has more cells."
 )
 _COUNT = (
     "How well each number of types predicts links that were left out. The band reaches two "
@@ -39,8 +40,10 @@ def _draw_count(scores: CountScores) -> Axes:
     low = [score - 2 * error for score, error in entries]
     high = [score + 2 * error for score, error in entries]
     with canvas(None, None, 7, 3.6) as ax:
-        ax.fill_between(scores.counts, low, high, color=pale(SURE), linewidth=0)
-        ax.plot(scores.counts, scores.scores, ".-", color=SURE)
+        ax.fill_between(
+            scores.counts, low, high, color=pale(SURE), linewidth=0, label="± 2 standard errors"
+        )
+        ax.plot(scores.counts, scores.scores, ".-", color=SURE, label="score")
         ax.axhline(max(scores.scores), color=INK, linestyle=":", linewidth=1, label="best score")
         ax.axvline(scores.chosen, color=INK, linewidth=1, label=f"chosen: {scores.chosen}")
         ax.xaxis.set_major_locator(MaxNLocator(integer=True))
@@ -61,4 +64,4 @@ def page(types: TypesRecord) -> Page:
     titled = [wording.type_table(types), *wording.doubt_tables(types)]
     tables = [(table.title, replace(table, title="")) for table in titled]
     tables.append(("The cells", wording.cell_table(types)))
-    return Page("Cell types from wiring", tables, _pictures(types))
+    return Page(wording.title(types), tables, _pictures(types))

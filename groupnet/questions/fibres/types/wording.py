@@ -5,9 +5,9 @@ from statistics import fmean
 
 from ...._base.arrays import Node
 from ...._base.tables import Formats, Table
-from ...._base.text import percent, plural, series
+from ...._base.text import in_paragraphs, percent, plural, series, so_many_have
 from ....network import indexed
-from ...methods import methods_paragraph
+from ...methods import methods_paragraph, name_of
 from . import calibration, counting
 from .calibration import CONFIDENT
 from .record import TypesRecord
@@ -17,13 +17,22 @@ _TWO_DECIMALS = "{:.2f}".format
 _MOST_NAMED = 5  # cells in one sentence
 
 
+def _found_confidences(types: TypesRecord) -> list[float]:
+    return [value for node, value in types.confidence.items() if node not in types.known]
+
+
+def _confident_count(types: TypesRecord) -> int:
+    return sum(value >= CONFIDENT for value in _found_confidences(types))
+
+
 def _about_confidence(types: TypesRecord) -> list[str]:
-    found = [value for node, value in types.confidence.items() if node not in types.known]
+    found = _found_confidences(types)
     if not found:
         return []
-    confident = sum(value >= CONFIDENT for value in found)
+    cells = plural(len(found), "cell")
     return [
-        f"The confidence is {CONFIDENT} or more for {confident:,} of {plural(len(found), 'cell')}."
+        f"Of these {cells}, {so_many_have(_confident_count(types))} a confidence of {CONFIDENT} "
+        "or more."
     ]
 
 
@@ -56,9 +65,9 @@ def _about_doubts(types: TypesRecord) -> list[str]:
 
 def _about_count(types: TypesRecord) -> list[str]:
     if types.count_scores is None or types.count_range is None:
-        return ["That number was given, and is no evidence that there are that many types."]
+        return ["The number of types was given, so it is no evidence that there are that many."]
     fewest, most = types.count_range
-    sentences = ["That number was chosen by how well it predicts links that were left out."]
+    sentences = ["The number of types was chosen by how well it predicts links that were left out."]
     if fewest < most:
         sentences.append(f"Numbers from {fewest:,} to {most:,} do about as well.")
     elif len(types.count_scores.counts) > 1:
@@ -70,13 +79,30 @@ def _about_count(types: TypesRecord) -> list[str]:
     return sentences
 
 
-def summary(types: TypesRecord) -> str:
+def title(types: TypesRecord) -> str:
+    """Return the title of the report."""
+    others = len(types.type_of) - len(types.known)
+    kinds = plural(types.count, "type")
+    if not types.known:
+        finding = f"the wiring sorts {plural(others, 'cell')} into {kinds}"
+    elif others:
+        finding = f"the wiring gives a type to {plural(others, 'unlabelled cell')}"
+    else:
+        finding = f"the wiring contradicts {len(types.contradicted):,} of the cells' given types"
+    confident = _confident_count(types)
+    if confident < others and not types.exact:
+        finding += f" ({confident:,} with high confidence)"
+    return f"{name_of(types.network)}: {finding}"
+
+
+def paragraphs(types: TypesRecord) -> list[str]:
+    """Return the finding, and then what limits it."""
     kinds = plural(types.count, "type")
     if not types.known:
         opening = f"By their wiring, the cells fall into {kinds}."
         if types.exact:
-            return f"{opening} They are exact: the cells of each send and receive just alike."
-        return " ".join([opening, *_about_confidence(types), *_about_count(types)])
+            return [f"{opening} They are exact: the cells of each send and receive just alike."]
+        return in_paragraphs([opening, *_about_confidence(types)], _about_count(types))
     others = len(types.type_of) - len(types.known)
     opening = f"All {len(types.known):,} cells were already labelled, with {kinds}."
     if others:
@@ -84,8 +110,8 @@ def summary(types: TypesRecord) -> str:
             f"From {len(types.known):,} labelled cells of {kinds}, the wiring gives a type to "
             f"{others:,} more."
         )
-    sentences = [opening, *_about_confidence(types), _about_accuracy(types), *_about_doubts(types)]
-    return " ".join(sentences)
+    finding = [opening, *_about_confidence(types), _about_accuracy(types)]
+    return in_paragraphs(finding, _about_doubts(types))
 
 
 def _remarks(types: TypesRecord) -> dict[Node, str]:
@@ -96,7 +122,7 @@ def _remarks(types: TypesRecord) -> dict[Node, str]:
     return remarks
 
 
-def _cells(types: TypesRecord, title: str, nodes: list[Node]) -> Table:
+def _cells(types: TypesRecord, heading: str, nodes: list[Node]) -> Table:
     columns = ["node", "type", "confidence"]
     rows: list[list[object]] = [[x, types.type_of[x], types.confidence[x]] for x in nodes]
     if types.known:
@@ -104,7 +130,7 @@ def _cells(types: TypesRecord, title: str, nodes: list[Node]) -> Table:
         columns.append("remark")
         for row, node in zip(rows, nodes, strict=True):
             row.append(remarks.get(node, ""))
-    return Table(title, columns, rows, {"node": str, "type": str, "confidence": _TWO_DECIMALS})
+    return Table(heading, columns, rows, {"node": str, "type": str, "confidence": _TWO_DECIMALS})
 
 
 def cell_table(types: TypesRecord) -> Table:
