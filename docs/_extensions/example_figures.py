@@ -5,6 +5,8 @@ from textwrap import indent
 from sphinx.application import Sphinx
 
 HEADING = ".. rubric:: Examples"
+# Without a context, Matplotlib would reuse the old figure after an example was edited.
+DIRECTIVE = [".. plot::", "   :context: reset"]
 AFTER_NUMPYDOC = 600  # numpydoc writes that heading, at Sphinx's usual priority of 500
 
 
@@ -19,7 +21,7 @@ def show_figures(
     example = example.partition("\n..\n")[0]  # numpydoc closes with a comment of its own
     if "gn.plot." in example:
         end = start + len(example.split("\n"))
-        lines[start:end] = ["", ".. plot::", *indent(example, "   ").split("\n")]
+        lines[start:end] = ["", *DIRECTIVE, *indent(example, "   ").split("\n")]
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
