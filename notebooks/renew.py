@@ -15,7 +15,7 @@ from groupnet._base.files import write_atomically
 from groupnet.drawing.canvas import paletted
 
 ROOT = Path(__file__).parents[1]
-FOLDERS = ["notebooks", "course", "course/extras"]
+FOLDERS = ["notebooks", "course", "course/extras", "course/solutions"]
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
@@ -28,7 +28,10 @@ def renew(path: Path) -> None:
     notebook = nbformat.read(path, 4)
     with tempfile.TemporaryDirectory() as folder:
         options = {"metadata": {"path": folder}}
-        NotebookClient(notebook, timeout=600, record_timing=False, resources=options).execute()
+        client = NotebookClient(
+            notebook, timeout=600, record_timing=False, coalesce_streams=True, resources=options
+        )
+        client.execute()
     notebook.metadata.pop("widgets", None)
     notebook.metadata["language_info"] = {"name": "python"}
     for cell in notebook.cells:
