@@ -149,10 +149,16 @@ def read_permutation(answer: Any, network: Network) -> Permutation:
     return Permutation([cycle for cycle in cycles if len(cycle) > 1])
 
 
+def _split_at_commas(answer: Any) -> Any:
+    """Turn one string of several permutations into a list. Leave anything else as it is."""
+    if isinstance(answer, str):
+        return re.split(r"(?<=\))\s*[,;]", answer.strip("{}[] "))
+    return answer
+
+
 def read_permutations(answer: Any, network: Network) -> set[Permutation]:
     """Read a list of permutations, a coset or a `Group`."""
-    if isinstance(answer, str):
-        answer = re.split(r"(?<=\))\s*[,;]", answer.strip("{}[] "))
+    answer = _split_at_commas(answer)
     hint = 'Give a list of permutations, each in quotes, such as ["()", "(a b)"].'
     require(isinstance(answer, Iterable) and not isinstance(answer, Mapping), hint)
     if isinstance(answer, Group):
@@ -173,6 +179,7 @@ def read_group(answer: Any, network: Network) -> Group:
 
 def read_two(answer: Any, what: str) -> tuple[Any, Any]:
     """Read a pair of answers."""
+    answer = _split_at_commas(answer)
     hint = f"Give two {what}, in square brackets and with a comma between them."
     require(isinstance(answer, list | tuple | set) and len(answer) == 2, hint)
     first, second = answer
