@@ -69,11 +69,27 @@ def test_every_flag_is_in_the_manual():
     assert flags - {"source", "first", "second", "files"} == listed - {"--version"}
 
 
-@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path",
+    [
+        path
+        for folder in ("notebooks", "course", "course/extras", "course/solutions")
+        for path in sorted((ROOT / folder).glob("*.ipynb"))
+    ],
+    ids=lambda path: f"{path.parent.name}/{path.stem}",
+)
 def test_notebooks_are_stored_with_their_outputs(path):
     cells = [c for c in json.loads(path.read_text("utf-8"))["cells"] if c["cell_type"] == "code"]
     assert all(c["execution_count"] for c in cells if "skip-execution" not in str(c["metadata"]))
     assert path.stat().st_size < 1e6
+
+    if path.parent.name in ("course", "extras"):  # a student's notebook holds no answer
+        exercises = [c for c in cells if "check(" in "".join(c["source"])]
+        assert exercises
+        for cell in exercises:
+            assert re.search(r"^(answer =|    return) \.\.\.$", "".join(cell["source"]), re.M)
+            (output,) = cell["outputs"]
+            assert "".join(output["text"]).startswith("Not answered yet.")
 
 
 def test_the_gallery_has_every_figure():
