@@ -5,6 +5,7 @@ A figure is a list of panels. Each panel can be drawn alone, and is then legible
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
@@ -61,15 +62,15 @@ class PaperFigure:
 
     def whole(self) -> Figure:
         """Return all panels as one figure for print, with two pictures to a row."""
-        cells = [k for k, panel in enumerate(self.panels) for _ in range(panel.pictures)]
-        names = [str(cell) for cell in cells] + ["."] * (len(cells) % 2)  # a dot is an empty cell
-        rows = [names[start : start + 2] for start in range(0, len(names), 2)]
+        rows = math.ceil(sum(panel.pictures for panel in self.panels) / 2)
         height = max(panel.height for panel in self.panels)
-        figure = canvas.new_figure(2.3 * _WIDTH, height * len(rows))
-        axes = figure.subplot_mosaic(rows)
-        for k, panel in enumerate(self.panels):
-            ax = panel.draw(ax=axes[str(k)])
+        figure = canvas.new_figure(2.3 * _WIDTH, height * rows)
+        first = 1  # Matplotlib counts the cells from 1, row by row
+        for panel in self.panels:
+            last = first + panel.pictures - 1
+            ax = panel.draw(ax=figure.add_subplot(rows, 2, (first, last)))
             ax.set_title(panel.letters, loc="left", weight="bold")
+            first = last + 1
         return figure
 
 
