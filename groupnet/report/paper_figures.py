@@ -188,7 +188,12 @@ def _factorization(name: str, result: Analysis) -> Table:
 
 def _filters(result: Analysis, *notes: str) -> Table:
     found = [f for sector in result.sectors for f in sector.circulants if f.pattern.matrix.any()]
-    return replace(filter_table(found, layered=False), notes=notes)
+    meaning = (
+        "In a circulant matrix, each row is the one above, shifted one place to the right. It is "
+        "written by its first row, as circ(...), or as bcirc(...) if its entries are matrices. The "
+        "distance is how much the real weights differ in all from the nearest such matrix."
+    )
+    return replace(filter_table(found, layered=False), notes=[meaning, *notes])
 
 
 def _figure_two(result: Analysis) -> PaperFigure:

@@ -233,8 +233,11 @@ def _notes_on_groups(results: Mapping[str, Analysis], rows: list[_SectorRow]) ->
     names = "The paper's D1 is the group C2, where it exchanges several pairs at once."
     if any(row.published_group == "D6" for row in rows):
         names += " Its D6 is C2 wr S3, the 48 symmetries of three interchangeable linked pairs."
+    where = f"{same} of {plural(len(results), 'circuit')}"
+    if same == len(results) == 1:
+        where = "this circuit"
     return [
-        f"The factorization reproduces in {same} of {plural(len(results), 'circuit')}: "
+        f"The factorization reproduces in {where}: "
         "the ideal circuit has exactly the symmetries that the paper's generators give.",
         names,
     ]
