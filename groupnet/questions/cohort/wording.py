@@ -33,6 +33,10 @@ def _share(value: float) -> str:
     return f"{value:.1%}"
 
 
+def _shares(values: Sequence[float]) -> str:
+    return names([f"{value:.0%}" for value in values])
+
+
 def _points(value: float) -> str:
     """Write a change of asymmetry in percentage points."""
     return f"{100 * value:+.3g}"
@@ -80,7 +84,7 @@ def orbit_table(study: StudyRecord) -> Table:
     notes = ["Orbits are measured by Horn's index."] if study.settings["underdispersed"] else []
     columns = ["nodes", "subjects", "shares of weight", "asymmetry", "directional", "family-wise p"]
     formats = dict.fromkeys(_MEASURES, _share) | {
-        "shares of weight": lambda shares: names([f"{share:.0%}" for share in shares]),
+        "shares of weight": _shares,
         "family-wise p": "{:.2g}".format,
     }
     return Table("", columns, study.orbits, formats, notes)
