@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._base.files import PathLike
+from .._base.text import plural
 from ..groups import GroupLike, as_group
 from ..network import IndexedNetwork, as_network
 from ..stats import Agreement, compare_partitions
@@ -196,14 +197,14 @@ def real_and_ideal(
         painter = Painter(left, scene, layout)
         removed = _mark_links(painter, scene.network, scene.ideal, REMOVED, dashed=True)
         painter.nodes(scene.node_fills())
-        key = [(f"{removed:,} removed", {"color": REMOVED, "linestyle": "--"})]
+        key = [(f"{plural(removed, 'link')} removed", {"color": REMOVED, "linestyle": "--"})]
         legend(left, key + sector_key(scene), 3)
         left.set_title("Real")
 
         painter = Painter(right, scene, layout)
         added = _mark_links(painter, scene.ideal, scene.network, ADDED, dashed=False)
         painter.nodes(scene.node_fills())
-        key = [(f"{added:,} added", {"color": ADDED, "linestyle": "-"})]
+        key = [(f"{plural(added, 'link')} added", {"color": ADDED, "linestyle": "-"})]
         legend(right, key + weight_key(scene.network), 3)
         right.set_title("Ideal")
     return ax

@@ -130,8 +130,9 @@ def _key(facing: Facing, of_nodes: Key, named: bool) -> tuple[Key, int]:
     of_links: Key = [
         (f"link with a {image}", {"color": _MIRRORED}),
         (f"{image} missing, or under a third as strong", {"color": REMOVED}),
-        ("thicker is heavier", {"color": _MIRRORED, "linewidth": 3}),
     ]
+    if len(np.unique(facing.links.data)) > 1:
+        of_links.append(("thicker is heavier", {"color": _MIRRORED, "linewidth": 3}))
     columns = [of_nodes, of_links]
     if named and facing.inks:
         letters: Style = {"marker": r"$\mathrm{Ab}$", "markersize": 13, "markeredgewidth": 0.2}

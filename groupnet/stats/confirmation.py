@@ -121,12 +121,15 @@ class Confirmation(Tabular):
     def _table(self) -> Table:
         nulls = {name: self.nulls.get(name, "degrees") for name in self.networks}
         note = (
-            "A sector holds where it is more symmetric than random networks with the same "
-            "degrees; p allows for the number of sectors."
+            "A sector holds if it stands out from random networks in which each node keeps its "
+            "number of links. The p-values allow for the number of sectors."
         )
         fitted = [name for name, null in nulls.items() if null == "space"]
         if fitted:
-            note += f" In {series(fitted)}, chance also follows space, and p is approximate."
+            note += (
+                f" In {series(fitted)}, the random networks also imitate modules and nearness, so "
+                "p is approximate."
+            )
         note += (
             " Orbits that a network lacks are left out, and - marks a sector that has none left."
         )

@@ -1,6 +1,7 @@
 """Summaries and reports give the finding first, and claim no more than the data show."""
 
 import html
+import pickle
 import re
 from dataclasses import replace
 
@@ -147,7 +148,9 @@ def test_a_report_has_title_finding_picture_and_then_definitions(tmp_path, kind)
 
 def test_a_study_names_its_animals_and_its_finding(tmp_path):
     animals = ["witvliet2021-1", "witvliet2021-2"]
-    page = report(gn.study(animals, permutations="partner", layer="chemical"), tmp_path)
+    study = gn.study(animals, permutations="partner", layer="chemical")
+    assert pickle.loads(pickle.dumps(study)).summary == study.summary
+    page = report(study, tmp_path)
     finding = "the symmetry between left and right is supported"
     assert title(page) == f"witvliet2021-1 and 1 more animal: {finding}"
     assert page.index("<img") < page.index("<dl")
@@ -227,6 +230,7 @@ def test_no_search_is_mentioned_where_none_ran(paper, tmp_path):
 def test_the_summary_uses_the_paper_s_words_and_keeps_chance_apart(paper):
     finding, *_, chance = str(paper).split("\n\nNetwork:")[0].split("\n\n")
     assert finding.startswith("The network has a pseudosymmetry.")
+    assert "chosen without seeing this network" in " ".join(finding.split())
     assert chance.startswith("In the random networks, each node keeps its number of links.")
     for words in ("uncertainty constant is ε", "direct product of 6 normal subgroups"):
         assert words in paper.summary

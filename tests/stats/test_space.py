@@ -94,7 +94,8 @@ def test_a_sector_holds_in_another_animal_only_beyond_space(tmp_path):
     assert [
         r.confirmation.networks["kin"][k].holds for r, k in zip(found, (0, 0), strict=True)
     ] == [True, False]
-    assert "In kin, chance also follows space" in str(found[0].confirmation)
+    printed = " ".join(str(found[0].confirmation).split())
+    assert "In kin, the random networks also imitate modules and nearness" in printed
     gn.save_result(found[0], tmp_path / "r.json")
     assert gn.load_result(tmp_path / "r.json").confirmation.nulls == {"kin": "space"}
 

@@ -25,9 +25,9 @@ _ORBITS = 15  # that get a bar
 _CHANGES = 8  # orbits whose change is drawn
 _TITLES = {
     "subjects": "The asymmetry of each animal",
-    "orbits": "Where one side is the stronger",
+    "orbits": "The asymmetry of each orbit",
     "effect": "How the animals differ",
-    "sides": "Where the stronger side changes",
+    "sides": "The change of sides in each orbit",
 }
 _PALE = "#DDDDDD"
 _GROUP_COLOURS = SLIGHT, SURE, "#009E73", "#CC79A7", "#56B4E9", "#D55E00", LINK, "#F0E442"

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..._base.errors import InputError, TooLargeError
 from ..._base.files import PathLike
+from ..._base.text import plural
 from ...drawing import charts
 from ...drawing.canvas import (
     ADDED,
@@ -73,7 +74,7 @@ def _draw_edits(ax: Axes, scene: Scene, layout: Layout, repair: RepairRecord) ->
 
     changes = repair.comparison
     entries: list[tuple[str, Style]] = [
-        (f"{len(changes.added):,} added", {"color": ADDED}),
+        (f"{plural(len(changes.added), 'link')} added", {"color": ADDED}),
         (f"{len(changes.removed):,} removed", {"color": REMOVED, "linestyle": "--"}),
     ]
     if changes.reweighted:

@@ -56,7 +56,10 @@ def _how_sure(repair: RepairRecord) -> list[str]:
     if repair.verdict is None:
         return ["There is no verdict, and any network can be repaired, so it could be chance."]
     searched = repair.settings["count"] is not None
-    return verdict_sentences(repair.verdict, "this repair", searched)
+    sentences = verdict_sentences(repair.verdict, "this repair", searched)
+    if repair.supported and not searched:
+        sentences.append("That assumes that the classes were chosen without seeing this network.")
+    return sentences
 
 
 def _about_classes(repair: RepairRecord) -> list[str]:
@@ -84,14 +87,11 @@ def _about_classes(repair: RepairRecord) -> list[str]:
 
 def repair_paragraphs(repair: RepairRecord) -> list[str]:
     """Return the finding, the edits, what the classes are like, and what chance is."""
-    on_test = about_chance(repair.verdict, repair.settings, repair.network)
-    if on_test and repair.settings["count"] is None:
-        on_test.append("The test assumes that the classes were chosen before seeing the data.")
     return in_paragraphs(
         _about_edits(repair) + _how_sure(repair),
         what_an_edit_is(repair.edits, repair.network, repair.ideal) + _about_proof(repair),
         _about_classes(repair),
-        on_test,
+        about_chance(repair.verdict, repair.settings, repair.network),
     )
 
 

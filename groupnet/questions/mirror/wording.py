@@ -96,10 +96,12 @@ def _about_epsilon(mirror: MirrorRecord) -> list[str]:
         return []
     if mirror.epsilon == 0:
         return ["The mirror is exact: its uncertainty constant is ε = 0.0%."]
+    opening = "The mirror is a pseudosymmetry, with"
+    if mirror.supported is False:
+        opening = "This pairing has"
     sentences = [
-        f"The mirror is a pseudosymmetry, with the uncertainty constant ε = "
-        f"{percent(mirror.epsilon)}.",
-        "That is the share of the link weight that has no mirror image.",
+        f"{opening} the uncertainty constant ε = {percent(mirror.epsilon)}.",
+        "That is the share of the link weight that does not match its mirror image.",
     ]
     if mirror.supported:
         sentences += counting_noise(indexed(mirror.network), partners_of(mirror), mirror.epsilon)

@@ -102,7 +102,10 @@ def _what_was_found(result: AnalysisRecord) -> list[str]:
     if result.verdict is None:
         return [*found, "There is no verdict on this result, so any of it could be chance."]
     whole = "the symmetry as a whole" if count > 1 else "this symmetry"
-    return [*found, *verdict_sentences(result.verdict, whole, searched)]
+    found += verdict_sentences(result.verdict, whole, searched)
+    if not searched:
+        found.append("That assumes that the symmetry was chosen without seeing this network.")
+    return found
 
 
 def _how_many_are_supported(result: AnalysisRecord) -> list[str]:
@@ -149,13 +152,6 @@ def _about_ideal(result: AnalysisRecord) -> list[str]:
         group = "Its symmetry group" if result.edits else "The symmetry group"
         sentences.append(f"{group} is {_direct_product(len(result.sectors))}.")
     return sentences + what_an_edit_is(result.edits, result.network, result.ideal)
-
-
-def _about_test(result: AnalysisRecord) -> list[str]:
-    sentences = about_chance(result.verdict, result.settings, result.network)
-    if sentences and not _was_searched(result):
-        sentences.append("The test assumes that the symmetry was chosen before seeing the data.")
-    return sentences
 
 
 def _sides(result: AnalysisRecord, shown: list[Sector]) -> Iterator[str]:
@@ -239,7 +235,8 @@ def paragraphs(result: AnalysisRecord) -> list[str]:
         on_sectors += beyond
     else:  # what is supported comes first
         finding = beyond + finding
-    return in_paragraphs(finding + advice, on_sectors, _about_ideal(result), _about_test(result))
+    on_chance = about_chance(result.verdict, result.settings, result.network)
+    return in_paragraphs(finding + advice, on_sectors, _about_ideal(result), on_chance)
 
 
 def _between_left_and_right(result: ExactRecord) -> bool:

@@ -24,7 +24,7 @@ from .sector import chosen_by_data, sector_table
 _ENGINES = {"nauty": "nauty (McKay and Piperno, 2014)", "bliss": "BLISS (Junttila and Kaski, 2007)"}
 _UNFOLDED = 10  # sectors without support that are still listed
 _APPROXIMATE = "A p-value with ≈, < or > is approximate, as it rests on a fitted model."
-_SAID_IN_SUMMARY = _APPROXIMATE, GENERAL_CAVEAT  # notes that a single screen does not repeat
+_SAID_IN_SUMMARY = _APPROXIMATE, GENERAL_CAVEAT  # of a supported result
 
 
 def title_of(network: str, group: Group, size: int) -> str:
@@ -121,7 +121,8 @@ def analysis_tables(result: AnalysisRecord, extent: Extent) -> list[Table]:
         table = replace(table, notes=[note, *table.notes])
     if extent == "brief":  # in which a sector takes one line, or two
         formats = {**table.formats, "nodes": lambda nodes: names(nodes, 6)}
-        notes = [note for note in table.notes if note not in _SAID_IN_SUMMARY]
+        repeated = _SAID_IN_SUMMARY if result.supported else ()
+        notes = [note for note in table.notes if note not in repeated]
         one_paragraph = [" ".join(notes)] if notes else []
         unprinted = ["blocks", "order"] if "stability" in table.columns else ["blocks"]
         table = replace(table, formats=formats, unprinted=unprinted, notes=one_paragraph)

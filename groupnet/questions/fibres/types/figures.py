@@ -20,8 +20,8 @@ if TYPE_CHECKING:
 
 _MATRIX = (
     "Each dot is a link, from the cell of its row to the cell of its column. Darker is heavier. "
-    "The cells are sorted by type, and the coloured bands mark the types. Good types cut the "
-    "picture into even rectangles."
+    "The cells are sorted by type, and the coloured bands mark the types. Colours repeat if "
+    "there are many. Good types cut the picture into even rectangles."
 )
 _QUOTIENT = (
     "Each type is merged into one dot, in its colour from the matrix. It keeps its two strongest "

@@ -29,9 +29,8 @@ def _about_confidence(types: TypesRecord) -> list[str]:
     found = _found_confidences(types)
     if not found:
         return []
-    cells = plural(len(found), "cell")
     return [
-        f"Of these {cells}, {so_many_have(_confident_count(types))} a confidence of {CONFIDENT} "
+        f"Of these cells, {so_many_have(_confident_count(types))} a confidence of {CONFIDENT} "
         "or more."
     ]
 
@@ -91,7 +90,7 @@ def title(types: TypesRecord) -> str:
         finding = f"the wiring contradicts {len(types.contradicted):,} of the cells' given types"
     confident = _confident_count(types)
     if confident < others and not types.exact:
-        finding += f" ({confident:,} with high confidence)"
+        finding += f" ({plural(confident, 'cell')} with high confidence)"
     return f"{name_of(types.network)}: {finding}"
 
 
@@ -99,7 +98,7 @@ def paragraphs(types: TypesRecord) -> list[str]:
     """Return the finding, and then what limits it."""
     kinds = plural(types.count, "type")
     if not types.known:
-        opening = f"By their wiring, the cells fall into {kinds}."
+        opening = f"By their wiring, the {len(types.type_of):,} cells fall into {kinds}."
         if types.exact:
             return [f"{opening} They are exact: the cells of each send and receive just alike."]
         return in_paragraphs([opening, *_about_confidence(types)], _about_count(types))
