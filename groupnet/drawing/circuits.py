@@ -158,6 +158,7 @@ def real_and_ideal(
         nodes stand where :func:`layout_of` puts them.
     ax : matplotlib.axes.Axes, optional
         The axes to draw on. By default a new figure is made.
+        On axes that are at least twice as high as wide, the two pictures stand in one column.
     path : PathLike, optional
         A file in which to save the figure. Its name must end in .svg, .pdf or .png.
 
@@ -293,6 +294,7 @@ def partitions(
         nodes stand where :func:`layout_of` puts them.
     ax : matplotlib.axes.Axes, optional
         The axes to draw on. By default a new figure is made.
+        On axes that are at least twice as high as wide, the four pictures stand in one column.
     path : PathLike, optional
         A file in which to save the figure. Its name must end in .svg, .pdf or .png.
 
