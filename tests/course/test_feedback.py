@@ -93,7 +93,7 @@ SLIPS = [
     ("4.2", ["a b c d", "e f g", "h"], "Fixed nodes"),
     ("4.3", "(VB1 VB6)(DB5 VB11)", "no symmetry"),
     ("4.4", 16, "can move"),
-    ("4.5", "x-y y-z x-a x-b z-c z-d y-e y-f y-g", "[6, 8]"),
+    ("4.5", "x-y y-z x-a x-b x-c y-d y-e z-f z-g z-h", "[2, 72]"),
     ("4.6", gn.Group(["(a b)", "(c d)"]), "two sectors"),
     ("4.6", gn.Group("(a b c d)"), "element of order 4"),
     ("5.1", "(a d)(b e)(c f)", "clear of itself"),

@@ -41,8 +41,8 @@ def network_with_three_sectors(answer: Any) -> None:
     sectors = automorphism_group(read_network(answer)).sectors
     orders = sorted(sector.order for sector in sectors)
     require(orders, "This network has no symmetry but the identity, so it has no sectors.")
-    hint = f"The orders of your sectors are {orders}. Two parts that look alike join one sector."
-    require(orders == [2, 2, 6], hint)
+    hint = f"The orders of your sectors are {orders}. Parts that can trade places join one sector."
+    require(orders == [2, 6, 6], hint)
 
 
 def symmetry_of_the_ideal_circuit(answer: Any) -> None:
