@@ -507,7 +507,7 @@ def paper(
     from ..report.paper import recompute_paper
 
     found = recompute_paper(out, samples, running.seed, running.jobs, running.scheduler)
-    print(everything(found) if details else screenful(found, []))
+    print(everything(found) if details else screenful(found, [], has_table_flag=False))
 
 
 @app.command()

@@ -51,6 +51,7 @@ class _Screen:
     main: Table
     others: list[tuple[str, str]]  # the title and the text of each further table
     advice: Sequence[str]
+    has_table_flag: bool
     shown: list[str] = field(default_factory=list)  # the texts of those that fit
 
     def closing(self, rows: int) -> str:
@@ -60,9 +61,8 @@ class _Screen:
         if left_out:
             sentences.append(f"Tables not shown: {'; '.join(left_out)}.")
         if left_out or rows < len(list(self.main.rows)):
-            sentences.append(
-                "Add --details to print everything, or --table FILE to save the main table."
-            )
+            to_save = ", or --table FILE to save the main table" if self.has_table_flag else ""
+            sentences.append(f"Add --details to print everything{to_save}.")
         return "\n".join([paragraph(" ".join(sentences)), *self.advice]).strip()
 
     def body(self, rows: int) -> list[str]:
@@ -79,7 +79,7 @@ def _first_rows(table: Table) -> Table:
     return replace(table, rows=list(itertools.islice(table.rows, LINES)))
 
 
-def screenful(result: Finding, advice: Sequence[str]) -> str:
+def screenful(result: Finding, advice: Sequence[str], *, has_table_flag: bool = True) -> str:
     """Return as much of a result as fits on a screen.
 
     The main table gets a few rows first. Then come the other tables that fit whole, and the main
@@ -87,7 +87,7 @@ def screenful(result: Finding, advice: Sequence[str]) -> str:
     """
     main, *others = map(_first_rows, tables_of(result, "brief"))
     texts = [(table.title, table.text()) for table in others]
-    screen = _Screen(printed_summary(result), main, texts, advice)
+    screen = _Screen(printed_summary(result), main, texts, advice, has_table_flag)
     for _, text in texts:
         screen.shown.append(text)
         if not screen.fits(_FIRST_ROWS):

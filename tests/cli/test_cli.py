@@ -315,3 +315,10 @@ def test_match_within(run):
     assert "use --within" in run("match piece.csv whole.csv")[2]
     code, _, error = run("match whole.csv piece.csv --within")
     assert code != 0 and "give the smaller one first" in " ".join(error.split())
+
+
+@pytest.mark.slow
+def test_paper_advises_only_flags_that_it_has(run):
+    _, out, _ = run("paper --out folder --samples 20")
+    assert "--details" in out
+    assert "--table" not in out
