@@ -56,6 +56,12 @@ def brief(number: int) -> str:
     return f"{number:,}" if number < 10**15 else f"10^{math.log10(number):.2f}"
 
 
+def in_a_sentence(number: int) -> str:
+    """Write a positive integer briefly, and say "about" where that rounds it."""
+    written = brief(number)
+    return f"about {written}" if "^" in written else written
+
+
 class Printable(int):
     """An integer that prints however long it is."""
 

@@ -235,3 +235,10 @@ def test_the_summary_uses_the_paper_s_words_and_keeps_chance_apart(paper):
     for words in ("uncertainty constant is ε", "direct product of 6 normal subgroups"):
         assert words in paper.summary
     assert max(len(sentence.split()) for sentence in paper.summary.split(". ")) <= 32
+
+
+def test_a_rounded_number_of_symmetries_is_marked():
+    small = gn.analyze_exact(gn.Network([("hub", leaf) for leaf in range(5)]))
+    large = gn.analyze_exact(gn.Network([("hub", leaf) for leaf in range(30)]))
+    assert "has 120 exact symmetries" in small.summary
+    assert "has about 10^32.42 exact symmetries" in large.summary  # 30! = 2.65e32

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator
 
-from ..._base.integers import brief
+from ..._base.integers import in_a_sentence
 from ..._base.spelling import option
 from ..._base.text import edit_count, in_paragraphs, percent, plural, series
 from ...groups import Group, indexed_group
@@ -252,7 +252,7 @@ def exact_title(result: ExactRecord) -> str:
         return f"{name}: no exact symmetry"
     sectors = plural(indexed_group(result.group).sector_count, "sector")
     between = " between left and right" if _between_left_and_right(result) else ""
-    return f"{name}: {brief(result.group.order)} exact symmetries{between}, in {sectors}"
+    return f"{name}: {in_a_sentence(result.group.order)} exact symmetries{between}, in {sectors}"
 
 
 def exact_summary(result: ExactRecord) -> str:
@@ -261,8 +261,8 @@ def exact_summary(result: ExactRecord) -> str:
         return "The network has no exact symmetry: every node is fixed."
     count = indexed_group(group).sector_count
     sentences = [
-        f"The network has {brief(group.order)} exact symmetries, counting the one that moves "
-        "nothing.",
+        f"The network has {in_a_sentence(group.order)} exact symmetries, counting the one "
+        "that moves nothing.",
         f"They move {len(group.nodes):,} of its {result.size['nodes']:,} nodes, in "
         f"{plural(count, 'independent sector')}.",
     ]
