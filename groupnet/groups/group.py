@@ -389,9 +389,11 @@ class Group(Tabular, OneThing):
     def sectors(self) -> list[Group]:
         r"""The independent factors of the group, as a list of groups.
 
-        A *sector* is a set of nodes that can be rearranged while all others stay put. Each sector
-        has a group of its own, which is a normal subgroup of the whole. The whole group is their
-        *direct product*:
+        Divide the moved nodes into as many parts as possible, so that each part is rearranged
+        within itself, whatever happens in the others. Each part is a *sector*.
+
+        Each sector has a group of its own, which is a normal subgroup of the whole. The whole group
+        is their *direct product*:
 
         .. math:: G = H_1 \times H_2 \times \dots \times H_k .
 

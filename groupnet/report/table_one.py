@@ -77,8 +77,8 @@ class TableOne(Tabular):
 def paper_table(circuit: str | None = None, *, samples: int = 100_000, rng: Seed = 0) -> TableOne:
     """Recompute Table 1 of Morone and Makse (2019), beside the published values.
 
-    The paper splits each of four circuits of the worm into sectors. A sector is a set of neurons
-    that can be rearranged while all others stay put. For each sector, Table 1 gives its group, its
+    The paper splits each of four circuits of the worm into sectors. These are the independent parts
+    into which the neurons that symmetries move fall. For each sector, Table 1 gives its group, its
     uncertainty constant ε and a p-value. This function computes all three from the paper's
     generators and the bundled data.
 

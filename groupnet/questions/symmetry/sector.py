@@ -35,7 +35,10 @@ class _Standing(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Sector(Tabular):
-    """A set of nodes that can be rearranged while all the others stay put.
+    """One of the independent parts into which the moved nodes fall.
+
+    Divide the nodes that a group moves into as many parts as possible, so that each part is
+    rearranged within itself, whatever happens in the others. Each part is a *sector*.
 
     A network's group is the direct product of the groups of its sectors. This is the paper's
     symmetry group factorization. The ``sectors`` of an :class:`Analysis` or an
@@ -55,33 +58,39 @@ class Sector(Tabular):
     order : int
         The number of symmetries in its group.
     blocks : list of tuple
-        Its blocks of imprimitivity, which are sets of nodes that move as wholes. Of several ways to
-        divide the nodes, this is the one that keeps most weight inside the blocks. An orbit that
-        cannot be divided is one block.
+        Its blocks of imprimitivity, which are sets of nodes that move as wholes. A block may hold
+        nodes of several orbits, as one side of a mirror does. Of the ways to divide the nodes,
+        groupnet seeks the one that keeps most weight inside the blocks. A sector that cannot be
+        divided is one block.
     epsilon : Epsilon or None
         The largest uncertainty constant ε among its symmetries. It is None in an exact analysis.
     mean_epsilon : float or None
         The mean ε of its symmetries, the identity included. It is None in an exact analysis.
     asymmetry : float or None
-        The share of the sector's own wiring that is broken. It is 0 for an exact symmetry, and 1 if
-        the group sends no link onto another. Unlike ε, it does not shrink as the rest of the
-        network grows. It is None in an exact analysis.
+        The share of the sector's own wiring that is broken. That wiring is the links that touch its
+        nodes. The share is 0 for an exact symmetry. It is 1 if the group moves each of those links,
+        but never onto another link. Unlike ε, it does not shrink as the rest of the network grows.
+        It is None in an exact analysis.
     local_epsilon : float or None
         The mean ε, divided by the fraction of the network's weight that touches the sector. That
-        mean counts the identity, so for a sector of order 2 this is half the asymmetry.
+        mean counts the identity, so for a sector of order 2 this is half the asymmetry. It is None
+        in an exact analysis.
     verdict : Verdict or None
         Whether the sector is more symmetric than chance. This has the p-value to publish. It is
         None if the test was skipped.
     search_p_value : float or None
-        The verdict's p-value, if a search chose the sector, or if it was not among those that you
-        gave.
+        The verdict's p-value, if the sector was found in the network. It is None for a sector that
+        you named, and if there is no verdict.
     stability : float or None
-        From 0 to 1: how far its orbits stay together in other groups that describe the network
-        about as well. It is None if you gave the group.
+        How far the search's other good answers agree with this sector, from 0 to 1. It is 1 if none
+        of them splits an orbit of the sector. It is None if there was no search.
     test : SectorTest or None
-        A simpler test of its mean ε, which allows neither for a search nor for space.
+        A simpler test of its mean ε. It allows neither for a search, nor for near nodes being wired
+        alike. It is None if the test was skipped.
     circulants : list of Filter
-        Each way in which the links of the sector, or of its blocks, form a circulant matrix.
+        The circulant matrices that the links of the sector, or of its blocks, form. One of more
+        than 32 nodes is listed only if it has small blocks and fits the real weights fairly well.
+        The list is empty in an exact analysis.
 
     See Also
     --------
