@@ -80,15 +80,15 @@ class Confirmation(Tabular):
         orbit of the sector. Otherwise it is a named tuple:
 
         - ``holds`` says whether the sector is more symmetric there than chance.
-        - ``p_value`` allows for the number of sectors.
+        - ``p_value`` allows for the number of sectors, but not for the number of networks.
         - ``local_epsilon`` is measured there, as for a :class:`Sector`.
         - ``nodes`` is the number of nodes that were tested.
 
         An entry also has the attribute ``asymmetry``, which is no part of the tuple. That is None
         in a result that was saved without it.
     nulls : dict of str
-        Under each network's name, the null model of its test. Where none is stated, it is
-        ``"degrees"``.
+        Under each network's name, the null model of its test. If a name is missing here, its test
+        used ``"degrees"``.
 
     See Also
     --------

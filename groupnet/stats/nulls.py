@@ -185,8 +185,10 @@ def null_networks(
 
     Notes
     -----
-    The networks come from one Markov chain, with ten attempted trades for each link between one
-    network and the next. In the limit, all networks with these degrees are equally likely.
+    Each network is made by rewiring the one before, so they form a Markov chain and are not quite
+    independent. Between two networks, at least ten trades are tried for each link. A directed
+    triangle may also be reversed. In the long run, all networks with these degrees are equally
+    likely. With colours, that is not proved.
 
     Examples
     --------

@@ -62,7 +62,8 @@ class Agreement(Tabular):
         The mean homogeneity when the categories are shuffled. Compare with this, because small
         parts are often pure by chance.
     p_value : dict of float
-        How often shuffled categories are at least as homogeneous as the real ones.
+        It is ``(k + 1) / (samples + 1)``, where ``k`` of the shuffles give a homogeneity at least
+        as high as the real one.
     adjusted_rand : dict of float
         The adjusted Rand index. It is 1 if the parts are just the categories, and 0 on average by
         chance.

@@ -78,7 +78,8 @@ class SectorTest:
     """One sector's mean ε, compared with that in random networks with the same degrees.
 
     The ``sectors`` of a :class:`Significance` are of this class, and so is the ``test`` of a
-    :class:`Sector`. The test allows neither for a search nor for space. A :class:`Verdict` does.
+    :class:`Sector`. The test allows neither for a search, nor for near nodes being wired alike. A
+    :class:`Verdict` allows for both.
 
     Attributes
     ----------

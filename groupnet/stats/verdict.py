@@ -23,12 +23,16 @@ class Verdict:
     supported : bool
         Whether the p-value is at most the level ``alpha``.
     p_value : float
-        The p-value to publish. It allows for any search and for the number of sectors, and needs no
-        further correction.
+        The p-value to publish. It allows for groupnet's own search, and for the number of sectors.
+        It cannot allow for a symmetry that you chose by looking at this network, or for other runs
+        that you made.
+
+        If ``supported`` is False and ``repeats`` is 0, it is only an upper bound, and is often 1.
+        The verdict then prints as "not enough evidence", with no p-value.
     bound : bool
         Whether the p-value is an upper bound from a formula, which stands in for random networks.
     repeats : int
-        The number of random networks behind the p-value. It is 0 if none were needed.
+        The number of random networks behind the p-value. It is 0 if none were drawn.
     null : {"degrees", "space"}
         The null model. :func:`analyze` says what each one keeps.
     approximate : bool
@@ -41,7 +45,8 @@ class Verdict:
 
     Notes
     -----
-    :doc:`/explanation/significance` explains the test.
+    :doc:`/explanation/significance` explains the test. :doc:`/reference/methods/significance` gives
+    its details and its known limits.
 
     Examples
     --------

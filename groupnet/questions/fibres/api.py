@@ -224,7 +224,8 @@ def repair_fibres(
         depends on the speed of the machine.
     samples : int, optional
         The number of random networks behind the verdict. By default the test takes as many as it
-        needs. With 0 it is skipped.
+        needs. With 0 it is skipped. That is the default if ``classes`` are cell types that were
+        fitted to this network.
     alpha : float, default=0.05
         The level of the verdict. A finding is supported if its p-value is at most this.
     null : {"auto", "degrees", "space"}, default="auto"

@@ -204,8 +204,9 @@ class CellTypes(TypesRecord, Result):
     type_of : dict
         Each node's type. A label that you gave is kept, even if the wiring contradicts it.
     confidence : dict
-        Each node's chance of having the right type. A label that you gave has 1, unless the wiring
-        contradicts it.
+        An estimate of each node's chance of having the right type. A label that you gave has 1,
+        unless the wiring contradicts it. If you gave no labels, the estimate assumes that the
+        number of types is right.
     known : dict
         The labels that you gave.
     outliers : tuple of Node

@@ -83,14 +83,17 @@ def analyze(
         Use another search, which seeks the fewest orbits that this many edits can give. An edit
         changes one link's weight by 1.
     samples : int, optional
-        The number of random networks for each sector's :class:`SectorTest`. The default is 10,000,
-        and fewer past 10,000 links. With 0 these tests are skipped, and so is the verdict unless
-        ``search_samples`` is set.
+        The number of random networks for each sector's :class:`SectorTest`. With 0 these tests are
+        skipped, and so is the verdict unless ``search_samples`` is set. The default is 10,000. It
+        is lower past about 10,000 links, and may be so earlier with colours or thousands of nodes.
+        It is 0 if ``classes`` are cell types that were fitted to this network.
     search_samples : int, default=0
-        The number of random networks behind the verdict. With 0, the test takes as many as it
-        needs.
+        The number of random networks behind the verdict. The default of 0 lets the test take as
+        many as it needs.
     alpha : float, default=0.05
-        The level of the verdict. At most this share of random networks has anything supported.
+        The level of the verdict. A finding is supported if its p-value is at most this. The aim is
+        that at most this share of random networks has anything supported, but that is not proved.
+        :doc:`/reference/methods/significance` lists the known exceptions.
     confirm_in : OtherNetworks, optional
         Other animals in which to test the sectors, as if they had been named in advance. Each is
         cut down to the nodes and layers of ``network``, as :func:`transfer` does.
@@ -102,14 +105,14 @@ def analyze(
         - ``"space"`` also keeps the way that links and weights follow the nodes' strengths and
           nearness. Nearness comes from the node table's x, y and z. It also comes from hidden
           positions that are fitted to the network, and that stand for modules too.
-        - ``"auto"`` is the same as ``"space"``. It allows for as much of that as the network shows.
+        - ``"auto"`` is the same as ``"space"``.
     weights : {"shuffle", "source"}, default="shuffle"
         How the random networks get their weights. ``"shuffle"`` deals out each layer's weights
         anew, among links between the same colours. With ``"source"``, each node of a directed layer
         keeps the weights that it sends.
     method : {"median", "mean", "union"}, default="median"
         How the ideal network gets one weight for the links that a given group exchanges.
-        :func:`symmetrize` explains the choices. A search always takes the median.
+        :func:`symmetrize` explains the choices. A search allows only the median.
     restarts : int, optional
         The number of independent runs of the search. The default is 12, or 4 past 500 links, or 2
         past 20,000 links. With ``max_edits`` it is 32.
@@ -117,8 +120,8 @@ def analyze(
         Two weights of one layer count as equal if they differ by at most this share of their size.
         The default is 1e-9, or 0 for a layer of whole numbers.
     rng : Seed, default=0
-        The seed of the random choices, or None for a fresh one. One seed gives one result, whatever
-        ``jobs``, ``scheduler`` and the order of nodes and links are.
+        The seed of the random choices, or None for a fresh one. The result does not depend on
+        ``jobs``, on ``scheduler``, or on the order of nodes and links.
     jobs : int, optional
         The number of threads. By default all cores are used.
     scheduler : Scheduler, optional
@@ -136,7 +139,8 @@ def analyze(
         colours. Also if ``max_edits`` is combined with a given symmetry.
     TooLargeError
         If a search is asked of more than 50,000 nodes or 2 million links. With ``max_edits``, the
-        limits are 600 nodes and 1 million links.
+        limits are 600 nodes and 1 million links. The tests take up to 50,000 nodes, or 2,000 with
+        ``search_samples``.
 
     See Also
     --------

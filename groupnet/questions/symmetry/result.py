@@ -36,7 +36,8 @@ class Analysis(AnalysisRecord, Result):
         The factors of the group, each with its measures. After a search, the group and the sectors
         list nodes in the order of their names. Otherwise they follow the network's order.
     verdict : Verdict or None
-        Whether the network as a whole is more symmetric than chance. It is None if the test was
+        Whether the network as a whole is more symmetric than chance. After a search, this is the
+        verdict of the best sector, so it does not vouch for the others. It is None if the test was
         skipped.
     search_p_value : float or None
         The verdict's p-value, if a search chose the group.
@@ -46,11 +47,11 @@ class Analysis(AnalysisRecord, Result):
         Supported sectors that the search found but left out, because their ε is above ``epsilon``.
     saving : float or None
         The score of the default search: how much shorter the group makes a description of the
-        network. It is in nats, of which one is 1.44 bits, and was taken before any sectors were
-        joined or parted. It is None if that search did not run.
+        network. It is measured in nats, and one nat is 1.44 bits. The search may still join or
+        split some sectors after it has taken this score. It is None if that search did not run.
     curve : list of tuple
         With ``max_edits``, the steps ``(edits, orbits)`` up to that budget, as in a
-        :class:`RepairCurve`.
+        :class:`RepairCurve`. Otherwise it is empty.
     curve_proved : list of bool
         For each step of ``curve``, whether it is proved that no fewer edits will do.
     settings : dict
