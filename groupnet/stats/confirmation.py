@@ -198,7 +198,8 @@ def transfer(
     """Test a group that was found in one network on a second network.
 
     A group that a search found will fit its own network well, even by chance. A second animal is a
-    fair test, because no search has seen it. So these p-values need no correction for a search.
+    fair test, because no search has seen it. So these p-values need no correction for a search. A
+    second reconstruction of the same animal is not such a test.
 
     The nodes of both networks must have the same names. The second network is cut down to the nodes
     and layers of the first. An orbit is left out if the second network lacks one of its nodes.
@@ -232,11 +233,11 @@ def transfer(
 
     Examples
     --------
-    Exchange left and right in two pairs of the forward circuit. That also holds in another
-    reconstruction of the worm.
+    Exchange left and right in two pairs of the hermaphrodite's forward circuit. Then test that
+    exchange in a male worm.
 
     >>> import groupnet as gn
-    >>> test = gn.transfer("(AVBL AVBR)(RIBL RIBR)", "forward-gap", "cook2019-hermaphrodite")
+    >>> test = gn.transfer("(AVBL AVBR)(RIBL RIBR)", "forward-gap", "cook2019-male")
     >>> test.p_value < 0.05
     True
     """
