@@ -92,13 +92,14 @@ def study(
         A cell that is its own partner is always kept.
     counts : bool, optional
         Whether the weights are counts, whose sampling noise can be taken out. By default whole
-        numbers are taken for counts, and so are multiples of an animal's least weight.
+        numbers are taken for counts, and so are multiples of an animal's least weight. Weights that
+        are all 1 are not.
     diagonal : bool, optional
         Whether vectorised triangles include the diagonal of the matrix. By default the size of the
         node table decides, or else the values do.
     samples : int, optional
-        The number of random permutations of the animals in the tests of asymmetry. The default is
-        9,999, and down to 999 for large data.
+        The number of random draws in the tests of directional asymmetry, and of a change in it. The
+        default is 9,999, and down to 999 for large data.
     alpha : float, default=0.05
         The level of the verdict. A finding is supported if its p-value is at most this.
     null : {"auto", "degrees", "space"}, default="auto"
@@ -133,8 +134,9 @@ def study(
 
     Notes
     -----
-    An animal's asymmetry is 1 minus Morisita's index of overlap between its weights and their
-    images. That index does not depend on how fully the animal's links were counted. The directional
+    If the weights are counts, an animal's asymmetry is 1 minus Morisita's index of overlap between
+    its weights and their images. Missing some synapses at random does not change what that index
+    estimates. Other weights are measured by Horn's index, which takes out no noise. The directional
     part is tested by moving each animal by a random element of the group.
     :doc:`/explanation/cohorts` explains the measures.
 

@@ -18,8 +18,9 @@ class Study(StudyRecord, Result):
     :func:`study` returns this. It prints as a summary, a table of the animals, and a table of the
     orbits that are stronger on one side.
 
-    Asymmetry is 0 where the sides differ only by the noise of counting, and 1 where no link has an
-    image. Its *directional* part is the one that the animals share. The rest is *fluctuating*.
+    Asymmetry is 1 where no link has an image. For counts, it is about 0 where the sides differ only
+    by the noise of counting. Its *directional* part is the one that the animals share. The rest is
+    *fluctuating*.
 
     Attributes
     ----------
@@ -28,7 +29,8 @@ class Study(StudyRecord, Result):
     verdict : Verdict
         Whether the animals' mean network is more symmetric than chance.
     subjects : list of tuple
-        A named tuple for each animal. The list also shows as a table.
+        A named tuple for each animal. The list also shows as a table. The asymmetries are None for
+        an animal that could not be measured.
 
         - ``name`` is the animal's name, and ``value`` its value in the column ``by``.
         - ``nodes``, ``links`` and ``weight`` say how much of it was measured.
@@ -52,7 +54,8 @@ class Study(StudyRecord, Result):
         With ``by``, how asymmetry changes with that column. It has these attributes:
 
         - ``size`` is the change of fluctuating asymmetry for each unit of the ``column``, or from
-          the first of two ``groups`` to the second.
+          the first of two ``groups`` to the second. Among more groups, these are the two
+          with the smallest p-value.
         - ``interval`` bounds the size, at the confidence 1 - ``alpha``. It is None if the subjects
           are too few.
         - ``p_value`` is two-sided. It and the interval allow for the number of groups.
@@ -82,10 +85,13 @@ class Study(StudyRecord, Result):
 
     Notes
     -----
-    Asymmetry is here 1 minus Morisita's index. That takes out the noise of Poisson counts, so it is
-    negative where partners are more alike than such counts would be. If that is surely so, the
-    counts are called *underdispersed*. An effect must then also hold by Horn's index, which takes
-    out no noise, and the orbits are measured by Horn's index.
+    If the weights are counts, asymmetry is 1 minus Morisita's index. That takes out the noise of
+    Poisson counts, so it is negative where partners are more alike than such counts would be. For
+    other weights it is 1 minus Horn's index, which takes out no noise. ``settings["counts"]`` says
+    whether the weights were taken for counts.
+
+    Counts that are clearly more alike than Poisson counts are called *underdispersed*. An effect
+    must then hold by both indices, and the orbits are measured by Horn's.
 
     Each entry of ``effect.orbits`` has the orbit's ``nodes``, a family-wise ``p_value``, and the
     number of ``subjects`` that were compared. One node ``gains`` on another, which ``loses``. It
