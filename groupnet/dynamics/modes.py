@@ -59,7 +59,7 @@ def mode_basis(
     See Also
     --------
     groupnet.irreducible_blocks : Split the transverse modes further.
-    groupnet.fibres : Find the largest sets of nodes that can stay in step.
+    groupnet.fibres : Find sets of nodes that can stay in step without a symmetry.
 
     Examples
     --------

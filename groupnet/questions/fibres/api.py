@@ -269,6 +269,9 @@ def repair_fibres(
     negative only where some already are. No self-loop is added, and nodes of different colours
     never share a class.
 
+    Only the total weights must agree. :func:`fibres` compares the links one by one, so it may split
+    a class of a repaired network that has weights.
+
     References
     ----------
     Leifer, Phillips, Sorrentino and Makse (2022). Symmetry-driven network reconstruction through

@@ -41,12 +41,12 @@ def quotient_network(network: NetworkLike, parts: Parts) -> Network:
     Raises
     ------
     InputError
-        If a part names a node that the network lacks.
+        If a part names a node that the network lacks, or a node is in two parts.
 
     See Also
     --------
     groupnet.Network.pool : Add up all the weight between each two parts instead.
-    groupnet.fibres : Find the fewest parts for which no mean is needed.
+    groupnet.fibres : Find parts for which no mean is needed.
     groupnet.plot.quotient : Draw a quotient.
 
     Examples
@@ -92,8 +92,8 @@ class Fibres(Tabular):
     Attributes
     ----------
     fibres : list of tuple
-        The fibres of two or more nodes. With the single nodes, they are the coarsest equitable
-        partition.
+        The fibres of two or more nodes. With the single nodes, they form an equitable partition. If
+        all links have one weight, it is the coarsest.
     orbits : list of tuple
         The orbits of two or more nodes, under the network's exact symmetries.
 
@@ -139,7 +139,12 @@ def fibres(
 
     Two nodes are in one *fibre* if they receive the same links, weight for weight, from every
     fibre. Such nodes can stay in step even where no symmetry exchanges them (Morone, Leifer and
-    Makse, 2020). This function returns the largest fibres that there are.
+    Makse, 2020). Nodes of different colours are never in one fibre. This function returns the
+    largest fibres that there are.
+
+    It compares the links one by one, so two links of weight 1 do not stand for one of weight 2.
+    :func:`repair_fibres` and :func:`fibre_curve` ask only for equal totals. So with weights, they
+    may keep nodes together that this function separates.
 
     Parameters
     ----------

@@ -133,15 +133,15 @@ class CurveRecord:
 
     @property
     def counts(self) -> list[int]:
-        """The number of classes that each repair is allowed."""
+        """A list of the number of classes that each repair is allowed."""
         return [repair.settings["count"] for repair in self.repairs]
 
     @property
     def edits(self) -> list[float]:
-        """The edits of each repair."""
+        """A list of the number of edits that each repair takes."""
         return [repair.edits for repair in self.repairs]
 
     @property
     def proved(self) -> list[bool]:
-        """Whether each repair is proved to be the cheapest."""
+        """A list that says for each repair whether it is proved to be the cheapest."""
         return [repair.proved for repair in self.repairs]

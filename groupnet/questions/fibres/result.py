@@ -220,7 +220,8 @@ class CellTypes(TypesRecord, Result):
     tested : int
         The number of labels that were tested so. A type's only label cannot be tested.
     exact : bool
-        Whether types that were found without labels are exact fibres, by both inputs and outputs.
+        Whether the types are exact fibres, in both their inputs and their outputs. Only types that
+        were found without labels can be marked so.
     count_scores : tuple or None
         How well each number of types fits, if groupnet chose the number and the types are not
         exact. It has the ``counts`` that were tried, their ``scores`` in bits per link, and the
