@@ -103,9 +103,11 @@ def load(
         If False, the colours of the nodes are dropped, so that they do not limit the symmetries.
     senders : str, optional
         Where the links of a matrix start: ``"rows"`` or ``"columns"``. By default the text in the
-        margins of the matrix decides, and rows send if it says nothing. For a list of partners,
-        give ``"HEADING=VALUE"``. The first end then sends in the rows that have this value, and the
-        second end sends in all others.
+        margins of the matrix decides, and rows send if it says nothing.
+
+        In a list of links, a column may tell which of a row's two nodes sends. Then give
+        ``"HEADING=VALUE"``. The first node sends in the rows where that column has this value, and
+        the second node sends in all others.
     weight : str, optional
         The column or link attribute that holds the weight. Give ``""`` to use none. By default
         groupnet looks for one.

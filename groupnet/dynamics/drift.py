@@ -145,7 +145,7 @@ def synchrony(
     ------
     InputError
         If only a part of an orbit is among the inputs, if every node is an input, or if the rates
-        would overflow.
+        would overflow. Also if the group exchanges nodes of different colours.
     TooLargeError
         If the network has more than 3,000 nodes.
 

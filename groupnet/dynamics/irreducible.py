@@ -275,8 +275,9 @@ def irreducible_blocks(
 
     Notes
     -----
-    The basis is real. So a representation of complex type takes two columns for each time that it
-    occurs, and one of quaternionic type takes four.
+    The basis is real. A block has one row for each time that its real irreducible representation
+    occurs. It has two for each time if that representation is of complex type, and four if it is of
+    quaternionic type.
 
     Examples
     --------

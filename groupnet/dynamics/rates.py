@@ -210,7 +210,8 @@ class RateModel(Tabular):
         """The eigenvectors of M, as the columns of an array.
 
         The columns follow :attr:`eigenvalues`, and the rows follow the recurrent nodes. Each column
-        has the length 1, and its sign is arbitrary.
+        has the length 1, and its sign is arbitrary. With directed links, the columns may be
+        complex.
 
         Examples
         --------

@@ -225,7 +225,7 @@ class Group(Tabular, OneThing):
         ``Dn``                        Dihedral: the 2n turns and flips of a regular n-gon.
         ``Sn``                        Symmetric: all n! permutations of n nodes.
         ``An``                        Alternating: the even permutations of n nodes.
-        ``Qn``                        The quaternion group with n elements.
+        ``Qn``                        Quaternion, or dicyclic, with n elements. 4 must divide n.
         ``V4``                        Klein's four-group, which is ``C2 x C2``.
         ``M11`` to ``M24``            The five Mathieu groups.
         ``PSL(n,q)``, ``PGL(n,q)``    The projective linear groups over a field of q elements.
@@ -1039,9 +1039,9 @@ class Group(Tabular, OneThing):
 
         Notes
         -----
-        Only elements that keep the lengths of the orbits of :math:`H` are candidates. The
-        candidates form a group with sectors of its own. Those of its sectors that :math:`H` touches
-        may have up to 100,000 elements together.
+        An element of the normalizer sends each orbit of :math:`H` to one of the same length. So
+        only elements that keep these lengths are searched. They form a group, with sectors of its
+        own. The sectors in which :math:`H` moves a node may generate up to 100,000 elements.
 
         Examples
         --------
@@ -1075,9 +1075,9 @@ class Group(Tabular, OneThing):
         Raises
         ------
         TooLargeError
-            If more than :math:`10^{40}` elements would have to be searched, or more than 100,000 on
-            over 3,000 nodes. Only the part of this group that touches the nodes of the given
-            permutations is searched.
+            If more than :math:`10^{40}` elements would have to be searched. On more than 3,000
+            nodes, the limit is at most 100,000 elements. Only the part of this group that touches
+            the nodes of the given permutations is searched.
 
         See Also
         --------
@@ -1148,7 +1148,7 @@ class Group(Tabular, OneThing):
         Examples
         --------
         A quarter turn of a square exchanges its two diagonals, x and y. A flip across a diagonal
-        keeps both. So the half turn keeps both too.
+        keeps both. The half turn is two quarter turns, so it keeps both too.
 
         >>> import groupnet as gn
         >>> square = gn.Group(["(a b c d)", "(a c)"])
@@ -1409,7 +1409,8 @@ class Group(Tabular, OneThing):
         InputError
             If :math:`H` does not lie in this group.
         TooLargeError
-            If there are more than 100,000 cosets, or cosets times nodes pass 50 million.
+            If there are more than 100,000 cosets, or if their number times the number of nodes is
+            above 50 million.
 
         See Also
         --------
@@ -1514,8 +1515,8 @@ class Group(Tabular, OneThing):
     def block_systems(self, *, minimal: bool = True) -> list[Partition]:
         r"""List the ways to divide an orbit into blocks that move as wholes.
 
-        A *block of imprimitivity* is a set of nodes :math:`B` that no element tears apart. Each
-        element :math:`g` either keeps the set, or moves all of it elsewhere:
+        A *block of imprimitivity* is a set of nodes :math:`B`, within one orbit, that no element
+        tears apart. Each element :math:`g` either keeps the set, or moves all of it elsewhere:
 
         .. math:: g(B) = B \quad \text{or} \quad g(B) \cap B = \emptyset .
 

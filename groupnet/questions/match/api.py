@@ -100,8 +100,9 @@ def match(
         If a known pair names a node that its network lacks, or contradicts another pair. With
         ``within``, also if the first network has more nodes than the second.
     TooLargeError
-        If the two networks together have more than 400,000 nodes or 20 million links, or a piece is
-        too large to place.
+        If the two networks together have more than 400,000 nodes or 20 million links, or a piece
+        has more than 300 nodes. The nodes of a piece times those of the whole may be at most 20
+        million.
 
     See Also
     --------

@@ -39,8 +39,8 @@ class Mirror(MirrorRecord, Result):
         The uncertainty constant ε of the mirror: the share of the weight that it fails to preserve.
     sides : dict or None
         Each node's side, given or found, with None for a node that has none. Wiring cannot tell
-        left from right, so sides that you did not name are "A" and "B". The whole is None if no
-        side was given and the wiring shows none.
+        left from right, so sides that you did not name are "A" and "B". The attribute itself is
+        None if you gave no side and the wiring shows none.
     supported : bool or None
         Whether the mirror is better than chance. False means that there is not enough evidence. It
         is None in a result that was saved without a test.
