@@ -19,8 +19,8 @@ class Study(StudyRecord, Result):
     orbits that are stronger on one side.
 
     Asymmetry is 1 where no link has an image. For counts, it is about 0 where the sides differ only
-    by the noise of counting. Its *directional* part is the one that the animals share. The rest is
-    *fluctuating*.
+    by the noise of counting. The part of the asymmetry that the animals share is *directional*. The
+    rest is *fluctuating*.
 
     Attributes
     ----------

@@ -35,7 +35,7 @@ class _Standing(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Sector(Tabular):
-    """One of the independent parts into which the moved nodes fall.
+    """One of the independent parts into which a group divides the nodes that it moves.
 
     Divide the nodes that a group moves into as many parts as possible, so that each part is
     rearranged within itself, whatever happens in the others. Each part is a *sector*.
