@@ -1,5 +1,6 @@
 """The manual covers the whole interface."""
 
+import ast
 import doctest
 import inspect
 import json
@@ -52,6 +53,41 @@ def test_every_public_name_points_to_others_that_exist(name):
     entries = [entry for line in lines for entry in line.split(" :")[0].split(", ")]
     assert entries
     assert [x for x in entries if not (x.startswith("groupnet.") and has_a_page(x))] == []
+
+
+def with_methods(name):
+    """Return a public function alone, or a public class with its own public methods."""
+    found = pkgutil.resolve_name(f"groupnet.{name}")
+    members = inspect.getmembers(found, inspect.isroutine)
+    public = [method for key, method in members if not key.startswith("_")]
+    return [found, *(x for x in public if str(getattr(x, "__module__", "")).startswith("groupnet"))]
+
+
+def documented_types(function):
+    """Return the type that a docstring gives for each parameter, such as "int, default=0"."""
+    pattern = r"^Parameters\n-+\n(.*?)(?:^[\w ]+\n-+$|\Z)"
+    section = re.search(pattern, inspect.getdoc(function), re.M | re.S)
+    return dict(re.findall(r"^(\w+) : (.*)", section[1], re.M)) if section else {}
+
+
+def agrees(documented_type, default):
+    """Say whether a documented type states a signature's default, or rightly states none."""
+    _, is_stated, stated = documented_type.partition(", default=")
+    if is_stated:
+        return ast.literal_eval(stated) == default
+    if documented_type.endswith(", optional"):
+        return default in (None, ())
+    return default is inspect.Parameter.empty
+
+
+def test_documented_defaults_are_those_of_the_signatures():
+    agreement = {}
+    for function in (x for name in TOP_LEVEL for x in with_methods(name)):
+        for parameter, documented_type in documented_types(function).items():
+            default = inspect.signature(function).parameters[parameter].default
+            agreement[function.__qualname__, parameter] = agrees(documented_type, default)
+    assert {("analyze", "alpha"), ("Group.cosets", "left")} <= agreement.keys()
+    assert [key for key, is_right in agreement.items() if not is_right] == []
 
 
 @pytest.mark.parametrize("name", gn.plot.__all__)
