@@ -58,10 +58,10 @@ class Sector(Tabular):
     order : int
         The number of symmetries in its group.
     blocks : list of tuple
-        Its blocks of imprimitivity, which are sets of nodes that move as wholes. A block may hold
-        nodes of several orbits, as one side of a mirror does. Of the ways to divide the nodes,
-        groupnet seeks the one that keeps most weight inside the blocks. A sector that cannot be
-        divided is one block.
+        Its blocks of imprimitivity, which are sets of nodes that move as wholes. Where they can,
+        blocks cut across the orbits, as the two sides of a mirror do. Otherwise each orbit is
+        divided by itself, and one that cannot be divided is one block. Among such divisions,
+        groupnet seeks the one that keeps most weight inside the blocks.
     epsilon : Epsilon or None
         The largest uncertainty constant ε among its symmetries. It is None in an exact analysis.
     mean_epsilon : float or None
