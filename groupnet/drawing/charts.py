@@ -39,9 +39,11 @@ def repair_curve(curve: HasCurve, *, ax: Axes | None = None, path: PathLike | No
     """Draw how much symmetry each number of edits can give.
 
     For orbits, the figure shows the fewest orbits that were found against the edits allowed. For
-    fibres, it shows the fewest edits against the number of classes. A filled point is proved to be
-    the best possible. A curve of fibres also marks the lower bound of each point that is not
-    proved.
+    fibres, it shows the fewest edits against the number of classes. A curve of fibres also marks
+    the lower bound of each point that is not proved.
+
+    At a filled point, it is proved that no fewer edits give so few orbits or classes. The same
+    edits may still give fewer orbits than the search found.
 
     Parameters
     ----------
@@ -93,7 +95,10 @@ def draw_curve(curve: Curve, ax: Axes | None = None, path: PathLike | None = Non
             ax.plot(x[~proved], bounds[~proved], "_", color=INK, label=label)
             ax.set(xlabel="classes, at most", ylabel="edits")
             counted_axis = ax.xaxis
-        for chosen, fill, label in ((proved, SURE, "proved"), (~proved, "white", "best found")):
+        for chosen, fill, label in (
+            (proved, SURE, "proved: no fewer edits will do"),
+            (~proved, "white", "not proved"),
+        ):
             if chosen.any():
                 ax.plot(x[chosen], y[chosen], "o", color=SURE, mfc=fill, label=label, clip_on=False)
         ax.legend(frameon=False)

@@ -145,7 +145,8 @@ def test_the_curve_is_the_repair_of_each_count(circuit, tmp_path):
     gn.save_result(curve, tmp_path / "curve.json")
     assert gn.load_result(tmp_path / "curve.json") == curve
     points = gn.plot.repair_curve(curve, path=tmp_path / "curve.svg").lines[-1]
-    assert (points.get_label(), points.get_ydata().tolist()) == ("proved", curve.edits)
+    assert points.get_label() == "proved: no fewer edits will do"
+    assert points.get_ydata().tolist() == curve.edits
 
 
 def test_a_repair_is_saved_drawn_and_reported(repair, tmp_path):

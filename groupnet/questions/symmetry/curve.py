@@ -1,7 +1,7 @@
 """The fewest orbits for each number of edits.
 
 `search.budget` finds the steps of this curve. Orbits are an equitable partition, so the bounds of
-fibre repair prove some steps to be optimal.
+fibre repair prove that some steps cannot be reached with fewer edits.
 
 References
 ----------
@@ -29,7 +29,8 @@ from ..edits import EDIT_OF_WEIGHT
 from ..fibres.equitable.search import needs_edits
 
 PROVED = (
-    "A step is proved where no fewer edits give even an equitable partition of that many classes."
+    "Where a step is proved, no fewer edits give so few orbits. The same edits may still give "
+    "fewer orbits than the search found."
 )
 
 
@@ -51,8 +52,9 @@ class RepairCurve(Tabular):
     groups : tuple of Group
         The automorphism group of each edited network.
     proved : tuple of bool
-        Whether it is proved that so few orbits take that many edits. Orbits are an equitable
-        partition, so the lower bounds of :func:`repair_fibres` hold for them too.
+        Whether it is proved that no fewer edits give so few orbits. The same edits may still give
+        fewer orbits than the search found. Orbits are an equitable partition, so the proof uses
+        the lower bounds of :func:`repair_fibres`.
 
     See Also
     --------
@@ -108,8 +110,9 @@ def repair_curve(
     changes one link's weight by 1. The curve shows how much symmetry is gained as more edits are
     allowed.
 
-    The search is heuristic. Every step that it returns can be reached, but only some are proved to
-    be the best.
+    The search is heuristic. Every step that it returns can be reached. For some steps it is proved
+    that no fewer edits give so few orbits. Even then, a longer search may find fewer orbits for the
+    same edits.
 
     Parameters
     ----------

@@ -39,8 +39,8 @@ _GAINS = (
     "Its gain is the factor by which the links multiply that wave."
 )
 _BUDGET = (
-    "Fewer orbits mean more symmetry. A filled point is proved to be the best possible, and a "
-    "hollow one is the best that was found."
+    "Fewer orbits mean more symmetry. At a filled point, it is proved that no fewer edits give so "
+    "few orbits. The same edits may still give fewer orbits than the search found."
 )
 _BY_TYPE = "Each bar counts the sectors that have one kind of group."
 _MAIN_SHARE = 1 / 4  # of the nodes: a sector that moves so many is the main finding
