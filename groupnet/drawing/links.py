@@ -14,6 +14,7 @@ from .layout import Layout, as_complex, as_xy
 
 _POINTS_PER_LINE = 13  # enough for a curve to look smooth
 _MOST_OBSTACLES = 70  # among more nodes than this, no bend would clear them all
+_MOST_GROWTH = 3.5  # of a line's width, from the median weight to the heaviest
 _FRAME = 1.3  # curves keep within this x and y, or they would leave the picture
 
 # How far a curve's control point may move sideways, as a share of the distance between its ends.
@@ -143,8 +144,21 @@ def arrows(layout: Layout, source: IntArray, target: IntArray) -> tuple[FloatArr
     return as_xy(lines), as_xy(_arrowheads(lines, min(0.09, 1.2 * layout.radius.min())))
 
 
-def widths(layer: Layer, heaviest: float, links: int) -> FloatArray:
-    """Return line widths in the layout's units: thinner where there are many links."""
-    by_weight = 0.003 + 0.014 * np.sqrt(np.abs(layer.weight) / heaviest)
+class WeightScale(NamedTuple):
+    """The median and the largest size of a picture's weights."""
+
+    median: float
+    heaviest: float
+
+
+def widths(layer: Layer, scale: WeightScale, links: int) -> FloatArray:
+    """Return line widths in the layout's units: thinner where there are many links.
+
+    The median weight always gets the same width. The width grows in step with the weight, or with a
+    lower power of it if the heaviest line would be too thick.
+    """
+    spread = max(scale.heaviest / scale.median, _MOST_GROWTH)
+    power = np.log(_MOST_GROWTH) / np.log(spread)
+    by_weight: FloatArray = 0.002 + 0.006 * (np.abs(layer.weight) / scale.median) ** power
     thinning = min(1.0, (150 / max(links, 1)) ** 0.35)
     return by_weight * thinning

@@ -79,7 +79,7 @@ class Painter:
         lines, heads = curves(self._layout, layer, only)
         if only is not None:
             layer = layer.where(only)
-        width = widths(layer, self._scene.heaviest, count) * self._points_per_unit
+        width = widths(layer, self._scene.weight_scale, count) * self._points_per_unit
         if marked:
             width *= 1.5
             style: Style = {"alpha": 0.9, "zorder": 2}

@@ -21,6 +21,7 @@ from ..ideal.blocks import sector_blocks
 from ..ideal.group_action import GroupAction
 from ..network import IndexedNetwork
 from .canvas import PALETTE, SURE, colour, literal, pale, short
+from .links import WeightScale
 from .matrix_order import Square, order_sector
 from .spreading import with_room_for_names
 from .symmetric import symmetric_positions
@@ -127,14 +128,13 @@ class Scene:
         return with_room_for_names(xy) if self.drawable else xy
 
     @cached_property
-    def heaviest(self) -> float:
-        """The weight that gets the thickest line.
-
-        It is at least 8 times the median, so that lines are thin where all weights are equal.
-        """
+    def weight_scale(self) -> WeightScale:
+        """The weights that set the widths of lines, in the real and the ideal network alike."""
         layers = (*self.network.layers, *self.ideal.layers)
         sizes = np.abs(np.concatenate([layer.weight for layer in layers]))
-        return float(max(sizes.max(), 8 * np.median(sizes))) if len(sizes) else 1.0
+        if not len(sizes):
+            return WeightScale(1.0, 1.0)
+        return WeightScale(float(np.median(sizes)), float(sizes.max()))
 
     @cached_property
     def members(self) -> list[IntArray]:

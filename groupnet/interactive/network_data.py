@@ -38,7 +38,7 @@ def _layer_data(scene: Scene, layout: Layout, number: int) -> Json:
     }
     for name, layer in (("real", real), ("ideal", ideal)):
         weighted = links.with_weights(layer.weights_at(links.source, links.target))
-        width = widths(weighted, scene.heaviest, scene.network.link_count)
+        width = widths(weighted, scene.weight_scale, scene.network.link_count)
         data[name] = {"weight": weighted.weight.tolist(), "width": width.round(4).tolist()}
     return data
 
