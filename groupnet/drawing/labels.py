@@ -8,7 +8,7 @@ import numpy as np
 from .._base.arrays import ComplexArray, FloatArray
 from .layout import Layout, as_complex
 
-_MOST_LEVEL_NAMES = 16  # round a ring; more are written along its radii
+_MOST_LEVEL_NAMES = 16  # round a ring; more are slanted
 _LETTER_WIDTH = 0.68  # as a share of the height, for capitals
 _DIRECTIONS = np.exp(2j * np.pi * np.arange(12) / 12)  # in which a name may stand from its node
 
@@ -24,15 +24,15 @@ class Label(NamedTuple):
 
 
 def _outside_ring(x: float, y: float, radius: float, height: float, level: bool) -> Label:
-    """Return the label of a node on the ring: level, or else along the ring's radius."""
+    """Return the label of a node on the ring: level, or else slanted away from the ring."""
     gap = radius + 0.2 * height
     align = "right" if x < 0 else "left"
     if level:
         on_axis = abs(x) <= 0.01
         return Label(gap * x, (gap + height / 2) * y, 0, "center" if on_axis else align, height)
-    turn = math.degrees(math.atan2(y, x))
-    if x < 0:  # or it would be upside down
-        turn += 180
+    # Half as steep as the radius, because a name that stands on end looks upside down.
+    rise = math.degrees(math.atan2(y, abs(x))) / 2
+    turn = -rise if x < 0 else rise
     return Label(gap * x, gap * y, turn, align, height)
 
 
@@ -42,7 +42,7 @@ def name_height(layout: Layout) -> float:
     if layout.inscribed:
         return 2.5 * smallest / max(layout.longest, 3)
     if layout.on_ring.any():
-        return min(0.1, 0.8 / layout.longest, 5.6 / int(layout.on_ring.sum()))
+        return min(0.1, 0.8 / layout.longest, 4.8 / int(layout.on_ring.sum()))
     return min(0.07, 0.9 / layout.longest, 1.1 * smallest)
 
 
