@@ -44,6 +44,7 @@ _METADATA: dict[str, dict[str, None]] = {
     "pdf": {"CreationDate": None},
     "png": {},
 }
+_LEGEND_POINTS = 9
 _untracked = ContextVar("untracked", default=False)
 
 
@@ -207,21 +208,51 @@ def legend(
 
     ``drop`` lowers it by a share of the axes' height, to make room for the legends of panels.
     ``above`` puts it on top, where the reader of a tall picture sees it first.
-    """
-    from matplotlib.lines import Line2D
 
+    A legend that is too wide would squeeze the axes into a strip. So it gets fewer columns, and in
+    the end smaller letters.
+    """
     if not entries:
         return
+    place: Style = {
+        "loc": "lower center" if above else "upper center",
+        "bbox_to_anchor": (0.5, 1 if above else -drop),
+    }
+    room = _room_for_legend(ax)
+    width = _draw_legend(ax, entries, columns, _LEGEND_POINTS, place)
+    worded = [(text, style) for text, style in entries if text]  # blanks only fill up columns
+    while width > room and columns > 1:
+        columns -= 1
+        width = _draw_legend(ax, worded, columns, _LEGEND_POINTS, place)
+    if width > room:
+        _draw_legend(ax, worded, 1, _LEGEND_POINTS * room / width, place)
+
+
+def _room_for_legend(ax: Axes) -> float:
+    """Return the width in pixels of the figure, or of the axes' own columns in a grid."""
+    cell = ax.get_subplotspec()
+    share = 1 if cell is None else len(cell.colspan) / cell.get_gridspec().ncols
+    return 0.95 * share * ax.figure.bbox.width
+
+
+def _draw_legend(
+    ax: Axes, entries: Sequence[tuple[str, Style]], columns: int, font_size: float, place: Style
+) -> float:
+    """Draw a legend in place of any earlier one, and return its width in pixels."""
+    from matplotlib.lines import Line2D
+
     drawn = ax.legend(
         [Line2D([], [], **style) for _, style in entries],
         [text for text, _ in entries],
         ncols=columns,
-        fontsize=9,
-        loc="lower center" if above else "upper center",
-        bbox_to_anchor=(0.5, 1 if above else -drop),
+        fontsize=font_size,
         frameon=False,
         columnspacing=1.0,
         handletextpad=0.3,
+        **place,
     )
     for text in drawn.get_texts():
         text.set_parse_math(False)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")
+        return drawn.get_window_extent().width
