@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -15,8 +16,9 @@ from ..groups import GroupLike, IndexedGroup
 from ..ideal.blocks import sector_blocks
 from ..ideal.group_action import GroupAction
 from ..network import IndexedNetwork
-from .canvas import LINK, PALETTE, Key, canvas, legend, literal, panels, short
+from .canvas import LINK, PAGE_WIDTH, PALETTE, Key, canvas, legend, literal, panels, short
 from .keys import link_key
+from .labels import labels
 from .layout import Layout, layout_at, on_ring
 from .painter import Painter, side_for
 from .scene import Scene, involution
@@ -27,6 +29,7 @@ if TYPE_CHECKING:
 
 _PANELS_PER_ROW = 3
 _MOST_ON_RING = 24  # nodes of one block; more would be too small for their names
+_TITLE_INCHES = 0.55  # between two rows of panels
 _SHADE = "#F1F1F1"  # behind a block
 
 
@@ -85,17 +88,33 @@ def _places(blocks: list[IntArray]) -> FloatArray:
     return np.vstack(discs)
 
 
-def _outline_blocks(ax: Axes, layout: Layout, sizes: list[int]) -> None:
-    """Draw a shaded disc behind each block. The layout has the nodes block after block."""
-    from matplotlib.patches import Circle
-
+def _discs(layout: Layout, sizes: list[int]) -> Iterator[tuple[float, float, float]]:
+    """Yield x, y and the radius of a disc round each block. The nodes come block after block."""
     for xy in np.split(layout.xy, np.cumsum(sizes)[:-1]):
         x, y = xy.mean(axis=0)
-        radius = np.linalg.norm(xy - (x, y), axis=1).max() + 1.3 * layout.radius.max()
+        yield x, y, np.linalg.norm(xy - (x, y), axis=1).max() + 1.3 * layout.radius.max()
+
+
+def _outline_blocks(ax: Axes, layout: Layout, sizes: list[int]) -> None:
+    """Draw a shaded disc behind each block."""
+    from matplotlib.patches import Circle
+
+    for x, y, radius in _discs(layout, sizes):
         disc = Circle((x, y), radius, facecolor=_SHADE, edgecolor=LINK, linestyle="--", zorder=0)
         disc.set_clip_on(False)
         ax.add_patch(disc)
-        ax.update_datalim([(x - radius, y - radius), (x + radius, y + radius)])
+
+
+def _frame(layout: Layout, sizes: list[int]) -> tuple[float, float]:
+    """Return half the width and half the height that the discs and the names take."""
+    names, half_width = labels(layout)
+    half_height = 0.0
+    for name, y in zip(names, layout.xy[:, 1], strict=True):
+        half_height = max(half_height, abs(y + name.dy) + name.height)
+    for x, y, radius in _discs(layout, sizes):
+        half_width = max(half_width, abs(x) + radius)
+        half_height = max(half_height, abs(y) + radius)
+    return half_width, half_height + 0.05
 
 
 class _Panel(NamedTuple):
@@ -104,6 +123,7 @@ class _Panel(NamedTuple):
     part: IndexedNetwork
     layout: Layout
     sizes: list[int]  # of the blocks
+    frame: tuple[float, float]  # half the width and half the height
 
 
 def _panel(scene: Scene, named_blocks: list[tuple[Node, ...]], mirror: IntArray) -> _Panel:
@@ -112,18 +132,22 @@ def _panel(scene: Scene, named_blocks: list[tuple[Node, ...]], mirror: IntArray)
     blocks = _in_drawing_order(scene, blocks, mirror)
     part = scene.ideal.induced(np.concatenate(blocks))
     layout = layout_at(part, _places(blocks), zoom=2)
-    return _Panel(part, layout, [len(block) for block in blocks])
+    sizes = [len(block) for block in blocks]
+    return _Panel(part, layout, sizes, _frame(layout, sizes))
 
 
-def _draw_sector(ax: Axes, scene: Scene, number: int, panel: _Panel) -> None:
-    """Draw one sector's nodes by block, with the ideal links among them."""
-    part, layout, sizes = panel
-    painter = Painter(ax, Scene(part, IndexedGroup(part.nodes), part), layout)
+def _draw_sector(ax: Axes, scene: Scene, number: int, panel: _Panel, shape: float) -> None:
+    """Draw one sector's nodes by block, with the ideal links among them.
+
+    ``shape`` is the picture's height divided by its width. All panels share it, so that their
+    titles stand level.
+    """
+    part, layout, sizes, (half_width, _) = panel
+    frame = half_width, shape * half_width
+    painter = Painter(ax, Scene(part, IndexedGroup(part.nodes), part), layout, frame=frame)
     painter.all_links(part)
     painter.nodes([scene.fill(number)] * len(part))
     _outline_blocks(ax, layout, sizes)
-    reach = max(ax.get_xlim()[1], np.abs(ax.dataLim.extents).max())
-    ax.set(xlim=(-reach, reach), ylim=(-reach, reach))
     division = f"{plural(len(sizes), 'block')} of {' or '.join(map(str, sorted(set(sizes))))}"
     if number in scene.doubted:
         division += "; not enough evidence"
@@ -202,12 +226,15 @@ def blocks(
     columns = min(len(shown), _PANELS_PER_ROW)
     rows = math.ceil(len(shown) / columns)
     contents = {k: _panel(scene, named_blocks[k], mirror) for k in shown}
-    least = 5.2 if columns == 1 else 3.4  # a lone panel has the figure to itself
+    least = 4.4 if columns == 1 else PAGE_WIDTH / _PANELS_PER_ROW  # a lone panel may be larger
     side = max(side_for(content.layout, least) for content in contents.values())
     side = min(side, 18 / columns)
-    with canvas(ax, path, side * columns, 1.1 * side * rows + 0.6) as ax:
-        for panel, k in zip(panels(ax, len(shown), columns, gap=0.18), shown, strict=True):
-            _draw_sector(panel, scene, k, contents[k])
+    shape = max(content.frame[1] / content.frame[0] for content in contents.values())
+    row_height = shape * side + _TITLE_INCHES
+    with canvas(ax, path, side * columns, row_height * rows + 0.4) as ax:
+        grid = panels(ax, len(shown), columns, gap=0.06, row_gap=_TITLE_INCHES / row_height)
+        for panel, k in zip(grid, shown, strict=True):
+            _draw_sector(panel, scene, k, contents[k], shape)
         key: Key = [
             ("a block", {"color": LINK, "linestyle": "--"}),
             ("ideal link", {"color": LINK}),

@@ -35,6 +35,8 @@ REMOVED = "#D55E00"  # a link that only the real network has, and whatever else 
 SURE = "#0072B2"  # a confident finding, and the main colour of a chart
 SLIGHT = "#E69F00"  # a less confident finding, or a small difference
 
+PAGE_WIDTH = 8.5  # inches; a wider figure's lettering gets too small when it is fitted to a page
+
 Style: TypeAlias = dict[str, Any]  # keywords for Matplotlib
 Key: TypeAlias = list[tuple[str, Style]]  # the entries of a legend
 
@@ -143,41 +145,64 @@ def canvas(ax: Axes | None, path: PathLike | None, width: float, height: float) 
         write_atomically(path, rendered(ax.figure.figure, kind))
 
 
-def panels(ax: Axes, count: int, columns: int | None = None, gap: float = 0.0) -> list[Axes]:
-    """Split axes into a grid, row by row. ``gap`` is the share of each cell that stays empty."""
+def _make_room(ax: Axes) -> None:
+    """Hide axes that will hold panels, and let them grow now, so that names are sized to fit."""
+    ax.set_axis_off()
+    figure = ax.figure.figure
+    engine = figure.get_layout_engine()
+    if engine is not None:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # the layout runs again when the figure is drawn
+            engine.execute(figure)
+
+
+def panels(
+    ax: Axes,
+    count: int,
+    columns: int | None = None,
+    gap: float = 0.0,
+    row_gap: float | None = None,
+) -> list[Axes]:
+    """Split axes into a grid, row by row.
+
+    ``gap`` is the share of each cell's width that stays empty, and ``row_gap`` that of its height.
+    By default the two are equal.
+    """
     columns = columns or count
+    row_gap = gap if row_gap is None else row_gap
     width = 1 / columns
     height = 1 / math.ceil(count / columns)
-    ax.set_axis_off()
+    _make_room(ax)
     found = []
     for k in range(count):
         row, column = divmod(k, columns)
         left = column * width + gap * width / 2
-        bottom = 1 - (row + 1) * height + gap * height / 2
-        found.append(ax.inset_axes((left, bottom, width * (1 - gap), height * (1 - gap))))
+        bottom = 1 - (row + 1) * height + row_gap * height / 2
+        found.append(ax.inset_axes((left, bottom, width * (1 - gap), height * (1 - row_gap))))
     return found
 
 
 def stacked_panels(ax: Axes, count: int, gap: float) -> list[Axes]:
     """Split axes into one column. ``gap`` is the share of each cell's height that stays empty."""
     height = 1 / count
-    ax.set_axis_off()
+    _make_room(ax)
     bottoms = [1 - (row + 1 - gap * 2 / 3) * height for row in range(count)]  # legends need most
     return [ax.inset_axes((0, bottom, 1, height * (1 - gap))) for bottom in bottoms]
 
 
 def is_tall(ax: Axes) -> bool:
     """Say whether axes are at least twice as high as wide, so that panels fit best in a column."""
-    width, height = _size_in_points(ax)
+    width, height = size_in_points(ax)
     return height >= 2 * width
 
 
 def side_in_points(ax: Axes) -> float:
     """Return the length of the axes' shorter side."""
-    return min(_size_in_points(ax))
+    return min(size_in_points(ax))
 
 
-def _size_in_points(ax: Axes) -> tuple[float, float]:
+def size_in_points(ax: Axes) -> tuple[float, float]:
+    """Return the axes' width and height."""
     locator = ax.get_axes_locator()  # inset axes have one, and only it knows their place
     box = ax.get_position(original=True) if locator is None else locator(ax, None)  # type: ignore[arg-type]
     width = box.width * ax.figure.bbox.width * 72 / ax.figure.dpi

@@ -15,6 +15,7 @@ from .broken import broken_by_group, draw_broken
 from .canvas import (
     ADDED,
     FIXED,
+    PAGE_WIDTH,
     REMOVED,
     UNMARKED,
     canvas,
@@ -254,7 +255,7 @@ def _draw_partitions(ax: Axes, scene: Scene, layout: Layout, scores: Agreement) 
         parts = scores.labels[name].values()
         fills_by_title[_scored_title(scores, name)] = [_part_colour(scene, part) for part in parts]
 
-    grid = stacked_panels(ax, 4, gap=0.2) if is_tall(ax) else panels(ax, 4, 2, gap=0.24)
+    grid = stacked_panels(ax, 4, gap=0.2) if is_tall(ax) else panels(ax, 4, 2, 0.04, row_gap=0.27)
     for panel, (title, fills) in zip(grid, fills_by_title.items(), strict=True):
         painter = Painter(panel, scene, layout, named=len(fills) <= _MOST_NAMED_NODES)
         painter.all_links(scene.network)
@@ -262,7 +263,7 @@ def _draw_partitions(ax: Axes, scene: Scene, layout: Layout, scores: Agreement) 
         panel.set_title(title, size=10)
     listed = categories[:_MOST_LISTED_CATEGORIES]
     legend(grid[0], [(short(category), dot(category_fill[category])) for category in listed])
-    legend(grid[1], sector_key(scene))
+    legend(grid[1], sector_key(scene), 3)
     legend(grid[2], [("each colour is a module", dot(_part_colour(scene, 0)))])
     legend(grid[3], [("each colour is a class", dot(_part_colour(scene, 0)))])
 
@@ -326,7 +327,7 @@ def partitions(
     """
     scene = scene_of(subject, group)
     scores = compare_partitions(as_network(scene.network), as_group(scene.group))
-    with canvas(ax, path, 10, 11) as ax:
+    with canvas(ax, path, PAGE_WIDTH, 11.4) as ax:
         if scene.drawable:
             _draw_partitions(ax, scene, layout_at(scene.network, positions(scene, pos)), scores)
         else:

@@ -114,7 +114,8 @@ def _draw_by_type(ax: Axes, types: Typed, layer: str | None) -> None:
     for k in np.argsort(np.negative(sizes), kind="stable"):
         if all(abs(middles[k] - taken) >= room for taken in names):
             names[middles[k]] = literal(short(type_names[k]))
-    _name_rows(ax, names, size, margin, room)
+    closest = np.diff(sorted(names)).min(initial=size)
+    _name_rows(ax, names, size, margin, room=closest)
     ax.set_xlabel("Weights, with the cells sorted by type")
 
 
@@ -183,7 +184,8 @@ def matrix(
     if isinstance(subject, Typed):
         if ideal or group is not None:
             raise InputError("cell types are drawn without a group, and have no ideal network")
-        with canvas(ax, path, 9.3, 8.7) as ax:
+        side = 7 if len(subject.classes) <= _MOST_NAMED_TYPES / 2 else 8.7
+        with canvas(ax, path, side + 0.6, side) as ax:
             _draw_by_type(ax, subject, layer)
         return ax
     scene = scene_of(subject, group)

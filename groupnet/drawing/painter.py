@@ -9,7 +9,7 @@ import numpy as np
 
 from .._base.arrays import BoolArray, IntArray
 from ..network import IndexedNetwork, Layer
-from .canvas import INK, LINK, Style, ink_on, short, side_in_points
+from .canvas import INK, LINK, Style, ink_on, short, size_in_points
 from .labels import labels, name_height
 from .layout import Layout
 from .links import arrows, curves, widths
@@ -39,11 +39,18 @@ class Painter:
     """Draws one scene's nodes and links on axes. Names that fit inside nodes are always written.
 
     Names beside the nodes are written only if ``named``. A ``margin``, in the layout's units,
-    leaves room on all four sides.
+    leaves room on all four sides. A ``frame`` sets half the picture's width and height instead.
     """
 
     def __init__(
-        self, ax: Axes, scene: Scene, layout: Layout, *, named: bool = True, margin: float = 0
+        self,
+        ax: Axes,
+        scene: Scene,
+        layout: Layout,
+        *,
+        named: bool = True,
+        margin: float = 0,
+        frame: tuple[float, float] | None = None,
     ) -> None:
         self._ax = ax
         self._scene = scene
@@ -56,9 +63,12 @@ class Painter:
         half_height = reach
         if not margin and not layout.on_ring.any():  # a flat layout needs less
             half_height = min(reach, np.abs(layout.xy[:, 1]).max() + 0.35)
+        if frame is not None:
+            reach, half_height = frame
         ax.set(xlim=(-reach, reach), ylim=(-half_height, half_height), aspect="equal")
         ax.set_axis_off()
-        self._points_per_unit = side_in_points(ax) / (2 * reach)
+        width, height = size_in_points(ax)
+        self._points_per_unit = min(width / reach, height / half_height) / 2
 
     def links(
         self,

@@ -21,7 +21,21 @@ from ..groups import GroupLike
 from ..groups.explanation import ring_name
 from ..groups.rings import Ring, ring_of
 from ..network import IndexedNetwork
-from .canvas import INK, LINE_COLOURS, LINK, REMOVED, SURE, Style, canvas, legend, literal, short
+from .canvas import (
+    INK,
+    LINE_COLOURS,
+    LINK,
+    PAGE_WIDTH,
+    REMOVED,
+    SURE,
+    Key,
+    Style,
+    canvas,
+    legend,
+    literal,
+    short,
+    side_in_points,
+)
 from .layout import as_complex, as_xy, on_ring
 from .scene import Scene
 from .subjects import Subject, scene_of
@@ -146,7 +160,7 @@ def _draw_circles(
     radii = np.linspace(1, max(0.36, 1.2 - 0.2 * types), types)
     spots = radii[:, None] * as_complex(on_ring(places, clockwise=True))
     _draw_links(ax, members, kernel, spots)
-    area = min(90, (700 * radii[-1] / places) ** 2)
+    area = min(90, (2.5 * side_in_points(ax) * radii[-1] / places) ** 2)
     key: list[tuple[str, Style]] = []
     for a, row in enumerate(spots):
         tint = LINE_COLOURS[a]
@@ -173,17 +187,19 @@ def _draw_gains(ax: Axes, ideal: RingKernels) -> None:
     gain = np.abs(values)
     negative = values.real < 0
     style: Style = {"ls": "", "ms": 5, "clip_on": False}
+    key: Key = []
     for chosen, marker, tint, label in (
         (~negative, "o", SURE, "real part ≥ 0"),
         (negative, "x", REMOVED, "real part < 0"),
     ):
-        ax.plot(frequency[chosen], gain[chosen], marker=marker, color=tint, label=label, **style)
+        ax.plot(frequency[chosen], gain[chosen], marker=marker, color=tint, **style)
+        key.append((label, {"marker": marker, "color": tint, **style}))
     ax.set(xlabel="frequency: turns round the ring", ylabel="gain: size of the eigenvalue")
     ax.set_ylim(bottom=0)
     ax.locator_params(axis="x", integer=True, min_n_ticks=2)
     ax.spines[["top", "right"]].set_visible(False)
-    ax.legend(frameon=False, fontsize=9, loc="lower right", bbox_to_anchor=(1, 0.98), ncols=2)
-    ax.set_title("Modes of the ideal ring", size=11, pad=24)
+    legend(ax, key, drop=0.19)
+    ax.set_title("Modes of the ideal ring", size=11, pad=10)
 
 
 class _Grid:
@@ -202,7 +218,7 @@ class _Grid:
 
     def draw_bars(self, values: FloatArray) -> None:
         """Draw ``values[a, b]`` as bars in each cell."""
-        width = min(12, 190 / self._count / len(self._x))
+        width = min(12, 0.65 * side_in_points(self._ax) / self._count / len(self._x))
         for a, b in np.ndindex(self._count, self._count):
             if values[a, b].any():
                 zero, scale = self._start_cell(a, b, values[a, b])
@@ -265,8 +281,8 @@ def _draw_kernels(ax: Axes, labels: list[str], ideal: FloatArray, real: FloatArr
     offsets = np.arange(places) - (places - 1) // 2
     _Grid(ax, labels, offsets).draw_curves(ideal[:, :, offsets], real[:, :, offsets])
     ax.set_xlabel(
-        "Kernels from row to column: weight against offset in places.\n"
-        "Lines are ideal, dots real. A number is the top of its cell's scale."
+        "Kernels from row to column:\nweight against offset in places.\n"
+        "Lines are ideal, and dots are real.\nA number is the top of its cell's scale."
     )
 
 
@@ -275,7 +291,7 @@ def _draw_modes(ax: Axes, labels: list[str], modes: ComplexArray, places: int) -
     frequencies = np.arange(places // 2 + 1)
     _Grid(ax, labels, frequencies).draw_bars(np.abs(modes[:, :, frequencies]))
     ax.set_xlabel(
-        "Their Fourier modes: gain against frequency.\nA number is its cell's largest gain."
+        "Their Fourier modes:\ngain against frequency.\nA number is its cell's largest gain."
     )
 
 
@@ -379,11 +395,12 @@ def ring(
     labels = [all_labels[a] for a in shown]
     among_shown = np.ix_(shown, shown)
     kernel = ideal.weights[..., 0][among_shown]  # in the ideal, all places have that of place 0
-    with canvas(ax, path, 12, 12) as ax:
+    width = max(PAGE_WIDTH, 5 + 0.7 * len(shown))  # many types need more than a page
+    with canvas(ax, path, width, width + 1) as ax:
         ax.set_axis_off()
         ax.set_title(_title(scene, sector, found, layer, members[shown]), size=13)
         top_left = ax.inset_axes((0, 0.6, 0.56, 0.39))
-        top_right = ax.inset_axes((0.65, 0.63, 0.34, 0.3))
+        top_right = ax.inset_axes((0.65, 0.65, 0.34, 0.29))
         bottom_left = ax.inset_axes((0.07, 0.04, 0.42, 0.41))
         bottom_right = ax.inset_axes((0.575, 0.04, 0.42, 0.41))
         _draw_circles(top_left, scene.network, members[shown], kernel, labels)

@@ -15,6 +15,7 @@ from ...drawing import charts
 from ...drawing.canvas import (
     ADDED,
     INK,
+    PAGE_WIDTH,
     REMOVED,
     SLIGHT,
     Style,
@@ -80,8 +81,9 @@ def _draw_edits(ax: Axes, scene: Scene, layout: Layout, repair: RepairRecord) ->
     if changes.reweighted:
         entries.append((f"{len(changes.reweighted):,} reweighted", {"color": SLIGHT}))
     entries.append(("a colour for each class", dot(colour(0))))
-    legend(ax, entries)
-    ax.set_title(f"The edits, {'proved to be fewest' if repair.proved else 'the fewest found'}")
+    legend(ax, entries, 2)
+    claim = "proved to be fewest" if repair.proved else "the fewest found"
+    ax.set_title(f"The edits, {claim}", size=11)
 
 
 def _write_weights(ax: Axes, layout: Layout, network: IndexedNetwork) -> None:
@@ -114,7 +116,7 @@ def _draw_quotient(ax: Axes, repair: RepairRecord) -> None:
     painter.nodes([colour(k) for k in range(count)])
     if network.link_count <= _MOST_NUMBERED_LINKS:
         _write_weights(ax, layout, network)
-    ax.set_title("The quotient: what one node of a class receives")
+    ax.set_title("The quotient: what one node of a class receives", size=11)
 
 
 def fibre_repair(
@@ -178,8 +180,8 @@ def fibre_repair(
         raise TooLargeError("the network and its quotient are both too large to draw")
     panel_count = 2 if scene.drawable and quotient_fits else 1
     layout = layout_at(scene.network, positions(scene, pos)) if scene.drawable else None
-    side = 5.5 if layout is None else side_for(layout)
-    with canvas(ax, path, panel_count * side, side + 0.7) as ax:
+    side = 5.5 if layout is None else side_for(layout, least=PAGE_WIDTH / 2)
+    with canvas(ax, path, panel_count * side, side + 0.9) as ax:
         parts = panels(ax, panel_count, gap=0.06)
         if layout is not None:
             _draw_edits(parts[0], scene, layout, repair)
