@@ -286,7 +286,9 @@ def study(
     rows = 2 if len(chosen) == 4 else 1
     columns = len(chosen) // rows
     with canvas(ax, path, 4.8 * columns, 3.8 * rows) as ax:
-        each = panels(ax, len(chosen), columns, gap=0.25) if which is None else [ax]
+        each = [ax]
+        if which is None:  # the names of orbits stand between the columns
+            each = panels(ax, len(chosen), columns, gap=0.33, row_gap=0.25)
         for name, panel in zip(chosen, each, strict=True):
             panel.spines[["top", "right"]].set_visible(False)
             if name == "effect" and result.effect:
