@@ -12,7 +12,7 @@ from ..._base.errors import InputError
 from ..._base.files import PathLike
 from ..._base.text import names
 from ...drawing import charts, circuits, pictures
-from ...drawing.canvas import INK, canvas, colour, literal, new_figure, short
+from ...drawing.canvas import INK, Style, canvas, colour, literal, new_figure, short
 from ...drawing.facing import Facing, facing_of_scene
 from ...drawing.painted import by_sector
 from ...drawing.pictures import Picture
@@ -44,6 +44,7 @@ _BUDGET = (
 )
 _BY_TYPE = "Each bar counts the sectors that have one kind of group."
 _MAIN_SHARE = 1 / 4  # of the nodes: a sector that moves so many is the main finding
+_WIDEST_BAR = 8  # in bins of a histogram
 _MOST_PATTERNS = 6  # circulants whose gain is drawn
 
 
@@ -82,6 +83,26 @@ def _heading_of_test(result: AnalysisRecord, number: int, test: SectorTest) -> s
     return f"p = {written_p(test.p_value)}"
 
 
+def _draw_histogram(ax: Axes, test: SectorTest, fill: str) -> None:
+    """Draw a bar for each bin that holds any networks.
+
+    In a small network, mean ε takes only a few values, and the bins between them must be empty.
+    The bars are then widened to the usual step between those values.
+    """
+    shares = np.divide(test.counts, sum(test.counts))
+    filled = np.flatnonzero(shares)
+    steps = np.diff(filled)
+    usual_step = np.percentile(steps, 75, method="lower") if len(steps) else 1
+    reach = min(usual_step, _WIDEST_BAR) / 2
+    middles = filled + 0.5
+    halfway = middles[:-1] + steps / 2
+    left = np.maximum(middles - reach, np.r_[0, halfway])
+    right = np.minimum(middles + reach, np.r_[halfway, np.inf])
+    bin_width = test.edges[1]  # the bins are equal, and start at 0
+    style: Style = {"align": "edge", "color": fill, "edgecolor": "white", "linewidth": 0.5}
+    ax.bar(left * bin_width, shares[filled], (right - left) * bin_width, **style)
+
+
 def null_distribution(
     result: Significance | AnalysisRecord,
     sector: int = 0,
@@ -92,7 +113,7 @@ def null_distribution(
     """Draw a sector's mean ε in random networks, with a line at its real value.
 
     The histogram shows what chance gives. The further the line lies to its left, the more symmetric
-    the real network is.
+    the real network is. In a small network, mean ε takes only a few values, and each gets one bar.
 
     These random networks keep only the degrees. A search also picks sectors whose line lies far to
     the left, even in a random network. So the title gives the sector's verdict, where it has one.
@@ -148,7 +169,7 @@ def null_distribution(
         heading = _heading_of_test(result, sector, test)
         fill = analysis_scene(result).fill(sector)
     with canvas(ax, path, 4.5, 3) as ax:
-        ax.stairs(np.divide(test.counts, sum(test.counts)), test.edges, fill=True, color=fill)
+        _draw_histogram(ax, test, fill)
         ax.axvline(test.mean_epsilon, color=INK)
         ax.set(xlabel="mean ε; the line is the real network", ylabel="share of null networks")
         nodes = literal(short(names(test.nodes), 26))
