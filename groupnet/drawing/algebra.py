@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from .._base.arrays import FloatArray
 from .._base.errors import TooLargeError
 from .._base.files import PathLike
@@ -25,6 +23,7 @@ from .canvas import (
     pale,
     short,
 )
+from .lattice_layout import lattice_lines, lattice_places
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -41,30 +40,6 @@ _MOST_LISTED_GENERATORS = 3  # in one box
 _BOX = {"boxstyle": "round,pad=0.25", "facecolor": "white", "edgecolor": LINK, "linewidth": 0.7}
 _NORMAL_FILL = pale(colour(0))
 _NORMAL_BOX = _BOX | {"facecolor": _NORMAL_FILL, "edgecolor": INK}
-
-
-def lattice_places(graph: nx.DiGraph, levels: list[list[int]]) -> dict[int, tuple[float, float]]:
-    """Return each subgroup's place. Its height is its level.
-
-    To avoid crossings, each level is sorted by the mean place of its subgroups' neighbours, in a
-    few sweeps (the barycentre rule).
-    """
-    neighbours = graph.to_undirected(as_view=True)
-    widest = max(map(len, levels))
-    xy: dict[int, tuple[float, float]] = {}
-
-    def barycentre(subgroup: int) -> float:
-        placed = [xy[other][0] for other in neighbours[subgroup] if other in xy]
-        return float(np.mean(placed)) if placed else 0.0
-
-    for _ in range(4):
-        for height, level in enumerate(levels):
-            level.sort(key=barycentre)
-            step = min(widest / len(level), 1.5)
-            middle = (len(level) - 1) / 2
-            for k, subgroup in enumerate(level):
-                xy[subgroup] = step * (k - middle), height
-    return xy
 
 
 def _needed_generators(subgroup: Group) -> list[Permutation]:
@@ -112,20 +87,16 @@ def _draw_lattice(graph: nx.DiGraph, listing: str, ax: Axes | None, path: PathLi
     letters = max(len(line) for lines in texts.values() for line in lines)
     width = max(4, widest * (0.5 * line_height * letters + 0.12))
     inches_per_level = max(line_height * max(map(len, texts.values())) + 0.5, width / 9)
-    half_box = {k: line_height * len(lines) / 2 / inches_per_level for k, lines in texts.items()}
+    half_box = {}
+    for k, lines in texts.items():
+        inches_wide = 0.5 * line_height * max(map(len, lines)) + 0.04
+        inches_high = line_height * len(lines)
+        half_box[k] = inches_wide / 2 * widest / width, inches_high / 2 / inches_per_level
+    routes = lattice_lines(list(graph.edges), levels, xy, half_box)
     with canvas(ax, path, width, max(3, inches_per_level * len(levels) + 0.4)) as ax:
-        for lower, upper in graph.edges:
-            lower_x, lower_y = xy[lower]
-            upper_x, upper_y = xy[upper]
-            # A line that skips a level passes over its boxes, or it would seem to end in one.
-            skips_level = upper_y > lower_y + 1
-            ax.plot(
-                [lower_x, upper_x],
-                [lower_y + half_box[lower], upper_y - half_box[upper]],
-                color=LINK,
-                linewidth=0.8 if named else 0.4,
-                zorder=4 if skips_level else 2,
-            )
+        for corners in routes.values():
+            x, y = zip(*corners, strict=True)
+            ax.plot(x, y, color=LINK, linewidth=0.8 if named else 0.4, clip_on=False)
         style: Style = {"ha": "center", "va": "center", "size": font_size, "parse_math": False}
         for subgroup, lines in texts.items():
             box = _NORMAL_BOX if subgroup in normal else _BOX

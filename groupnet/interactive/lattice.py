@@ -7,8 +7,9 @@ import numpy as np
 
 from .._base.errors import TooLargeError
 from .._base.files import Json
-from ..drawing.algebra import MOST_SUBGROUPS, lattice_places
+from ..drawing.algebra import MOST_SUBGROUPS
 from ..drawing.canvas import short
+from ..drawing.lattice_layout import lattice_places
 from ..groups import Group, as_group, indexed_group
 from ..groups.lattice import covers
 from ..groups.results import Subgroups
