@@ -101,7 +101,7 @@ def draw_curve(curve: Curve, ax: Axes | None = None, path: PathLike | None = Non
         ):
             if chosen.any():
                 ax.plot(x[chosen], y[chosen], "o", color=SURE, mfc=fill, label=label, clip_on=False)
-        ax.legend(frameon=False)
+        ax.legend(fontsize=9)  # framed, or its marks would pass for points of the curve
         ax.set_ylim(0, None)
         counted_axis.set_major_locator(MaxNLocator(integer=True))
     return ax
