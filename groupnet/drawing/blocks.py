@@ -144,7 +144,8 @@ def _draw_sector(ax: Axes, scene: Scene, number: int, panel: _Panel, shape: floa
     """
     part, layout, sizes, (half_width, _) = panel
     frame = half_width, shape * half_width
-    painter = Painter(ax, Scene(part, IndexedGroup(part.nodes), part), layout, frame=frame)
+    own_scene = Scene(part, IndexedGroup(part.nodes), part)
+    painter = Painter(ax, own_scene, layout, frame=frame, weight_scale=scene.weight_scale)
     painter.all_links(part)
     painter.nodes([scene.fill(number)] * len(part))
     _outline_blocks(ax, layout, sizes)

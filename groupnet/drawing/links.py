@@ -14,7 +14,7 @@ from .layout import Layout, as_complex, as_xy
 
 _POINTS_PER_LINE = 13  # enough for a curve to look smooth
 _MOST_OBSTACLES = 70  # among more nodes than this, no bend would clear them all
-_MOST_GROWTH = 3.5  # of a line's width, from the median weight to the heaviest
+_MOST_GROWTH = 3.5  # of a line's width, from the ordinary weight to the heaviest
 _FRAME = 1.3  # curves keep within this x and y, or they would leave the picture
 
 # How far a curve's control point may move sideways, as a share of the distance between its ends.
@@ -145,20 +145,29 @@ def arrows(layout: Layout, source: IntArray, target: IntArray) -> tuple[FloatArr
 
 
 class WeightScale(NamedTuple):
-    """The median and the largest size of a picture's weights."""
+    """The weight that gets a line of ordinary width, and the largest weight of a picture."""
 
-    median: float
+    ordinary: float
     heaviest: float
+
+    @classmethod
+    def of(cls, sizes: FloatArray) -> "WeightScale":
+        """Take the median as ordinary, or a lighter weight if the heaviest would not stand out."""
+        if not len(sizes):
+            return cls(1.0, 1.0)
+        heaviest = float(sizes.max())
+        ordinary = np.clip(heaviest / _MOST_GROWTH, sizes.min(), np.median(sizes))
+        return cls(float(ordinary), heaviest)
 
 
 def widths(layer: Layer, scale: WeightScale, links: int) -> FloatArray:
     """Return line widths in the layout's units: thinner where there are many links.
 
-    The median weight always gets the same width. The width grows in step with the weight, or with a
-    lower power of it if the heaviest line would be too thick.
+    The width grows in step with the weight, or with a lower power of it if the heaviest line would
+    be too thick.
     """
-    spread = max(scale.heaviest / scale.median, _MOST_GROWTH)
+    spread = max(scale.heaviest / scale.ordinary, _MOST_GROWTH)
     power = np.log(_MOST_GROWTH) / np.log(spread)
-    by_weight: FloatArray = 0.002 + 0.006 * (np.abs(layer.weight) / scale.median) ** power
+    by_weight: FloatArray = 0.002 + 0.006 * (np.abs(layer.weight) / scale.ordinary) ** power
     thinning = min(1.0, (150 / max(links, 1)) ** 0.35)
     return by_weight * thinning

@@ -12,7 +12,7 @@ from ..network import IndexedNetwork, Layer
 from .canvas import INK, LINK, Style, ink_on, short, size_in_points
 from .labels import labels, name_height
 from .layout import Layout
-from .links import arrows, curves, widths
+from .links import WeightScale, arrows, curves, widths
 from .scene import Scene
 
 if TYPE_CHECKING:
@@ -40,6 +40,7 @@ class Painter:
 
     Names beside the nodes are written only if ``named``. A ``margin``, in the layout's units,
     leaves room on all four sides. A ``frame`` sets half the picture's width and height instead.
+    A part of a network takes the ``weight_scale`` of the whole, so that its lines can be compared.
     """
 
     def __init__(
@@ -51,10 +52,12 @@ class Painter:
         named: bool = True,
         margin: float = 0,
         frame: tuple[float, float] | None = None,
+        weight_scale: WeightScale | None = None,
     ) -> None:
         self._ax = ax
         self._scene = scene
         self._layout = layout
+        self._weight_scale = weight_scale or scene.weight_scale
         self._writes_names = named or layout.inscribed
         self._labels, reach = labels(layout)
         if not self._writes_names:
@@ -89,7 +92,7 @@ class Painter:
         lines, heads = curves(self._layout, layer, only)
         if only is not None:
             layer = layer.where(only)
-        width = widths(layer, self._scene.weight_scale, count) * self._points_per_unit
+        width = widths(layer, self._weight_scale, count) * self._points_per_unit
         if marked:
             width *= 1.5
             style: Style = {"alpha": 0.9, "zorder": 2}

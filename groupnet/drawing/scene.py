@@ -132,9 +132,7 @@ class Scene:
         """The weights that set the widths of lines, in the real and the ideal network alike."""
         layers = (*self.network.layers, *self.ideal.layers)
         sizes = np.abs(np.concatenate([layer.weight for layer in layers]))
-        if not len(sizes):
-            return WeightScale(1.0, 1.0)
-        return WeightScale(float(np.median(sizes)), float(sizes.max()))
+        return WeightScale.of(sizes)
 
     @cached_property
     def members(self) -> list[IntArray]:
