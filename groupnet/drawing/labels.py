@@ -33,7 +33,7 @@ def _outside_ring(x: float, y: float, radius: float, height: float, level: bool)
     # Half as steep as the radius, because a name that stands on end looks upside down.
     rise = math.degrees(math.atan2(y, abs(x))) / 2
     turn = -rise if x < 0 else rise
-    return Label(gap * x, gap * y, turn, align, height)
+    return Label(gap * x, (gap + 0.2 * height) * y, turn, align, height)
 
 
 def name_height(layout: Layout) -> float:
