@@ -92,7 +92,7 @@ def _draw_histogram(ax: Axes, test: SectorTest, fill: str) -> None:
     shares = np.divide(test.counts, sum(test.counts))
     filled = np.flatnonzero(shares)
     steps = np.diff(filled)
-    usual_step = np.percentile(steps, 75, method="lower") if len(steps) else 1
+    usual_step = np.percentile(steps, 75, method="higher") if len(steps) else 1
     reach = min(usual_step, _WIDEST_BAR) / 2
     middles = filled + 0.5
     halfway = middles[:-1] + steps / 2
@@ -101,6 +101,8 @@ def _draw_histogram(ax: Axes, test: SectorTest, fill: str) -> None:
     bin_width = test.edges[1]  # the bins are equal, and start at 0
     style: Style = {"align": "edge", "color": fill, "edgecolor": "white", "linewidth": 0.5}
     ax.bar(left * bin_width, shares[filled], (right - left) * bin_width, **style)
+    ax.update_datalim([(0, 0)])  # the axis starts at perfect symmetry
+    ax.autoscale_view()
 
 
 def null_distribution(
