@@ -23,7 +23,7 @@ from .canvas import (
     pale,
     short,
 )
-from .lattice_layout import lattice_lines, lattice_places
+from .lattice_layout import lattice_lines, lattice_places, shift_skipped_levels
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -73,6 +73,7 @@ def _draw_lattice(graph: nx.DiGraph, listing: str, ax: Axes | None, path: PathLi
         raise TooLargeError(f"cannot draw {len(graph):,} subgroups; draw one sector's")
     levels = [sorted(level) for level in nx.topological_generations(graph)]
     xy = lattice_places(graph, levels)
+    shift_skipped_levels(graph, levels, xy)
     normal = [subgroup for subgroup, is_normal in graph.nodes(data="normal") if is_normal]
     widest = max(map(len, levels))
     named = widest <= _MOST_NAMED_SUBGROUPS

@@ -36,20 +36,21 @@ def lattice_places(graph: nx.DiGraph, levels: list[list[int]]) -> dict[int, Poin
             middle = (len(level) - 1) / 2
             for k, subgroup in enumerate(level):
                 xy[subgroup] = step * (k - middle), height
+    return xy
 
-    # A level that lines skip moves towards its own neighbours, and so out of those lines' way.
-    skipped = {
-        height
-        for low, high in graph.edges
-        for height in range(int(xy[low][1]) + 1, int(xy[high][1]))
-    }
-    for height in sorted(skipped):
-        level = levels[height]
-        room = (widest - 1) / 2 - xy[level[-1]][0]
-        shift = float(np.clip(np.mean([barycentre(subgroup) for subgroup in level]), -room, room))
+
+def shift_skipped_levels(graph: nx.DiGraph, levels: list[list[int]], xy: dict[int, Point]) -> None:
+    """Move each level that lines skip towards its own neighbours, and so out of the lines' way."""
+    neighbours = graph.to_undirected(as_view=True)
+    rightmost = max(x for x, _ in xy.values())
+    for height, level in enumerate(levels):
+        if not any(xy[lower][1] < height < xy[upper][1] for lower, upper in graph.edges):
+            continue
+        pull = np.mean([xy[other][0] for subgroup in level for other in neighbours[subgroup]])
+        room = rightmost - max(xy[subgroup][0] for subgroup in level)
+        shift = float(np.clip(pull, -room, room))
         for subgroup in level:
             xy[subgroup] = xy[subgroup][0] + shift, height
-    return xy
 
 
 def _x_at(line: list[Point], height: float) -> float:
