@@ -111,3 +111,4 @@ nb_merge_streams = True
 nb_output_stderr = "remove"
 # A widget needs a kernel, so the manual shows its picture.
 nb_mime_priority_overrides = [("html", "application/vnd.jupyter.widget-view+json", None)]
+nb_ipywidgets_js = {}  # and does not fetch the scripts of widgets from other sites
