@@ -18,7 +18,7 @@ HEXAGON = from_text("a-b b-c c-d d-e e-f f-a")
 BOW_TIE = from_text("a-b a-c b-c c-d c-e d-e")
 HOUSE = from_text("a-b b-c c-d d-a a-e b-e")
 CUBE = from_text("a-b b-c c-d d-a e-f f-g g-h h-e a-e b-f c-g d-h")
-CRAB = from_text("h-a a-b h-c c-d h-k k-e k-f k-g")
+CRAB = from_text("h-a a-b a-c h-d d-e d-f h-k k-x k-y k-z")
 TANGLE = from_text("a-c c-f f-b b-e e-g g-d d-a")
 CUT_WHEEL = from_text("b-c c-d d-e e-f f-a h-a h-b h-c h-d h-e h-f")
 

@@ -31,7 +31,10 @@ def sectors_of_the_crab(answer: Any) -> None:
     for part in sorted(parts, key=listed):
         fixed = part - set(group.nodes)
         require(not fixed, f"No symmetry moves {listed(fixed)}. Fixed nodes are in no sector.")
-        hint = f"Try to rearrange {listed(part)} while all else stays put. Must others move too?"
+        for node in sorted(part, key=str):
+            hint = f"A symmetry sends {node} out of its set. A sector is made of whole orbits."
+            require(set(group.orbit(node)) <= part, hint)
+        hint = f"Try every way to rearrange {listed(part)}. Must others move too, for some of them?"
         require(all(sector <= part for sector in sectors if sector & part), hint)
         require(part in sectors, f"The set {listed(part)} splits into parts that can move alone.")
     require(parts == sectors, "Some nodes that can move are in none of your sectors.")
