@@ -44,6 +44,11 @@ def listed(nodes: Iterable[Node]) -> str:
     return ", ".join(sorted(map(str, nodes)))
 
 
+def written(permutation: Permutation) -> str:
+    """Write cycles as the lessons do, each from its first node in the alphabet."""
+    return str(Permutation({node: permutation(node) for node in sorted(permutation, key=str)}))
+
+
 # Numbers
 
 

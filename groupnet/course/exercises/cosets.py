@@ -13,6 +13,7 @@ from ..answers import (
     read_two,
     require,
     require_symmetry,
+    written,
 )
 from ..networks import HEXAGON, SQUARE
 
@@ -54,8 +55,8 @@ def conjugate_outside(answer: Any) -> None:
     g = read_permutation(answer, HEXAGON)
     require_symmetry(g, HEXAGON)
     conjugate = g.inverse * _MIRROR * g
-    hint = f"This g gives {conjugate}, which is in H. Choose one that moves the mirror's line."
-    require(conjugate not in Group(_MIRROR), hint)
+    hint = f"This g gives {written(conjugate)}, which is in H. "
+    require(conjugate not in Group(_MIRROR), hint + "Choose one that moves the mirror's line.")
 
 
 def normal_of_order_two(answer: Any) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 from ...exact import automorphism_group
 from ...groups import Group, Permutation
-from ..answers import read_network, read_permutation, read_two, require, require_symmetry
+from ..answers import read_network, read_permutation, read_two, require, require_symmetry, written
 from ..networks import BOW_TIE, SQUARE
 
 _TURN = Permutation("(a b c d)")
@@ -46,7 +46,7 @@ def path_in_the_cayley_graph(answer: Any) -> None:
             step = _STEPS.get(step.lower())
         require(step in _STEPS.values(), hint)
         product = product * step
-    hint = f"Your path ends at {product}. Start at (), and follow each arrow forwards."
+    hint = f"Your path ends at {written(product)}. Start at (), and follow each arrow forwards."
     require(product == Permutation("(a c)"), hint)
 
 
