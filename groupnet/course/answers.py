@@ -31,12 +31,16 @@ def require(condition: object, hint: str) -> None:
         raise WrongAnswer(hint)
 
 
+def _is_empty_text(answer: object) -> bool:
+    return isinstance(answer, str) and not answer.strip()
+
+
 def is_blank(answer: object) -> bool:
     """Say whether the answer is missing, or still holds a placeholder."""
     if isinstance(answer, str):
         return answer.strip() in ("", "...")
     if isinstance(answer, list | tuple | set):
-        return any(is_blank(part) for part in answer)
+        return any(is_blank(part) for part in answer if not _is_empty_text(part))
     return answer is ... or answer is None
 
 
@@ -69,8 +73,10 @@ def read_numbers(answer: Any) -> list[float]:
     if isinstance(answer, str):
         answer = _words(answer.strip().removeprefix("circ"))
     require(isinstance(answer, Iterable), hint)
+    parts = list(answer)
+    require(not any(isinstance(part, complex) for part in parts), "Use real numbers only.")
     try:
-        return [read_number(part) for part in answer]
+        return [read_number(part) for part in parts]
     except WrongAnswer:
         raise WrongAnswer(hint) from None
 
@@ -101,9 +107,10 @@ def _words(text: str) -> list[str]:
 
 
 def read_nodes(answer: Any, network: Network) -> list[Node]:
-    """Read ["a", "b"], "a b", "{A, B}" or "ab"."""
+    """Read ["a", "b"], "a b", "{A, B}", "a-b" or "ab"."""
     require(isinstance(answer, Iterable), 'Give the names of nodes in quotes, such as "a b".')
-    words = _words(answer) if isinstance(answer, str) else [str(word) for word in answer]
+    text = answer if isinstance(answer, str) else " ".join(map(str, answer))
+    words = _words(re.sub("[-–]", " ", text))
     known = {str(node).lower(): node for node in network.nodes}
     nodes = []
     for word in words:
@@ -145,7 +152,12 @@ def read_permutation(answer: Any, network: Network) -> Permutation:
         images = read_nodes(list(answer.values()), network)
         require(set(sources) == set(images), "Say where each node that moves is sent.")
         return Permutation(dict(zip(sources, images, strict=True)))
+    parts = _split_at_commas(answer)
+    if isinstance(parts, list | tuple) and len(parts) > 1:
+        are_cycles = all(str(part).strip().startswith("(") for part in parts)
+        require(not are_cycles, 'Write the cycles side by side in one string, as in "(a b)(c d)".')
     require(isinstance(answer, str), hint)
+    require(answer.strip(), 'The identity is written "()".')
     if answer.strip().lower() in _IDENTITY:
         return Permutation("()")
     require(re.fullmatch(r"\s*(\([^()]*\)\s*)+", answer), hint)

@@ -4,10 +4,18 @@ from typing import Any
 
 import numpy as np
 
-from ...groups import Group
+from ...groups import Group, Permutation
 from ...ideal import epsilon
 from ...network import Network
-from ..answers import call, read_number, read_permutation, read_two, require, require_number
+from ..answers import (
+    call,
+    read_nodes,
+    read_number,
+    read_permutation,
+    read_two,
+    require,
+    require_number,
+)
 from ..networks import CUT_WHEEL, PAPER_GENERATORS, real_circuit
 
 _ROUNDING = 0.005  # so that a share may be given to two digits
@@ -57,8 +65,9 @@ def edits_to_the_ideal(answer: Any) -> None:
 
 
 def exchange_outside_the_group(answer: Any) -> None:
-    exchange = read_permutation(answer, real_circuit())
-    require(len(exchange) == 2, "Exchange exactly two neurons.")
+    neurons = read_nodes(answer, real_circuit())
+    require(len(neurons) == 2, 'Exchange exactly two neurons, as in "(DB5 DB6)".')
+    exchange = Permutation([neurons])
     require(exchange not in Group(PAPER_GENERATORS), f"{exchange} is in the paper's group.")
     share = epsilon(real_circuit(), exchange)
     require(share < 0.05, f"{exchange} has ε = {share:.1%}. Try neurons with few, light links.")

@@ -28,6 +28,16 @@ def _read_subgroup(answer: Any, network: Network) -> Group:
     return group
 
 
+def _read_generated_subgroup(answer: Any, network: Network) -> Group:
+    """Read a `Group`, or some permutations that generate one."""
+    if isinstance(answer, Permutation):
+        answer = [answer]
+    generators = sorted(read_permutations(answer, network), key=str)
+    for generator in generators:
+        require_symmetry(generator, network)
+    return Group(generators)
+
+
 def smallest_subgroup(answer: Any) -> None:
     group = _read_subgroup(answer, HEXAGON)
     require(_TURN**2 in group, f"The subgroup must hold {_TURN**2}.")
@@ -67,7 +77,8 @@ def normal_of_order_two(answer: Any) -> None:
 
 
 def normal_in_normal(answer: Any) -> None:
-    small, middle = (_read_subgroup(part, SQUARE) for part in read_two(answer, "subgroups"))
+    parts = read_two(answer, "subgroups")
+    small, middle = (_read_generated_subgroup(part, SQUARE) for part in parts)
     whole = automorphism_group(SQUARE)
     require(small <= middle, "K must lie inside H. Give K first.")
     require(middle.is_normal_in(whole), "Your H is not normal in the square's group.")

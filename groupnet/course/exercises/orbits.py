@@ -37,6 +37,9 @@ def orbits_of_the_house(answer: Any) -> None:
 
 
 def stabilizer_in_the_bow_tie(answer: Any) -> None:
+    if isinstance(answer, list | tuple | set):
+        hint = 'A stabilizer holds symmetries, and not nodes. Write each as cycles, like "(a b)".'
+        require("a" not in answer, hint)
     elements = read_permutations(answer, BOW_TIE)
     for element in sorted(elements, key=str):
         require(element("a") == "a", f"{element} moves a, so it is not in the stabilizer of a.")

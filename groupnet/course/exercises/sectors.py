@@ -68,7 +68,7 @@ def stabilizer_in_the_ideal_circuit(answer: Any) -> None:
 def product_with_one_sector(answer: Any) -> None:
     group = read_group(answer, SQUARE)
     require(group.order == 4, f"This group has order {group.order}, and not 4.")
-    hint = "This group has an element of order 4, which C2 × C2 has not."
+    hint = "One element generates this group, so it is C4. In C2 × C2, each element undoes itself."
     require(all(element.order <= 2 for element in group), hint)
     hint = "This group has two sectors. No pair of nodes should be able to move alone."
     require(len(group.sectors) == 1, hint)
