@@ -77,6 +77,26 @@ def either_side(seed, factor, animals=20, cells=3):
     return matrices
 
 
+def few_synapses(seed, animals=8):
+    """Return matrices in which ten pairs of cells have one or two synapses each, by chance."""
+    matrices, _ = patients(seed, (animals,))
+    rng = np.random.default_rng(seed + 1)
+    cells = np.r_[0:10, 30:40]
+    for matrix in matrices:
+        matrix[cells] = 0
+        matrix[:, cells] = 0
+        matrix[cells, cells + 10] = 1 + (rng.random(len(cells)) < 0.3)
+    return matrices
+
+
+def antisymmetry_p(matrices, seed):
+    """Return the p-value of antisymmetry, in a study without ages or groups."""
+    nodes = table(len(matrices[0]), 2)
+    options = {"samples": 1, "null": "degrees", "rng": seed}
+    result = gn.study(matrices, node_table=nodes, permutations="partner", **options)
+    return result.antisymmetry.p_value
+
+
 def studied(matrices, order=2, by=None, **options):
     """Study matrices by their age, or by the given values."""
     subjects = {"age": range(len(matrices)) if by is None else by}

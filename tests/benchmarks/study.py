@@ -7,7 +7,15 @@ import sys
 
 import numpy as np
 from common import heading, row, timed
-from made_cohorts import cohort, compared, either_side, patients, studied
+from made_cohorts import (
+    antisymmetry_p,
+    cohort,
+    compared,
+    either_side,
+    few_synapses,
+    patients,
+    studied,
+)
 
 RUNS, SEED = 200, 1000  # seeds that chose no constant
 
@@ -120,6 +128,10 @@ def loss():
 
 
 def antisymmetry():
+    heading("No antisymmetry, and cells of one or two synapses", "Found")
+    for animals in (8, 20):
+        found = (antisymmetry_p(few_synapses(SEED + k, animals), k) <= 0.05 for k in range(RUNS))
+        row(f"{animals} animals", rate(found))
     heading("Three cells of either side are stronger by", "Found")
     for factor in (1.5, 2):
         cohorts = (either_side(SEED + k, factor) for k in range(RUNS // 4))

@@ -8,7 +8,16 @@ import sys
 import numpy as np
 import pytest
 from hypothesis import given, strategies as st
-from made_cohorts import cohort, compared, either_side, patients, studied, table
+from made_cohorts import (
+    antisymmetry_p,
+    cohort,
+    compared,
+    either_side,
+    few_synapses,
+    patients,
+    studied,
+    table,
+)
 from makers import fewer, seeds
 from scipy import stats
 
@@ -280,6 +289,11 @@ def test_antisymmetry_is_named_and_a_difference_between_groups_is_none():
     assert (0, 30) in result.antisymmetry.pairs
     assert "signs of antisymmetry in 0/30" in result.summary
     assert "antisymmetry" not in compared(patients(0, loss=0.75, size=20), samples=1).summary
+
+
+def test_cells_with_few_synapses_do_not_pass_for_antisymmetry():
+    found = [antisymmetry_p(few_synapses(seed), seed) <= 0.05 for seed in range(30)]
+    assert sum(found) <= 4  # which a level of 5% passes in 98% of such trials
 
 
 def test_numpy_s_truth_values_mean_what_python_s_do():

@@ -5,6 +5,8 @@ antisymmetry they have two peaks, and so a low kurtosis. That is tested for the 
 pair's strengths. It is also tested for the pairs' first principal component, which shows many pairs
 that change sides together. What the column ``by`` and the covariates explain is taken out first.
 
+Small counts give only a few ratios, which would pass for peaks. So the test is on jittered counts.
+
 References
 ----------
 Palmer and Strobeck (1986). Fluctuating asymmetry: measurement, analysis, patterns.
@@ -44,21 +46,27 @@ def _p_values(model: FloatArray, residuals: FloatArray, noise: FloatArray) -> Fl
 
 
 def antisymmetry_of(
-    strengths: Strengths, animals: list[int], model: FloatArray, alpha: float, seed: int
+    strengths: Strengths,
+    jittered: Strengths,
+    animals: list[int],
+    model: FloatArray,
+    alpha: float,
+    seed: int,
 ) -> Antisymmetry | None:
     """Test some animals, which are the model's rows. Return None if no pair can be tested."""
     pairs = [nodes for nodes in strengths.orbits if len(nodes) == 2]
-    logs = strengths.logs[np.ix_(animals, strengths.starts[strengths.sizes == 2])]
+    of_pairs = np.ix_(animals, strengths.starts[strengths.sizes == 2])
+    logs = strengths.logs[of_pairs]
+    jittered_logs = jittered.logs[of_pairs]
     noise = np.random.default_rng(seed).standard_normal((len(animals), _SAMPLES))
     p_values = np.full(len(pairs), np.nan)
     standardised = np.zeros(logs.shape)
     for rows, columns in linear.patterns(logs):
         if not rows.any() or rows.sum() - np.linalg.matrix_rank(model[rows]) < _FEWEST_DF:
             continue
-        residuals = _residuals(model[rows], logs[rows][:, columns])
-        varies = residuals.std(axis=0) > linear.ROUNDING
-        residuals = residuals[:, varies]
-        varying = columns[varies]
+        spread = _residuals(model[rows], logs[rows][:, columns]).std(axis=0)
+        varying = columns[spread > linear.ROUNDING]  # in the others, only the jitter would vary
+        residuals = _residuals(model[rows], jittered_logs[rows][:, varying])
         p_values[varying] = _p_values(model[rows], residuals, noise[rows])
         standardised[np.ix_(np.flatnonzero(rows), varying)] = residuals / residuals.std(axis=0)
     tested = np.flatnonzero(~np.isnan(p_values))

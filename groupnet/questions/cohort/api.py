@@ -208,13 +208,17 @@ def study(
     # Compare them with each other.
     rows = subject_rows(measured, table, presence)
     strengths = strengths_of(measured.pairs, measured.main, measured.are_counts, action)
+    jitter = np.random.default_rng([seed, 1])  # a stream apart from that of the test's samples
+    jittered = strengths_of(measured.pairs, measured.main, measured.are_counts, action, jitter)
     if design is None:
         effects = Effects()
         constant = np.ones((len(measured.used), 1))
-        antisymmetry = antisymmetry_of(strengths, measured.used, constant, alpha, seed)
+        antisymmetry = antisymmetry_of(strengths, jittered, measured.used, constant, alpha, seed)
     else:
         effects = compare(design, rows, measured, strengths, sampling)
-        antisymmetry = antisymmetry_of(strengths, design.animals, design.whole, alpha, seed)
+        antisymmetry = antisymmetry_of(
+            strengths, jittered, design.animals, design.whole, alpha, seed
+        )
 
     has_generators = generators is not None or not isinstance(classes, str | None)
     settings = {

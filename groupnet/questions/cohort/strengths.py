@@ -28,12 +28,19 @@ class Strengths(NamedTuple):
 
 
 def strengths_of(
-    pairs: MovedPairs, animals: list[Departure], are_counts: bool, action: GroupAction
+    pairs: MovedPairs,
+    animals: list[Departure],
+    are_counts: bool,
+    action: GroupAction,
+    jitter: np.random.Generator | None = None,
 ) -> Strengths:
     """Return the centred log strengths. For a pair they are ± half the log ratio of its sides.
 
     Counts get half a count more, which keeps the logarithm finite and removes most of its bias.
     With other weights, a strength of 0 is taken as half that of the animal's weakest node.
+
+    With ``jitter``, each count gets a random fraction of a count in place of the half. That makes
+    the strengths continuous, for a test that would take a few tied values for peaks.
     """
     orbit = action.orbit
     orbit_size = np.bincount(orbit)[orbit]
@@ -44,7 +51,8 @@ def strengths_of(
         strength = strength_of(pairs, animal, len(orbit))
         has_links = total_of_own(orbit, strength) > 0
         if are_counts:
-            log = np.log(strength + animal.unit / 2)
+            fraction = 0.5 if jitter is None else 1 - jitter.random(len(orbit))
+            log = np.log(strength + animal.unit * fraction)
         else:
             log = np.log(np.where(strength > 0, strength, strength[strength > 0].min() / 2))
         centred = log - total_of_own(orbit, log) / orbit_size

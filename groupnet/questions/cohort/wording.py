@@ -424,7 +424,8 @@ def methods(study: StudyRecord) -> str:
     if study.antisymmetry:
         sentences.append(
             "We checked for antisymmetry by the kurtosis of the pairs' log ratios and of their "
-            f"first principal component (p = {study.antisymmetry.p_value:.2g})."
+            f"first principal component (p = {study.antisymmetry.p_value:.2g}). Any counts "
+            "were first jittered, by adding a uniform random fraction of a count."
         )
     return " ".join(sentences)
 
