@@ -25,7 +25,7 @@ def _right_cosets(whole: Group, part: Group) -> list[list[Permutation]]:
     """Return the elements of each coset, the subgroup first, with the whole group's node names."""
     cosets = whole.cosets(part)  # which refuses what is no subgroup
     members = [element for element in whole.elements() if element in part]
-    return [[member * coset.representative for member in members] for coset in cosets]
+    return [[coset.product_with(member) for member in members] for coset in cosets]
 
 
 def _coset_fills(count: int) -> list[str]:

@@ -112,7 +112,8 @@ class Coset:
 
     representative: Permutation
     subgroup: GroupFront
-    left: bool = False
+    left: bool
+    _whole: IndexedGroup
 
     @property
     def size(self) -> int:
@@ -122,8 +123,12 @@ class Coset:
         return as_length(self.size, "size")
 
     def __iter__(self) -> Iterator[Permutation]:
+        return map(self.product_with, self.subgroup.elements())
+
+    def product_with(self, h: Permutation) -> Permutation:
+        """Return the element that belongs to the subgroup's element h."""
         g = self.representative
-        return (g * h if self.left else h * g for h in self.subgroup.elements())
+        return self._whole.in_node_order(g * h if self.left else h * g)
 
     def __contains__(self, element: PermutationLike) -> bool:
         g = as_permutation(element)
@@ -152,7 +157,7 @@ def cosets(group: IndexedGroup, part: IndexedGroup, subgroup: GroupFront, left: 
             rows = rows.argsort(axis=1)
         representatives = [rest.element(row) for row in rows]
 
-    found = [Coset(g, subgroup, left) for g in representatives]
+    found = [Coset(g, subgroup, left, group) for g in representatives]
     return DisplayedList(found, partial(_coset_table, found))
 
 
@@ -163,8 +168,7 @@ def _coset_table(found: list[Coset]) -> Table:
     first_of_subgroup = list(itertools.islice(found[0], _SHOWN_ELEMENTS + 1))
 
     def first_elements(coset: Coset) -> str:
-        g = coset.representative
-        return generators_text([g * h if coset.left else h * g for h in first_of_subgroup])
+        return generators_text([coset.product_with(h) for h in first_of_subgroup])
 
     rows = ((coset.representative, first_elements(coset)) for coset in found)
     return Table(title, ["representative", "elements"], rows, {"representative": short})

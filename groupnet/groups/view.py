@@ -163,6 +163,15 @@ class IndexedGroup:
         """Name a permutation of the points."""
         return self.permutation(self.items, self.items[row])
 
+    def in_node_order(self, element: Permutation) -> Permutation:
+        """Return an element so that it prints as the group's own list of elements has it.
+
+        A product starts each cycle wherever its factors did, so one element could read in two ways.
+        """
+        source = [self.item(node) for node in element]
+        image = [self.item(node) for node in element.values()]
+        return self.permutation(np.array(source, np.int64), np.array(image, np.int64))
+
     # From names to items and points, and back
 
     @cached_property

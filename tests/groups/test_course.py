@@ -213,3 +213,10 @@ def test_a_subgroup_given_as_text_has_the_group_s_own_nodes():
 def test_a_product_that_is_direct_in_disguise_counts_only_if_there_is_no_other():
     assert gn.Group.named("A5 : C2").name == "S5"
     assert gn.Group.named("S3 : C2").name == gn.Group.named("S3 x C2").name
+
+
+@pytest.mark.parametrize("left", [False, True])
+def test_an_element_of_a_coset_prints_as_it_does_in_the_group(left):
+    square = gn.Group(["(a b c d)", "(b d)"])
+    cosets = square.cosets(gn.Group(["(d b)"]), left=left)
+    assert sorted(str(g) for coset in cosets for g in coset) == sorted(map(str, square))
