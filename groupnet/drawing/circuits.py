@@ -9,6 +9,7 @@ import numpy as np
 from .._base.files import PathLike
 from .._base.text import plural
 from ..groups import GroupLike, as_group
+from ..ideal.comparison import compare
 from ..network import IndexedNetwork, as_network
 from ..stats import Agreement, compare_partitions
 from .broken import broken_by_group, draw_broken
@@ -207,6 +208,9 @@ def real_and_ideal(
         added = _mark_links(painter, scene.ideal, scene.network, ADDED, dashed=False)
         painter.nodes(scene.node_fills())
         key = [(f"{plural(added, 'link')} added", {"color": ADDED, "linestyle": "-"})]
+        reweighted = len(compare(as_network(scene.network), as_network(scene.ideal)).reweighted)
+        if reweighted:
+            key.append((f"{plural(reweighted, 'link')} reweighted, not marked", {"linestyle": ""}))
         legend(right, key + weight_key(scene.network), 3)
         right.set_title("Ideal")
     return ax

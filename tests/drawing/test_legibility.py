@@ -157,3 +157,10 @@ def test_no_line_of_a_lattice_runs_through_a_box(generators):
     paths = [ax.transData.transform_path(line.get_path()) for line in ax.lines]
     for path, box in itertools.product(paths, boxes):
         assert not path.intersects_bbox(box, filled=False)
+
+
+def test_the_key_of_an_ideal_counts_the_weights_that_changed():
+    star = gn.Network([("hub", "a", 1), ("hub", "b", 2), ("hub", "c", 3)])
+    _, ideal = gn.plot.real_and_ideal(star, "(a b c)").child_axes
+    entries = [text.get_text() for text in ideal.get_legend().get_texts()]
+    assert "2 links reweighted, not marked" in entries
