@@ -9,7 +9,7 @@ import numpy as np
 from .._base.files import PathLike
 from .._base.text import plural
 from ..groups import GroupLike, as_group
-from ..ideal.comparison import compare
+from ..ideal.comparison import differences
 from ..network import IndexedNetwork, as_network
 from ..stats import Agreement, compare_partitions
 from .broken import broken_by_group, draw_broken
@@ -59,7 +59,7 @@ def circuit(
 ) -> Axes:
     """Draw a network so that its symmetry shows, with a colour for each sector.
 
-    A sector is a set of nodes that can be rearranged while all the others stay put. If there are
+    A sector is one independent part of the group, whose nodes move by themselves. If there are
     verdicts, a supported sector has a heavy rim, and one without enough evidence is pale. The width
     of a line shows the link's weight, and a dotted line is a negative weight.
 
@@ -208,7 +208,7 @@ def real_and_ideal(
         added = _mark_links(painter, scene.ideal, scene.network, ADDED, dashed=False)
         painter.nodes(scene.node_fills())
         key = [(f"{plural(added, 'link')} added", {"color": ADDED, "linestyle": "-"})]
-        reweighted = len(compare(as_network(scene.network), as_network(scene.ideal)).reweighted)
+        reweighted = len(differences(scene.network, scene.ideal).reweighted)
         if reweighted:
             key.append((f"{plural(reweighted, 'link')} reweighted, not marked", {"linestyle": ""}))
         legend(right, key + weight_key(scene.network), 3)

@@ -113,7 +113,7 @@ function sectorPanel(view, panel) {
   const { network, group, choice } = view.data;
   const sector = choice.sector;
   if (!sector) {
-    const what = "A sector is a set of nodes that can be rearranged while all others stay put.";
+    const what = "A sector is one independent part of the group. Its nodes can be rearranged while all others stay put.";
     addNote(panel, `${what} ${group.sectors.length ? "Choose one above to see its blocks." : "This group has none."}`);
     const inSectors = group.sectors.flatMap(({ nodes }) => nodes);
     const order = [...new Set([...inSectors, ...network.nodes.keys()])];
