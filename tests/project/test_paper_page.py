@@ -11,7 +11,7 @@ import groupnet as gn
 from groupnet.drawing.canvas import untracked
 
 PAGE = (Path(__file__).parents[2] / "docs/explanation/paper.md").read_text("utf-8")
-ROWS = dict(re.findall(r"^\| \*\*(.+?)\.\*\*.*\|([^|]*)\|$", PAGE, re.M))
+ROWS = dict(re.findall(r"^\| \*\*(.+?)\.\*\*[^|]*<br>([^|]*)\|", PAGE, re.M))
 CALLS = {item: re.findall(r"`(.+?)`", cell) for item, cell in ROWS.items()}
 
 # The paper's matrices.
