@@ -39,7 +39,9 @@ def _shown(result: AnalysisRecord) -> dict[int, Sector]:
 
 
 def _exchange_left_and_right(network: Network, groups: Iterable[Group]) -> bool:
-    orbits = [orbit for group in groups for orbit in group.orbits]
+    # The shapes know their orbits. `Group.orbits` would import SymPy, which is slow to load.
+    views = map(indexed_group, groups)
+    orbits = [orbit for view in views for orbit in view.partition(view.items, view.shape.orbit)]
     return orbits_are_left_and_right(indexed(network), orbits)
 
 
