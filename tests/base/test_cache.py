@@ -50,6 +50,7 @@ def ask(folder, before="", variable="NUMBA_CACHE_DIR"):
     return answer, cached
 
 
+@pytest.mark.slow
 def test_a_changed_helper_renews_the_kernel_even_on_a_full_disk(package):
     assert [ask(package), ask(package)] == [(41, 0), (41, 1)]
     release(package, 42)

@@ -50,6 +50,7 @@ def test_a_sector_shows_only_its_neighbours():
         gn.plot.sector(net, 1, "(a b)")
 
 
+@pytest.mark.slow
 @fewer(6)
 @given(seeds)
 def test_any_small_result_has_a_report(tmp_path_factory, seed):

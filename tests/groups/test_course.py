@@ -177,6 +177,7 @@ def assert_consistent(group, g):
     assert group.count_colourings(3, nodes=group.nodes) * group.order == sum(3**k for k in cycles)
 
 
+@pytest.mark.slow
 @fewer(20)
 @given(seeds)
 def test_every_operation_takes_the_result_of_every_other(seed):

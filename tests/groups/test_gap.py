@@ -307,6 +307,7 @@ def test_homomorphisms_are_those_that_gap_accepts(course):
     assert ends == [x for pair in expected if pair for x in pair]
 
 
+@pytest.mark.slow
 def test_cayley_tables_and_frucht_networks_give_the_group_back(course):
     for group, _ in course:
         table = group.cayley_table()

@@ -106,6 +106,7 @@ def test_the_map_has_every_equation_panel_and_table_of_the_main_text():
     assert set(EXPECTED) <= set(CALLS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("item", CALLS)
 def test_a_call_gives_what_the_paper_has(names, item):
     with untracked():

@@ -11,6 +11,8 @@ import pytest
 import groupnet as gn
 from groupnet.cli.screen import everything, screenful
 
+pytestmark = pytest.mark.slow  # most of these draw whole reports
+
 SIDE = [(0, 1, 9), (1, 2, 7), (2, 3, 5), (0, 3, 3), (0, 2, 2)]
 SUPPORTED = gn.Verdict(True, 0.01, False, 99)
 

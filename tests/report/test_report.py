@@ -106,6 +106,7 @@ def test_sorting_searching_and_choosing_a_sector(opened):
     assert page.locator("#real .breaks").count() == 0
 
 
+@pytest.mark.slow
 def test_a_whole_connectome_is_small_and_fits_a_phone(opened, tmp_path):
     worm = gn.load("varshney2011")
     page = opened(gn.analyze(worm, generators=gn.Permutation(map(sorted, sided(worm))), samples=0))

@@ -133,6 +133,7 @@ def test_a_circuit_alone_has_its_rows_of_the_whole_table():
     assert not alone["p"].equals(gn.paper_table("backward-chemical", samples=300).to_pandas()["p"])
 
 
+@pytest.mark.slow
 def test_p_values_are_those_of_an_analysis_with_the_same_seed():
     table = gn.paper_table("forward-gap", samples=300, rng=2).to_pandas()
     result = gn.analyze("forward-gap", generators="paper", samples=300, null="degrees", rng=2)

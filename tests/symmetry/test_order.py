@@ -31,6 +31,7 @@ def test_any_small_network(seed):
     assert gn.match(net, target, **options) == gn.match(other, reordered(target, 1), **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["backward-gap", "forward-chemical"])
 def test_a_circuit(name):
     nets = [reordered(gn.load(name), seed) for seed in range(2)]
