@@ -78,7 +78,7 @@ def _about_classes(repair: RepairRecord) -> list[str]:
         real = _drift_percent(max(drift.real_drift))
         ideal = _drift_percent(max(drift.ideal_drift))
         sentences += [
-            f"In a rate model of the real network, the nodes of a class drift apart by up to "
+            "In the rate model of the real network, the nodes of a class drift apart by up to "
             f"{real} of their peak rate.",
             f"In the repaired network, that is {ideal}.",
         ]
