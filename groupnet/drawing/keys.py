@@ -12,6 +12,11 @@ from .scene import Scene
 _MOST_LISTED_LAYERS = 4  # with more, their colours repeat
 
 
+def sector_label(scene: Scene, sector: int) -> str:
+    """Return what a legend calls a sector, as "sector 1: C2". ``sector`` counts from 0."""
+    return f"sector {sector + 1}: {short(scene.group.sectors[sector].name, 22)}"
+
+
 def sector_key(scene: Scene) -> Key:
     """Return entries for as many sectors as have colours of their own, and for the fixed nodes."""
     count = len(scene.members)
@@ -19,7 +24,7 @@ def sector_key(scene: Scene) -> Key:
     listed = sorted(doubted_last[: len(PALETTE)])
     key = []
     for k in listed:
-        text = f"sector {k + 1}: {short(scene.group.sectors[k].name, 22)}"
+        text = sector_label(scene, k)
         style = dot(scene.fill(k))
         if scene.supported and scene.supported[k]:
             style["markeredgewidth"] = 1.5

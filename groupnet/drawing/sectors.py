@@ -14,9 +14,9 @@ from .._base.files import PathLike
 from ..groups import GroupLike, IndexedGroup
 from ..ideal.group_action import GroupAction
 from ..network import IndexedNetwork
-from .canvas import ADDED, FIXED, REMOVED, SLIGHT, UNMARKED, Key, canvas, dot, legend, panels, short
+from .canvas import ADDED, FIXED, REMOVED, SLIGHT, UNMARKED, Key, canvas, dot, legend, panels
 from .facing import Facing
-from .keys import weight_key
+from .keys import sector_label, weight_key
 from .layout import Layout, inside_ring, layout_at, letter_counts, on_ring, outwards
 from .painter import Painter
 from .positions import Positions, given_positions
@@ -127,9 +127,7 @@ def _key_of_members(scene: Scene, members: IntArray) -> Key:
     """Return an entry for each sector of the members, with its number and colour in the whole."""
     key: Key = []
     for k in np.unique(scene.sector[members]).tolist():
-        words = "chosen, but in no sector"
-        if k >= 0:
-            words = f"sector {k + 1}: {short(scene.group.sectors[k].name, 22)}"
+        words = sector_label(scene, k) if k >= 0 else "chosen, but in no sector"
         if k in scene.doubted:
             words += " (not enough evidence)"
         key.append((words, dot(scene.fill(k))))
