@@ -23,7 +23,7 @@ from ...stats import SectorTest, Significance
 from ...stats.notation import written_p
 from ..protocol import Explorer, Page
 from . import summary, wording
-from .record import AnalysisRecord, ExactRecord
+from .record import AnalysisRecord, ExactRecord, was_searched
 from .sector import chosen_by_data
 
 if TYPE_CHECKING:
@@ -74,7 +74,7 @@ def _heading_of_test(result: AnalysisRecord, number: int, test: SectorTest) -> s
     The p-value of a sector that a search chose is too small, so it is never shown.
     """
     sector = result.sectors[number]
-    if result.settings["generators"] is None:
+    if was_searched(result):
         return f"chosen by search: {sector.verdict or 'no verdict'}"
     if chosen_by_data(sector):
         return f"not given: {sector.verdict or 'no verdict'}"

@@ -29,7 +29,7 @@ class AnalysisRecord:
     curve_proved: list[bool] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        numbered(self.sectors, searched=self.settings.get("generators") is None)
+        numbered(self.sectors, was_searched(self))
 
     @property
     def supported(self) -> bool | None:
@@ -68,3 +68,8 @@ class ExactRecord:
         """The factors of the group, as a list of :class:`Sector`, each with its blocks."""
         assert self.network is not None  # a loaded result comes with its sectors
         return numbered(plain_sectors(indexed(self.network), indexed_group(self.group)))
+
+
+def was_searched(result: AnalysisRecord) -> bool:
+    """Say whether a search chose the group, and not the user."""
+    return result.settings.get("generators") is None

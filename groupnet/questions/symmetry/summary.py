@@ -19,17 +19,13 @@ from ...stats.verdict import NOT_ENOUGH
 from ..chance import about_chance, verdict_sentences
 from ..edits import what_an_edit_is
 from ..methods import name_of
-from .record import AnalysisRecord, ExactRecord
+from .record import AnalysisRecord, ExactRecord, was_searched
 from .sector import Sector
 
 _DESCRIBED = 3  # sectors that get a sentence each
 _EPSILON_STEP = 0.05  # a limit on ε is suggested in such steps,
 _EPSILON_ROOM = 0.02  # and with this much room for another run to differ
 _FEWEST_NAMED_PAIRS = 3  # fewer are plain from the sectors themselves
-
-
-def _was_searched(result: AnalysisRecord) -> bool:
-    return result.settings["generators"] is None
 
 
 def _shown(result: AnalysisRecord) -> dict[int, Sector]:
@@ -67,7 +63,7 @@ def _headline(result: AnalysisRecord) -> str:
     if not count:
         return f"no symmetry was found{within}"
     if result.supported is False:
-        which = "a symmetry" if _was_searched(result) else "the given symmetry"
+        which = "a symmetry" if was_searched(result) else "the given symmetry"
         return f"{NOT_ENOUGH} for {which}{within}"
     text = _kind(result)
     if _is_left_and_right(result):
@@ -80,7 +76,7 @@ def _headline(result: AnalysisRecord) -> str:
     supported = len(_shown(result))
     if result.supported is None:
         return f"{text}, not tested against chance"
-    if 1 < count != supported:
+    if count > 1 and supported < count:
         return f"{text} ({supported:,} supported)"
     return text
 
@@ -91,7 +87,7 @@ def _what_was_found(result: AnalysisRecord) -> list[str]:
     moved = f"{len(result.group.nodes):,} of the {len(result.network):,} nodes"
     if count > 1:
         moved += f", in {count:,} independent sectors"
-    searched = _was_searched(result)
+    searched = was_searched(result)
     if result.verdict is not None and not result.supported:
         doubted = "the best symmetry that was found" if searched else "the given symmetry"
         if result.beyond_epsilon:
@@ -208,7 +204,7 @@ def _beyond(result: AnalysisRecord) -> Iterator[str]:
 
 def _narrower_test(result: AnalysisRecord) -> Iterator[str]:
     """Point to the test of a mirror, after a search that supported nothing."""
-    if _was_searched(result) and result.supported is False and not result.beyond_epsilon:
+    if was_searched(result) and result.supported is False and not result.beyond_epsilon:
         yield (
             "If you expect left and right to mirror each other, test that alone with groupnet "
             "mirror, or find_mirror in Python. That needs less evidence."
@@ -221,7 +217,7 @@ def paragraphs(result: AnalysisRecord) -> list[str]:
     advice = list(_narrower_test(result))
     if not result.sectors:
         within = " within the limit on ε" if result.beyond_epsilon else ""
-        if _was_searched(result):
+        if was_searched(result):
             return in_paragraphs([f"The search moved no node{within}.", *beyond, *advice])
         return ["The given symmetry moves no node."]
 

@@ -18,7 +18,7 @@ from ...stats.pvalues import GENERAL_CAVEAT
 from ...stats.verdict import NOT_ENOUGH, marked_p
 from ..methods import about_confirmation, about_test, methods_paragraph
 from .curve import PROVED
-from .record import AnalysisRecord, ExactRecord
+from .record import AnalysisRecord, ExactRecord, was_searched
 from .sector import chosen_by_data, sector_table
 
 _ENGINES = {"nauty": "nauty (McKay and Piperno, 2014)", "bliss": "BLISS (Junttila and Kaski, 2007)"}
@@ -93,7 +93,7 @@ def analysis_notes(result: AnalysisRecord) -> list[str]:
 def analysis_table(result: AnalysisRecord) -> Table:
     """List every sector, in the order of ``result.sectors``."""
     title = title_of(indexed(result.network).summary(), result.group, len(result.network))
-    table = sector_table(result.sectors, title, result.settings["generators"] is None)
+    table = sector_table(result.sectors, title, was_searched(result))
     return replace(table, notes=analysis_notes(result))
 
 
@@ -218,7 +218,7 @@ def analysis_methods(result: AnalysisRecord) -> str:
     if result.verdict is None:
         sentences.append("The result was not tested against chance.")
     else:
-        searched = settings["generators"] is None
+        searched = was_searched(result)
         sentences += about_test(result.verdict, searched, settings, result.network)
     sentences += about_confirmation(result.confirmation)
     return methods_paragraph(sentences, settings)
