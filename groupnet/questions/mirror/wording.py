@@ -44,7 +44,7 @@ def title(mirror: MirrorRecord) -> str:
     return f"{name_of(mirror.network)}: {finding}"
 
 
-def _what_was_paired(mirror: MirrorRecord) -> str:
+def _what_was_paired(mirror: MirrorRecord, check: PairCheck | None) -> str:
     """Say how many nodes were paired, and what the search knew beside the wiring."""
     knowledge = {
         "the given sides": mirror.settings.get("sides"),
@@ -60,7 +60,7 @@ def _what_was_paired(mirror: MirrorRecord) -> str:
     pairs = plural(len(mirror.pairs), "pair")
     if mirror.supported is False:
         return f"The best mirror that was found sorts {nodes} nodes into {pairs}."
-    if is_left_and_right(mirror) and pair_check(mirror) is None:
+    if check is None and is_left_and_right(mirror):
         return f"{subject} sorts {nodes} nodes into {pairs} that mirror left and right."
     return f"{subject} sorts {nodes} nodes into {pairs} of mirror images."
 
@@ -140,7 +140,7 @@ def _about_other_animals(mirror: MirrorRecord) -> list[str]:
 def paragraphs(mirror: MirrorRecord) -> list[str]:
     """Return the finding, how good the pairs are, how exact the mirror is, and what chance is."""
     check = pair_check(mirror)
-    found = [_what_was_paired(mirror), *_what_agrees(mirror, check)]
+    found = [_what_was_paired(mirror, check), *_what_agrees(mirror, check)]
     verdict = pairing.against_chance(mirror.verdict, "this mirror")
     finding = verdict + found if mirror.supported is False else found + verdict
 
