@@ -212,13 +212,13 @@ def study(
     jittered = strengths_of(measured.pairs, measured.main, measured.are_counts, action, jitter)
     if design is None:
         effects = Effects()
-        constant = np.ones((len(measured.used), 1))
-        antisymmetry = antisymmetry_of(strengths, jittered, measured.used, constant, alpha, seed)
+        tested = measured.used
+        predictors: np.ndarray = np.ones((len(tested), 1))  # only a constant
     else:
         effects = compare(design, rows, measured, strengths, sampling)
-        antisymmetry = antisymmetry_of(
-            strengths, jittered, design.animals, design.whole, alpha, seed
-        )
+        tested = design.animals
+        predictors = design.whole
+    antisymmetry = antisymmetry_of(strengths, jittered, tested, predictors, alpha, seed)
 
     has_generators = generators is not None or not isinstance(classes, str | None)
     settings = {
