@@ -161,8 +161,9 @@ def draw_anatomy(
         first, _ = views[0]
         key = [(word, dot(fill)) for word, fill in first.key.items() if fill in first.fills]
         if len(key) > _MOST_KEY_ENTRIES:
-            more = len(key) - _MOST_KEY_ENTRIES + 1
-            key[-more:] = [(f"and {more:,} more", {"linestyle": ""})]
+            listed = key[: _MOST_KEY_ENTRIES - 1]
+            more = len(key) - len(listed)
+            key = [*listed, (f"and {more:,} more", {"linestyle": ""})]
         legend(ax, key, _MOST_KEY_ENTRIES if columns > 1 else 4)
         if missing:
             ax.set_title(f"Not shown: {plural(missing, 'node')} without a position", size=10)

@@ -138,8 +138,13 @@ def _key(facing: Facing, of_nodes: Key, named: bool) -> tuple[Key, int]:
         letters: Style = {"marker": r"$\mathrm{Ab}$", "markersize": 13, "markeredgewidth": 0.2}
         letters["linestyle"] = ""
         columns.append([(ink.meaning, letters | {"color": ink.colour}) for ink in facing.inks])
+
+    # Matplotlib fills a legend column by column, so blanks bring each column to three entries.
     blank: Key = [("", {"linestyle": ""})]
-    entries = [entry for column in columns for entry in (column + 2 * blank)[:3]]
+    entries: Key = []
+    for column in columns:
+        padded = column + 2 * blank
+        entries += padded[:3]
     return entries, len(columns)
 
 
@@ -208,7 +213,8 @@ def sides(
                 _write_names(ax, facing, xy, hand, font_size=min(9, 60 * height / count))
         ax.set(xlim=(-1.16, 1.16), ylim=(-0.025, 1.07))
         ax.set_axis_off()
-        legend(ax, *_key(facing, entries, named), above=True)
+        key, columns = _key(facing, entries, named)
+        legend(ax, key, columns, above=True)
     return ax
 
 
