@@ -41,7 +41,7 @@ extensions = [
 html_theme = "furo"
 html_title = f"groupnet {release}"
 html_static_path = ["_static"]
-html_css_files = ["manual.css"]
+html_css_files = ["manual.css", "api.css"]
 html_show_copyright = False
 myst_enable_extensions = ["colon_fence", "deflist", "dollarmath"]
 myst_heading_anchors = 3
@@ -52,7 +52,6 @@ copybutton_exclude = ".linenos, .gp, .go"  # copy code without its prompts and i
 types_page = Path(__file__).with_name("reference") / "api" / "types.rst"
 type_aliases = re.findall(r"py:type:: (\w+)", types_page.read_text("utf-8"))
 
-html_css_files.append("api.css")
 toc_object_entries = False  # a page has one object, which its title names
 autodoc_typehints = "none"  # each type stands beside its parameter instead
 autosummary_filename_map = {  # Study and study would be one file on macOS and Windows
@@ -68,10 +67,6 @@ numpydoc_xref_aliases = {
     **{name: f"groupnet.{name}" for name in groupnet.__all__ if name[0].isupper()},
     **{name: f":py:type:`{name}`" for name in type_aliases},
 }
-if tags.has("online"):  # noqa: F821 (Sphinx provides tags)
-    numpydoc_xref_ignore = {"and", "default", "of", "optional", "or", "shape", "to"}
-else:  # numpydoc's own links, as for int and list, lead to other projects' manuals
-    numpydoc_xref_aliases |= {word: word for word in DEFAULT_LINKS}
 numpydoc_validation_checks = {  # all checks but those listed
     "all",
     "ES01",  # a one-line summary may say it all
@@ -88,6 +83,7 @@ plot_rcparams = {"savefig.bbox": "tight"}
 plot_apply_rcparams = True
 
 if tags.has("online"):  # noqa: F821 (Sphinx provides tags)
+    numpydoc_xref_ignore = {"and", "default", "of", "optional", "or", "shape", "to"}
     intersphinx_mapping = {
         "matplotlib": ("https://matplotlib.org/stable/", None),
         "networkx": ("https://networkx.org/documentation/stable/", None),
@@ -97,6 +93,8 @@ if tags.has("online"):  # noqa: F821 (Sphinx provides tags)
         "scipy": ("https://docs.scipy.org/doc/scipy/", None),
         "sympy": ("https://docs.sympy.org/latest/", None),
     }
+else:  # numpydoc's own links, as for int and list, lead to other projects' manuals
+    numpydoc_xref_aliases |= {word: word for word in DEFAULT_LINKS}
 
 # Notebooks, and pages with code cells
 
